@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string_view>
+
+#include "rumore/events.h"
+#include "rumore/patch.h"
+
+namespace rumore {
+
+struct EngineSettings {
+    int rate = 48000;  ///< 8,000 to 192,000 frames a second.
+    int voices = 64;   ///< 1 to 1,024, shared by all parts.
+    std::uint32_t seed = 1;
+};
+
+struct EngineStatus {
+    std::uint64_t frames = 0;  ///< Given out so far.
+    int voices = 0;            ///< Sounding now.
+    bool silent = true;        ///< No voice sounds, no sequencer runs, no event waits, and the tails have ended.
+    std::uint64_t stolen_voices = 0;
+    std::uint64_t shed_voices = 0;     ///< Faded out by the overload governor.
+    std::uint64_t skipped_grains = 0;  ///< Atoms and pulsarets left out for want of room or time.
+    std::uint64_t resets = 0;          ///< Voices and effects that went non-finite.
+    std::uint64_t dropped_events = 0;  ///< Given up while nothing was rendering.
+};
+
+/// The synthesiser. One thread, "control", tells it what to play, and one, "audio", renders. They may be the same.
+class Engine {
+public:
+    /// The engine renders up to this far ahead of what it has given out. To land on its frame, an event must be sent
+    /// before `process` is asked for the frame that lies this far before it.
+    static constexpr std::uint64_t kLookahead = 64;
+
+    /// Throws std::invalid_argument for settings out of range, or a RUMORE_SIMD that this machine lacks.
+    explicit Engine(const EngineSettings& settings);
+    ~Engine();
+    Engine(const Engine&) = delete;
+    Engine& operator=(const Engine&) = delete;
+
+    /// Control thread. Gives a part a new patch; notes that are sounding finish with the old one.
+    /// A part is silent until it has one.
+    void load(int part, const Patch& patch, std::uint64_t frame = 0);
+
+    /// Control thread. Never waits: what the queue cannot take is kept for `maintain`.
+    void send(const Event& event);
+
+    /// Control thread, several times a second. Frees patches that have rung out, and passes on the events that were
+    /// kept back. Returns false while some still are.
+    bool maintain();
+
+    /// Audio thread. Never allocates, locks or makes a system call. `output` takes 2 · frames interleaved samples.
+    /// `input` is mono, for Delia, and may be null.
+    void process(const float* input, float* output, std::size_t frames) noexcept;
+
+    /// Audio thread, live use only. Says what share of the last buffer's time went on rendering it, so that the
+    /// engine can shed voices before it crackles. If this is never called, nothing is shed.
+    void report_load(float load, std::size_t frames) noexcept;
+
+    /// Any thread.
+    [[nodiscard]] EngineStatus status() const;
+    [[nodiscard]] const EngineSettings& settings() const;
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+/// The vector target in use: "avx512", "avx2", "sse", "neon" or "scalar". Throws as the Engine's constructor does.
+std::string_view simd_target();
+
+}  // namespace rumore

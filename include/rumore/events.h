@@ -1,0 +1,125 @@
+// What the engine can be told. Events are small and trivially copyable, so they cross to the audio thread by value.
+#pragma once
+
+#include <cstdint>
+#include <variant>
+
+#include "rumore/parameters.h"
+
+namespace rumore {
+
+inline constexpr int kParts = 16;
+inline constexpr int kKeys = 128;
+
+/// Channels 1 to 16 are MIDI's. A control on this one acts on all of a part's notes.
+inline constexpr std::uint8_t kWholePart = 0;
+
+/// Callers' note ids are 0 or more. Lower ones name a note too, but it still gives way to a repeat of its key.
+inline constexpr std::int32_t kNoId = -1;
+
+namespace event {
+
+struct NoteOn {
+    float key = 69;        ///< As played: it names the note. May be fractional.
+    float velocity = 100;  ///< Above 0, up to 127.
+    std::int32_t id = kNoId;
+    std::uint8_t channel = kWholePart;
+    std::int8_t transpose = 0;  ///< Keys added before the tuning table is read.
+};
+
+/// Releases the note with this id or, without one, the notes on this key and channel.
+struct NoteOff {
+    float key = 69;
+    std::int32_t id = kNoId;
+    std::uint8_t channel = kWholePart;
+};
+
+struct SetParameter {
+    ParameterIndex index = 0;
+    float value = 0;
+};
+
+enum class Control : std::uint8_t {
+    Bend,       ///< −1..1
+    BendRange,  ///< Semitones for this channel; below 0 means the patch's.
+    Detune,     ///< Semitones.
+    Pressure,   ///< 0..1, as are the next four.
+    Timbre,
+    Wheel,
+    Breath,
+    Expression,
+    Sustain,  ///< 0 or 1, as are the next two.
+    Sostenuto,
+    Portamento,   ///< 0 suspends the patch's glide.
+    AllNotesOff,  ///< As if every key were lifted: pedals still hold.
+    AllSoundOff,
+    ResetControls,
+};
+
+struct ChannelControl {
+    Control control = Control::Bend;
+    float value = 0;
+    std::uint8_t channel = kWholePart;
+};
+
+/// Detune, Pressure or Timbre for the notes that `note` would release.
+struct NoteControl {
+    NoteOff note;
+    float value = 0;
+    Control control = Control::Pressure;
+};
+
+struct PartMix {
+    float gain = 1;
+    float pan = 0;
+};
+
+struct Drone {
+    bool on = false;
+    float frequency = 440;
+};
+
+struct Sequencer {
+    bool run = false;
+    bool rewind = true;
+};
+
+// The rest are for the whole engine, and ignore the event's part.
+
+struct MasterGain {
+    float gain = 1;
+};
+
+struct Tempo {
+    float beats_a_minute = 120;
+};
+
+/// Where an outside clock stands. The engine leans its tempo to stay in step, or jumps there.
+struct Beat {
+    double position = 0;
+    bool jump = false;
+};
+
+/// Gives a key its pitch, in equal-tempered keys with 69 at 440 Hz. NaN makes the key silent.
+struct TuneKey {
+    std::uint8_t key = 0;
+    float pitch = 0;
+};
+
+/// Fades out every voice and tail, lifts the pedals, and stops drones and sequencers.
+struct Panic {};
+
+}  // namespace event
+
+struct Event {
+    /// Later releases may add alternatives at the end.
+    using Action = std::variant<event::NoteOn, event::NoteOff, event::SetParameter, event::ChannelControl,
+                                event::NoteControl, event::PartMix, event::Drone, event::Sequencer, event::MasterGain,
+                                event::Tempo, event::Beat, event::TuneKey, event::Panic>;
+
+    std::uint64_t frame = 0;  ///< When it takes effect. One that is already past means "at once".
+    std::uint8_t part = 0;    ///< From 0.
+    Action action;
+};
+
+}  // namespace rumore

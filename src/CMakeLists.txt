@@ -1,0 +1,5 @@
+include(layers.cmake)
+include(engine.cmake)
+if(RUMORE_PROGRAM)
+    include(program.cmake)
+endif()

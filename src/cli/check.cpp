@@ -1,0 +1,73 @@
+#include "cli/arguments.h"
+#include "cli/offline.h"
+#include "cli/start_patch.h"
+#include "store/json.h"
+#include "store/patch_file.h"
+#include "support/text.h"
+
+namespace rumore::cli {
+namespace {
+
+/// A JSON file is whichever of the three kinds knows most of its keys.
+std::string check_json(std::string_view bytes, const Path& path) {
+    const Json document = to_object(parse_json(bytes));
+    int as_patch = 0;
+    int as_config = path.filename() == "rumore.json" || path.stem() == "config" ? 1 : 0;
+    for (const auto& entry : document.items()) {
+        std::string key = entry.key();
+        std::ranges::replace(key, '-', '_');
+        as_patch += patch_table().has_branch(key) || key == "name" || key == "description" ? 1 : 0;
+        as_config += std::ranges::find(options(), key, &Option::key) != options().end() || key == "programs" ? 1 : 0;
+    }
+    if (document.contains("parts")) {
+        parse_scene(bytes);
+        return "scene";
+    }
+    if (as_config > as_patch) {
+        Config config;
+        read_config(bytes, config);
+        return "config";
+    }
+    read_patch(document);
+    return "patch";
+}
+
+std::string check_file(const Path& path, const Config& config) {
+    const std::string ending = lower_case(path.extension().string());
+    const bool small = ending == ".json" || ending == ".scl" || ending == ".kbm";
+    const std::string bytes = read_file(path, small ? kMebibyte : Score::kLargest);
+    const std::string start = decode_text(std::string_view(bytes).substr(0, 256));
+    if (!small && !trim(start).starts_with('{') && !trim(start).starts_with("//")) {
+        rehearse(Score::parse(bytes, path), config, first_scene());
+        return "score";
+    }
+    return within(path.string(), [&]() -> std::string {
+        if (ending == ".scl") return fmt::format("scale of {} notes", parse_scale(bytes).cents.size());
+        if (ending == ".kbm") return fmt::format("keyboard map of {} keys", parse_key_map(bytes).size);
+        return check_json(bytes, path);
+    });
+}
+
+int check(const Arguments& arguments) {
+    Config config;
+    arguments.apply_to(config);
+    int status = 0;
+    for (const std::string& file : arguments.all("files")) {
+        try {
+            fmt::print("{}: ok ({})\n", printable(file, 1000), check_file(file, config));
+        } catch (const Error& error) {
+            fmt::print(stderr, "{}\n", printable(error.what(), 2000));
+            status = 1;
+        }
+    }
+    return status;
+}
+
+}  // namespace
+
+Subcommand check_command() {
+    return {"check", "Find the errors in patches, scenes, configs, scores and Scala files",
+            with_options({{"files", "FILE...", "The files", true}}, {"data_dir"}), check};
+}
+
+}  // namespace rumore::cli

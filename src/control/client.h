@@ -1,0 +1,60 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "store/command.h"
+
+namespace rumore {
+
+class MidiInput;
+
+/// One party that the controller talks with: a sending socket, a connection, a MIDI input or a score.
+class Client : public std::enable_shared_from_this<Client> {
+public:
+    explicit Client(std::string description) : name(std::move(description)) {}
+    Client(const Client&) = delete;
+    Client& operator=(const Client&) = delete;
+    virtual ~Client() = default;
+
+    /// Must never wait.
+    virtual void deliver(const Command& reply) = 0;
+
+    /// How many more messages of a long reply it can take in this round. Rounds are 5 ms apart.
+    [[nodiscard]] virtual std::size_t allowance() const { return SIZE_MAX; }
+
+    /// The same host at another port, where that has a meaning.
+    virtual std::shared_ptr<Client> at_port(int /*port*/) { return shared_from_this(); }
+
+    /// Logs the failure, and replies with /error.
+    virtual void refuse(const std::string& address, const std::string& reason);
+
+    /// Delivers at once, unless a long reply is still going out before it.
+    void reply(Command command);
+
+    const std::string name;
+
+    // The rest is the controller's record of it.
+
+    struct Waiting {
+        Command command;
+        double time;
+        bool timed;  ///< By a time tag, and not by its arrival.
+    };
+
+    int part = 0;
+    double last_heard = 0;
+    std::deque<Waiting> inbox;
+    bool blocked = false;  ///< Its inbox waits for the disk.
+    int saves = 0;         ///< Under way.
+    std::deque<Command> outbox;
+    std::shared_ptr<MidiInput> midi;
+};
+
+/// When a command takes effect, and who need not be told about it.
+struct Cue {
+    std::uint64_t frame = 0;
+    const Client* origin = nullptr;
+};
+
+}  // namespace rumore

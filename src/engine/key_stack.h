@@ -1,0 +1,51 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+#include "rumore/events.h"
+
+namespace rumore {
+
+inline bool on_channel(const event::NoteOn& note, std::uint8_t channel) {
+    return channel == kWholePart || note.channel == channel;
+}
+
+inline bool matches(const event::NoteOff& off, const event::NoteOn& note) {
+    return off.id != kNoId ? off.id == note.id : off.key == note.key && on_channel(note, off.channel);
+}
+
+/// True if playing `note` lets go of `earlier`.
+inline bool replaces(const event::NoteOn& note, const event::NoteOn& earlier) {
+    if (note.id >= 0 || earlier.id >= 0) return note.id == earlier.id;
+    return note.key == earlier.key && note.channel == earlier.channel;
+}
+
+/// The keys that are down, in the order in which they went down.
+class KeyStack {
+public:
+    void push(const event::NoteOn& note) {
+        remove_if([&](const event::NoteOn& earlier) { return replaces(note, earlier); });
+        if (size_ == keys_.size()) {
+            std::shift_left(keys_.begin(), keys_.end(), 1);
+            --size_;
+        }
+        keys_[size_++] = note;
+    }
+
+    template <class Predicate>
+    void remove_if(const Predicate& chosen) {
+        size_ -= std::ranges::remove_if(std::span(keys_.data(), size_), chosen).size();
+    }
+
+    void clear() { size_ = 0; }
+    [[nodiscard]] bool empty() const { return size_ == 0; }
+    [[nodiscard]] const event::NoteOn& newest() const { return keys_[size_ - 1]; }
+
+private:
+    std::array<event::NoteOn, 32> keys_{};
+    std::size_t size_ = 0;
+};
+
+}  // namespace rumore

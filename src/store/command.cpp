@@ -1,0 +1,44 @@
+#include "store/command.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "support/text.h"
+
+namespace rumore {
+namespace {
+
+struct ArgumentText {
+    std::string operator()(double number) const { return number_text(static_cast<float>(number)); }
+    std::string operator()(std::int32_t number) const { return std::to_string(number); }
+    std::string operator()(const Bytes& bytes) const { return fmt::format("{}", fmt::join(bytes, " ")); }
+
+    std::string operator()(const std::string& text) const {
+        std::string shown = printable(text, SIZE_MAX);
+        if (!text.empty() && text.find_first_of(" \"#") == std::string::npos && !parse_number(text)) return shown;
+        std::string quoted = "\"";
+        for (const char letter : shown) quoted.append(letter == '"' || letter == '\\' ? "\\" : "").push_back(letter);
+        return quoted + '"';
+    }
+};
+
+}  // namespace
+
+Argument parse_argument(std::string_view word) {
+    const auto number = parse_number(word);
+    if (!number) return std::string(word);
+    if (word.find_first_not_of("-0123456789") != std::string_view::npos || std::abs(*number) > INT32_MAX)
+        return *number;
+    // "007" may be a name, and as text it still serves for a number.
+    const auto whole = static_cast<std::int32_t>(*number);
+    return std::to_string(whole) == word ? Argument(whole) : Argument(std::string(word));
+}
+
+std::string command_text(const Command& command) {
+    std::string text = printable(command.address);
+    for (const Argument& argument : command.arguments) text.append(" ").append(std::visit(ArgumentText(), argument));
+    return text;
+}
+
+}  // namespace rumore

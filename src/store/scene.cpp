@@ -1,0 +1,173 @@
+#include "store/scene.h"
+
+#include "store/patch_file.h"
+#include "store/value_tree.h"
+#include "support/files.h"
+#include "support/text.h"
+
+namespace rumore {
+namespace {
+
+template <std::size_t Count>
+using Names = std::array<std::string_view, Count>;
+
+int take_integer(Json& object, const char* key, int min, int max) {
+    return static_cast<int>(within(key, [&] { return to_integer(take(object, key), min, max); }));
+}
+
+double bounded(const Json& value, double min, double max) {
+    const double number = to_number(value);
+    if (number < min || number > max) throw Error("{} is out of range (allowed: {} to {})", number, min, max);
+    return number;
+}
+
+void read_part(Json json, PartScene& part) {
+    part.patch_name = within("patch_name", [&] { return to_text(take(json, "patch_name")); });
+    part.patch = within("patch", [&] { return read_patch(to_object(take(json, "patch"))); });
+    read_tree(json, setup_table(), part.setup, Names<2>{"patch_name", "patch"});
+}
+
+Json part_json(const PartScene& part) {
+    Json json{{"patch_name", part.patch_name}, {"setup", {{"enabled", part[Setup::Enabled] != 0}}}};
+    PartScene at_rest{.setup = part.setup};
+    at_rest[Setup::DroneOn] = at_rest[Setup::SequencerRun] = 0;
+    write_tree(setup_table(), at_rest.setup, json);
+    json["patch"] = patch_json(part.patch);
+    return json;
+}
+
+void read_scale(Json json, Tuning& tuning) {
+    tuning.scale_name = to_text(take(json, "name"));
+    Scale scale;
+    const Json all_cents = take(json, "cents");
+    for (const Json& cents : to_list(all_cents)) scale.cents.push_back(bounded(cents, -1e6, 1e6));
+    if (scale.cents.empty()) throw Error("cents: a scale needs at least one degree");
+    tuning.scale = scale;
+    refuse_others(json, Names<2>{"name", "cents"});
+}
+
+void read_key_map(Json json, Tuning& tuning) {
+    tuning.map_name = to_text(take(json, "name"));
+    KeyMap map;
+    map.first_key = take_integer(json, "first_key", -1000, 1000);
+    map.last_key = take_integer(json, "last_key", -1000, 1000);
+    map.middle_key = take_integer(json, "middle_key", -1000, 1000);
+    map.reference_key = take_integer(json, "reference_key", -1000, 1000);
+    map.reference_hertz = within("frequency", [&] { return bounded(take(json, "frequency"), 1e-3, 1e6); });
+    map.period_degree = take_integer(json, "period_degree", 0, 1000000);
+    const Json degrees = take(json, "degrees");
+    for (const Json& degree : to_list(degrees)) {
+        map.degrees.push_back(
+            degree.is_null() ? std::nullopt : std::optional(static_cast<int>(to_integer(degree, -1000000, 1000000))));
+    }
+    map.size = static_cast<int>(map.degrees.size());
+    tuning.map = map;
+    refuse_others(json, Names<8>{"name", "first_key", "last_key", "middle_key", "reference_key", "frequency",
+                                 "period_degree", "degrees"});
+}
+
+/// Takes out all but the reference, which is a parameter.
+void read_tuning(Json& json, Tuning& tuning) {
+    if (const Json scale = take(json, "scl"); !scale.is_null())
+        within("scl", [&] { read_scale(to_object(scale), tuning); });
+    if (const Json map = take(json, "kbm"); !map.is_null())
+        within("kbm", [&] { read_key_map(to_object(map), tuning); });
+    const Json keys = to_object(take(json, "keys"));
+    for (const auto& entry : keys.items()) {
+        within("keys", [&] {
+            tuning.keys[static_cast<int>(to_integer(entry.key(), 0, kKeys - 1))] =
+                static_cast<float>(bounded(entry.value(), -200, 300));
+        });
+    }
+}
+
+void write_tuning(const Tuning& tuning, Json& json) {
+    if (tuning.scale) json["tuning"]["scl"] = {{"name", tuning.scale_name}, {"cents", tuning.scale->cents}};
+    if (const auto& map = tuning.map) {
+        Json degrees = Json::array();
+        for (const std::optional<int>& degree : map->degrees) degrees.push_back(degree ? Json(*degree) : Json());
+        json["tuning"]["kbm"] = {{"name", tuning.map_name},
+                                 {"first_key", map->first_key},
+                                 {"last_key", map->last_key},
+                                 {"middle_key", map->middle_key},
+                                 {"reference_key", map->reference_key},
+                                 {"frequency", map->reference_hertz},
+                                 {"period_degree", map->period_degree},
+                                 {"degrees", degrees}};
+    }
+    for (const auto& [key, pitch] : tuning.keys) json["tuning"]["keys"][std::to_string(key)] = short_number(pitch);
+}
+
+Binding read_binding(Json json) {
+    Binding binding;
+    binding.address = within("address", [&] { return to_text(take(json, "address")); });
+    binding.channel = take_integer(json, "channel", 1, 16);
+    binding.nrpn = json.contains("nrpn");
+    binding.number = binding.nrpn ? take_integer(json, "nrpn", 0, 16383) : take_integer(json, "cc", 0, 127);
+    binding.mode = Binding::mode_named(to_text(take(json, "mode")));
+    binding.min = static_cast<float>(within("min", [&] { return bounded(take(json, "min"), -1e6, 1e6); }));
+    binding.max = static_cast<float>(within("max", [&] { return bounded(take(json, "max"), -1e6, 1e6); }));
+    refuse_others(json, Names<7>{"address", "channel", "cc", "nrpn", "mode", "min", "max"});
+    return binding;
+}
+
+Json binding_json(const Binding& binding) {
+    return {{"address", binding.address},
+            {"channel", binding.channel},
+            {binding.nrpn ? "nrpn" : "cc", binding.number},
+            {"mode", Binding::kModes[static_cast<std::size_t>(binding.mode)]},
+            {"min", short_number(binding.min)},
+            {"max", short_number(binding.max)}};
+}
+
+}  // namespace
+
+std::array<float, kKeys> Tuning::pitches() const {
+    std::array<float, kKeys> all = pitches_of(scale.value_or(equal_temperament()), map.value_or(KeyMap()));
+    for (const auto& [key, pitch] : keys) all[key] = pitch;
+    return all;
+}
+
+Binding::Mode Binding::mode_named(std::string_view name) {
+    const Parameter mode{.choices = kModes};
+    if (const auto index = mode.find_choice(name)) return static_cast<Mode>(static_cast<int>(*index));
+    throw Error("{} is not a mode (allowed: {})", in_quotes(name), listed(kModes));
+}
+
+Scene::Scene(const std::string& patch_name, const Patch& patch) {
+    parts.fill({patch_name, patch});
+    parts[0][Setup::Enabled] = 1;
+}
+
+Scene parse_scene(std::string_view bytes) {
+    Json document = parse_json(bytes);
+    open_document(document);
+    Scene scene;
+    const Json parts = take(document, "parts");
+    if (!parts.is_array() || parts.size() > kParts) throw Error("parts: expected a list of up to {} parts", kParts);
+    for (std::size_t index = 0; index < parts.size(); ++index) {
+        within(fmt::format("parts/{}", index + 1), [&] { read_part(to_object(parts[index]), scene.parts[index]); });
+    }
+    within("midi_map", [&] {
+        const Json bindings = take(document, "midi_map");
+        if (to_list(bindings).size() > kMostBindings) throw Error("more than {} controls", kMostBindings);
+        for (const Json& binding : bindings) scene.bindings.push_back(read_binding(to_object(binding)));
+    });
+    if (document.contains("tuning") && document["tuning"].is_object())
+        within("tuning", [&] { read_tuning(document["tuning"], scene.tuning); });
+    read_tree(document, master_table(), scene.master, Names<3>{"format", "parts", "midi_map"});
+    return scene;
+}
+
+std::string scene_text(const Scene& scene) {
+    Json document{{"format", kFormat}};
+    write_tree(master_table(), scene.master, document);
+    write_tuning(scene.tuning, document);
+    for (const Binding& binding : scene.bindings) document["midi_map"].push_back(binding_json(binding));
+    for (const PartScene& part : scene.parts) document["parts"].push_back(part_json(part));
+    // The fullest scene is only small enough to be read back without its indentation.
+    const std::string text = json_text(document, 2) + '\n';
+    return text.size() <= kMebibyte ? text : json_text(document) + '\n';
+}
+
+}  // namespace rumore

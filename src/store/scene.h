@@ -1,0 +1,67 @@
+// All that the daemon remembers.
+#pragma once
+
+#include <map>
+
+#include "rumore/patch.h"
+#include "store/scala.h"
+#include "store/value_table.h"
+
+namespace rumore {
+
+struct PartScene {
+    std::string patch_name;  ///< As it was loaded or saved.
+    Patch patch;
+    std::vector<float> setup = setup_table().defaults();
+
+    float& operator[](Setup which) { return setup[static_cast<std::size_t>(which)]; }
+    float operator[](Setup which) const { return setup[static_cast<std::size_t>(which)]; }
+};
+
+/// It holds the files' contents, so that a scene does not depend on them.
+struct Tuning {
+    std::string scale_name;
+    std::optional<Scale> scale;
+    std::string map_name;
+    std::optional<KeyMap> map;
+    std::map<int, float> keys;  ///< Pitches from MIDI tuning messages, which win over the scale.
+
+    [[nodiscard]] std::array<float, kKeys> pitches() const;
+};
+
+/// A learned MIDI control.
+struct Binding {
+    enum class Mode : std::uint8_t { Absolute, Pickup, Relative };
+    static constexpr std::array<std::string_view, 3> kModes{"absolute", "pickup", "relative"};
+    static Mode mode_named(std::string_view name);
+
+    std::string address;  ///< In full.
+    int channel = 1;
+    bool nrpn = false;
+    int number = 0;
+    Mode mode = Mode::Absolute;
+    float min = 0;  ///< The values at the control's two ends, in the parameter's unit.
+    float max = 1;
+};
+
+inline constexpr std::size_t kMostBindings = 1024;
+
+struct Scene {
+    /// Every part has this patch, and only part 1 is enabled.
+    explicit Scene(const std::string& patch_name = "", const Patch& patch = {});
+
+    float operator[](Global which) const { return master[static_cast<std::size_t>(which)]; }
+
+    std::array<PartScene, kParts> parts;
+    std::vector<float> master = master_table().defaults();
+    Tuning tuning;
+    std::vector<Binding> bindings;
+};
+
+/// Throws an Error that says where the trouble is.
+Scene parse_scene(std::string_view bytes);
+
+/// Whether drones and sequencers are running is left out.
+std::string scene_text(const Scene& scene);
+
+}  // namespace rumore

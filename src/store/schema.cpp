@@ -1,0 +1,105 @@
+#include "store/schema.h"
+
+#include "store/config.h"
+#include "store/value_tree.h"
+
+namespace rumore {
+namespace {
+
+Json closed_object(const Json& properties) {
+    return {{"type", "object"}, {"properties", properties}, {"additionalProperties", false}};
+}
+Json list_of(const Json& items) { return {{"type", "array"}, {"items", items}}; }
+Json text() { return {{"type", "string"}}; }
+Json integer(std::int64_t min, std::int64_t max) { return {{"type", "integer"}, {"minimum", min}, {"maximum", max}}; }
+
+std::string document(const char* title, Json schema, const Json& definitions) {
+    schema["properties"]["$schema"] = text();
+    schema["properties"]["format"] = integer(1, kFormat);
+    Json head{{"$schema", "https://json-schema.org/draft/2020-12/schema"}, {"title", title}};
+    head.update(schema);
+    if (!definitions.empty()) head["$defs"] = definitions;
+    return json_text(head, 2);
+}
+
+Json describe_value(const Parameter& parameter, Json& definitions) {
+    Json schema{{"description", parameter.description}, {"default", value_json(parameter, parameter.initial)}};
+    if (parameter.by_name_only) {
+        definitions["target"] = {{"enum", parameter.choices}};
+        schema["$ref"] = "#/$defs/target";
+    } else if (parameter.type == ParameterType::Choice) {
+        schema["enum"] = parameter.choices;
+    } else if (parameter.type == ParameterType::Bool) {
+        schema["type"] = "boolean";
+    } else {
+        schema.update({{"type", parameter.type == ParameterType::Int ? "integer" : "number"},
+                       {"minimum", short_number(parameter.min)},
+                       {"maximum", short_number(parameter.max)}});
+    }
+    return schema;
+}
+
+Json describe(const std::string& id, Json& definitions) {
+    const ValueTable& table = patch_table();
+    if (const auto index = table.find(id)) return describe_value(table[*index], definitions);
+    const std::vector<std::string_view> children = table.children(id);
+    const bool list = children.front() == "1";
+    Json members;
+    for (const std::string_view name : children) {
+        Json& member = list ? members.emplace_back() : members[std::string(name)];
+        member = describe(id.empty() ? std::string(name) : fmt::format("{}/{}", id, name), definitions);
+    }
+    return list ? Json{{"type", "array"}, {"prefixItems", members}, {"maxItems", children.size()}}
+                : closed_object(members);
+}
+
+struct OptionSchema {
+    const Option& option;
+
+    Json operator()(std::string Config::* /*member*/) const {
+        return option.choices().empty() ? text() : Json{{"enum", option.choices()}};
+    }
+    Json operator()(std::int64_t Config::* /*member*/) const { return integer(option.min, option.max); }
+    Json operator()(bool Config::* /*member*/) const { return {{"type", "boolean"}}; }
+    Json operator()(std::vector<std::string> Config::* /*member*/) const { return list_of(text()); }
+};
+
+}  // namespace
+
+std::string patch_schema() {
+    Json definitions;
+    Json schema = describe("", definitions);
+    for (const char* key : {"name", "description", "author"}) schema["properties"][key] = text();
+    for (const char* key : {"tags", "macro_names"}) schema["properties"][key] = list_of(text());
+    return document("rumore patch", schema, definitions);
+}
+
+std::string config_schema() {
+    Json properties;
+    for (const Option& option : options()) {
+        Json& property = properties[std::string(option.key)] = std::visit(OptionSchema{option}, option.member);
+        property["description"] = option.description;
+    }
+    properties["programs"] =
+        list_of(closed_object({{"bank", integer(0, 16383)}, {"program", integer(0, 127)}, {"patch", text()}}));
+    return document("rumore config", closed_object(properties), {});
+}
+
+std::string parameters_json() {
+    Json list;
+    for (const Parameter& parameter : parameters()) {
+        list.push_back({{"id", parameter.id},
+                        {"type", type_name(parameter)},
+                        {"default", value_json(parameter, parameter.initial)},
+                        {"min", short_number(parameter.min)},
+                        {"max", short_number(parameter.max)},
+                        {"curve", curve_name(parameter)},
+                        {"choices", parameter.choices},
+                        {"unit", parameter.unit},
+                        {"description", parameter.description},
+                        {"modulatable", parameter.modulatable}});
+    }
+    return json_text(list);
+}
+
+}  // namespace rumore

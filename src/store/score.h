@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+
+#include "store/command.h"
+#include "support/files.h"
+
+namespace rumore {
+
+/// Commands in order of time, from text or from a Standard MIDI File.
+class Score {
+public:
+    /// A score of millions of events stays small, because each is only a place in `bytes`.
+    struct Entry {
+        double time;
+        std::uint32_t start;
+        std::uint32_t size;
+        std::uint32_t line;  ///< 0 if the bytes are MIDI.
+    };
+
+    static constexpr std::size_t kLargest = 64 * kMebibyte;
+    static constexpr double kLongestSeconds = 7 * 24 * 3600;
+
+    /// Throws an Error that gives `name` and the line. The name's ending says whether it has to be MIDI.
+    static Score parse(std::string_view bytes, const std::string& name);
+    static Score read(const Path& path) { return parse(read_file(path, kLargest), path); }
+
+    [[nodiscard]] Command command(const Entry& entry) const;
+    /// "name: line 3"
+    [[nodiscard]] std::string place(const Entry& entry) const;
+
+    std::string name;
+    std::string bytes;
+    std::vector<Entry> entries;
+};
+
+bool is_midi_file(std::string_view bytes);
+void read_midi_file(std::string_view bytes, Score& score);
+
+}  // namespace rumore

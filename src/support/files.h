@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace rumore {
+
+using Path = std::filesystem::path;
+
+inline constexpr std::size_t kMebibyte = std::size_t{1} << 20;
+
+/// "-" is standard input. Throws an Error that names the file if it cannot be read or is over `limit` bytes.
+std::string read_file(const Path& path, std::size_t limit = kMebibyte);
+
+/// A file that takes the place of `path` once it is whole, and otherwise leaves nothing behind.
+class PendingFile {
+public:
+    explicit PendingFile(const Path& path);
+    ~PendingFile();
+    PendingFile(const PendingFile&) = delete;
+    PendingFile& operator=(const PendingFile&) = delete;
+
+    [[nodiscard]] int descriptor() const { return descriptor_; }
+    void write(std::string_view bytes);
+    /// With `durable` it survives a power cut from the moment this returns.
+    void commit(bool durable);
+
+private:
+    [[noreturn]] void fail() const;
+
+    Path path_;
+    Path temporary_;  ///< Empty for a device or a pipe, which is written in place.
+    int descriptor_ = -1;
+};
+
+/// Makes the folder if need be. A crash or a power cut leaves the old file or the new one, whole.
+void save_file(const Path& path, std::string_view bytes);
+
+/// Removes the temporary files that a crash left in and under a folder.
+void remove_abandoned_files(const Path& folder);
+
+/// Changes whenever the file does. It is 0 if there is no regular file.
+std::uint64_t file_stamp(const Path& path);
+
+/// A variable's value, or "".
+std::string environment(const char* name);
+
+/// The system's words for an errno.
+std::string system_reason(int code);
+
+}  // namespace rumore

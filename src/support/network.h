@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace rumore {
+
+/// An IPv6 address. IPv4 is mapped into it, as ::ffff:a.b.c.d.
+using IpAddress = std::array<std::uint8_t, 16>;
+
+/// Throws an Error for anything but a numeric address.
+IpAddress parse_ip(const std::string& text);
+
+struct Network {
+    /// An address, or one with a prefix length: "10.0.0.0/8".
+    static Network parse(const std::string& text);
+
+    [[nodiscard]] bool contains(const IpAddress& other) const;
+
+    IpAddress address;
+    int bits;
+};
+
+/// Who may talk to the daemon. Loopback always may.
+class Admission {
+public:
+    /// With no networks, the private and link-local ones.
+    explicit Admission(const std::vector<std::string>& allowed);
+
+    [[nodiscard]] bool admits(const IpAddress& address) const;
+
+private:
+    std::vector<Network> networks_;
+};
+
+}  // namespace rumore

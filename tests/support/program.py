@@ -1,0 +1,58 @@
+"""Runs the program under test. RUMORE gives its command, so that sanitizer and emulated builds take the same tests."""
+import json
+import os
+import shlex
+import subprocess
+from pathlib import Path
+
+import soundfile
+
+ROOT = Path(__file__).resolve().parents[2]
+COMMAND = shlex.split(os.environ.get("RUMORE", "")) or [str(ROOT / "build/release/rumore")]
+RATE = 48000
+
+
+def rumore(*arguments, status=0, env=None, **options):
+    result = subprocess.run(COMMAND + [str(argument) for argument in arguments], capture_output=True, text=True,
+                            timeout=240, env={**os.environ, **(env or {})}, **options)
+    assert status is None or result.returncode == status, result.stderr
+    return result
+
+
+def note(key=69, velocity=127):
+    return f"0 /note/on {key} {velocity}\n"
+
+
+def slots(*routes):
+    """Patch values for routes of (source, target, amount) or (source, target, amount, via)."""
+    return {f"mod/{number}/{name}": value for number, route in enumerate(routes, 1)
+            for name, value in zip(("source", "target", "amount", "via"), route)}
+
+
+class Renderer:
+    def __init__(self, folder):
+        self.folder = folder
+        self.result = None
+
+    def __call__(self, patch, score=note(), seconds=1, **options):
+        """The left channel."""
+        return self.stereo(patch, score, seconds, **options)[:, 0]
+
+    def stereo(self, patch, score=note(), seconds=1, simd=None, source=None, **flags):
+        """`patch` is a name or values by id. `score` is text or MIDI. `source` is audio for Delia's input."""
+        score_file = self.folder / ("score.mid" if isinstance(score, bytes) else "score.txt")
+        score_file.write_bytes(score if isinstance(score, bytes) else score.encode())
+        if isinstance(patch, dict):
+            (self.folder / "patch.json").write_text(json.dumps(patch))
+            patch = self.folder / "patch.json"
+        if source is not None:
+            flags["input"] = self.folder / "input.wav"
+            soundfile.write(flags["input"], source, flags.get("rate", RATE), subtype="FLOAT")
+        flags.update(patch=patch, duration=seconds)
+        flags.setdefault("data_dir", self.folder / "data")
+        words = [word for name, value in flags.items() if value is not None
+                 for word in ("--" + name.replace("_", "-"), value)]
+        output = self.folder / "out.wav"
+        self.result = rumore("render", score_file, "-o", output, *words, env={"RUMORE_SIMD": simd} if simd else None)
+        assert "non-finite" not in self.result.stderr
+        return soundfile.read(output)[0]
