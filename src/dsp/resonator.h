@@ -24,18 +24,6 @@ struct Resonator {
         value += change;
         return now;
     }
-
-    /// Changes the frequency of a sine of amplitude 1, and keeps its phase.
-    HWY_INLINE void retune(Vec speed) {
-        const Vec other = square(2.0F * sin_quarter(0.5F * speed));
-        const Vec side = change - 0.5F * stiffness * value;
-        const Vec quadrature = side / sqrt(stiffness * (1.0F - 0.25F * stiffness));
-        // Rounding would otherwise add up over many retunings.
-        const Vec correction = 1.0F / sqrt(square(value) + square(quadrature));
-        value *= correction;
-        change = correction * quadrature * sqrt(other * (1.0F - 0.25F * other)) + 0.5F * other * value;
-        stiffness = other;
-    }
 };
 
 RUMORE_KERNEL_END

@@ -93,7 +93,8 @@ def test_a_sine_bent_past_nyquist_falls_silent(render):
     assert rms(span(render(values, note() + "0.1 /atomic/tune 12\n", 0.6), 0.5)) < 1e-5
 
 
-@pytest.mark.parametrize("target, amount", [("sines", 0.3), ("high", 0.1), ("amp_mean", 0.4), ("freq_harmonicity", 0.3)])
+@pytest.mark.parametrize("target, amount",
+                         [("sines", 0.3), ("high", 0.1), ("amp_mean", 0.4), ("freq_harmonicity", 0.3)])
 def test_a_modulated_cymbal_does_not_click(render, target, amount):
     values = patch(mode="cymbal", sines=8, low=100, high=400, amp_mean=0.6, freq_harmonicity=2)
     moving = render({**values, **slots(("lfo/1", f"atomic/{target}", amount)), "lfo/1/rate": 3}) / LEVEL
@@ -135,8 +136,8 @@ def test_changing_the_period_keeps_the_same_noise(render):
     audio = render(values, note() + "0.3 /atomic/freeze_time 0.02\n0.6 /atomic/freeze_time 0.1\n", 1) / LEVEL
 
     def likeness(part, opening):
-        return signal.correlate(signal.resample_poly(part, 8, 1), signal.resample_poly(opening, 8, 1), "valid").max() / (
-            8 * np.sum(opening ** 2))
+        part, opening = signal.resample_poly(part, 8, 1), signal.resample_poly(opening, 8, 1)
+        return signal.correlate(part, opening, "valid").max() / np.sum(opening ** 2)
 
     assert likeness(span(audio, 0.4, 0.45), span(audio, 0.002, 0.018)) > 0.95
     assert likeness(span(audio, 0.4, 0.45), span(audio, 0.03, 0.046)) < 0.5

@@ -14,13 +14,16 @@ inline constexpr float kShortSigma = 8;
 inline constexpr float kPulseMargin = 8;
 
 /// amplitude · cos(2π (speed · t + phase)) · exp(−(t / sigma)²), with t in frames from the centre.
-struct Atom {
-    float centre;  ///< Frames from the start of the tick.
-    float sigma;
-    float speed;
-    float phase;
-    float amplitude;
-    float pan;
+template <class Number>
+struct BasicAtom {
+    Number centre;  ///< Frames from the start of the tick.
+    Number sigma;
+    Number speed;
+    Number phase;
+    Number amplitude;
+    Number pan;
 };
+
+using Atom = BasicAtom<float>;
 
 }  // namespace rumore::atomic

@@ -42,7 +42,8 @@ public:
             AtomicRows rows;
             for (int side = 0; side < sides; ++side) clear(rows[side]);
             if (frozen) {
-                const Vec period = freeze == atomic::Freeze::Note ? 1.0F / controls.pitch : voices[freeze_time_] * controls.rate;
+                const Vec period =
+                    freeze == atomic::Freeze::Note ? 1.0F / controls.pitch : voices[freeze_time_] * controls.rate;
                 repeat(voices, controls, period, fresh, sides, rows);
             } else {
                 generate(voices, controls, fresh, voices.active, sides, rows);
@@ -84,7 +85,8 @@ private:
     }
 
     /// A voice's generator runs only while its tape is being lengthened, and takes up again where it paused.
-    void repeat(const Voices& voices, const AtomicControls& controls, Vec period, LaneSet fresh, int sides, AtomicRows& rows) {
+    void repeat(const Voices& voices, const AtomicControls& controls, Vec period, LaneSet fresh, int sides,
+                AtomicRows& rows) {
         Tape* const tapes = &tapes_[controls.first_voice];
         LaneSet recording = 0;
         for (LaneSet lanes = voices.active; lanes != 0;) {
@@ -109,6 +111,8 @@ private:
     PerGroup<State> states_;
 };
 
-std::unique_ptr<Source> make_atomic(int groups, SourceMemory& memory) { return std::make_unique<Atomic>(groups, memory); }
+std::unique_ptr<Source> make_atomic(int groups, SourceMemory& memory) {
+    return std::make_unique<Atomic>(groups, memory);
+}
 
 RUMORE_KERNEL_END

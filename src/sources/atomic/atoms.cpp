@@ -14,8 +14,8 @@ void Atoms::stop(int voice) {
     if (std::exchange(state.shares_pool, false)) --memory_.atomic.atom_users;
 }
 
-void Atoms::render(const AtomicControls& controls, float thinning, LaneSet fresh_lanes, LaneSet running_lanes, int sides,
-                   AtomicRows& rows) {
+void Atoms::render(const AtomicControls& controls, float thinning, LaneSet fresh_lanes, LaneSet running_lanes,
+                   int sides, AtomicRows& rows) {
     // A longer sigma needs events from further ahead. This bounds how many frames' worth one tick makes up.
     constexpr float kMostCatchingUp = 8 * kTick;
     Group& group = groups_[controls.first_voice / kLanes];
@@ -39,7 +39,8 @@ void Atoms::render(const AtomicControls& controls, float thinning, LaneSet fresh
                         group.loudness.gain * (pulses ? controls.rate / kReferenceRate : 1.0F),
                         only(fresh, 3.0F * reach),
                         sides};
-    group.clock.list(controls, litter.window, density, [&](const OnsetList& events) { bear(controls, litter, events); });
+    group.clock.list(controls, litter.window, density,
+                     [&](const OnsetList& events) { bear(controls, litter, events); });
 
     // The sum's mean follows the controls only as fast as its atoms are replaced.
     const Vec mean = select(fresh, group.loudness.mean, group.mean);
@@ -115,28 +116,41 @@ void Atoms::bear(const AtomicControls& controls, const Litter& litter, const Ons
         // While sigma rises, an atom is shortened if it should already have begun.
         sigma = min(sigma, max((centre + own(litter.head_start)) * (1 / atomic::kExtent), 1.0F));
         const HarmonicBand& all = litter.band;
-        const HarmonicBand band{own(all.low), own(all.high),     own(all.pitch), own(all.w), own(all.mass_below),
-                                own(all.mass), all.harmonic};
+        const HarmonicBand band{own(all.low),        own(all.high), own(all.pitch), own(all.w),
+                                own(all.mass_below), own(all.mass), all.harmonic};
         const Vec speed = band.at(unipolar(random(AtomTrait::Frequency)));
         const Vec phase = own(controls.phase_spread) * bipolar(random(AtomTrait::Phase));
         Vec amplitude = own(controls.amp_mean);
         if (controls.amp_varies) {
-            amplitude += own(controls.amp_spread) * standard_deviate(controls.distribution, random(AtomTrait::Amplitude));
+            amplitude +=
+                own(controls.amp_spread) * standard_deviate(controls.distribution, random(AtomTrait::Amplitude));
         }
         amplitude *= own(litter.gain);
         const Vec pan = litter.sides == 2 ? own(controls.width) * bipolar(random(AtomTrait::Pan)) : 0.0F;
 
         const Mask listed = lane_numbers() < static_cast<float>(events.count - first);
         const Mask over = centre + atomic::kExtent * sigma + atomic::kPulseMargin < 0.0F;
-        for (LaneSet born = lanes_of(listed & ~over); born != 0;) {
-            const int event = pop_lane(born);
-            const atomic::Atom atom{centre[event], sigma[event], speed[event], phase[event], amplitude[event], pan[event]};
-            Voice& voice = voices_[controls.first_voice + lanes[event]];
-            const bool placed = atom.sigma >= atomic::kShortSigma       ? voice.long_atoms.add(atom)
-                                : controls.mode == atomic::Mode::Geiger ? voice.short_atoms.add_pulse(atom, litter.sides)
-                                                                        : voice.short_atoms.add(atom, litter.sides);
-            if (!placed) ++memory_.skipped_grains;
+        place({centre, sigma, speed, phase, amplitude, pan}, listed & ~over,
+              lanes + static_cast<std::uint32_t>(controls.first_voice), controls.mode == atomic::Mode::Geiger,
+              litter.sides);
+    }
+}
+
+HWY_INLINE void Atoms::place(const atomic::BasicAtom<Vec>& atoms, Mask born, Bits voices, bool pulses, int sides) {
+    const Mask lasting = born & (atoms.sigma >= atomic::kShortSigma);
+    if (any(lasting)) {
+        const LongAtoms::Fields fields = LongAtoms::fields_of(atoms);
+        for (LaneSet lanes = lanes_of(lasting); lanes != 0;) {
+            const int lane = pop_lane(lanes);
+            if (!voices_[voices[lane]].long_atoms.add(fields, lane)) ++memory_.skipped_grains;
         }
+    }
+    for (LaneSet lanes = lanes_of(born & ~lasting); lanes != 0;) {
+        const int lane = pop_lane(lanes);
+        const atomic::Atom atom{atoms.centre[lane], atoms.sigma[lane],     atoms.speed[lane],
+                                atoms.phase[lane],  atoms.amplitude[lane], atoms.pan[lane]};
+        ShortAtoms& canvas = voices_[voices[lane]].short_atoms;
+        if (!(pulses ? canvas.add_pulse(atom, sides) : canvas.add(atom, sides))) ++memory_.skipped_grains;
     }
 }
 

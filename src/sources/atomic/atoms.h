@@ -18,7 +18,8 @@ public:
     Atoms(int groups, SourceMemory& memory);
 
     /// Adds a tick of the `running` voices to their rows. The `fresh` ones must have been stopped.
-    void render(const AtomicControls& controls, float thinning, LaneSet fresh, LaneSet running, int sides, AtomicRows& rows);
+    void render(const AtomicControls& controls, float thinning, LaneSet fresh, LaneSet running, int sides,
+                AtomicRows& rows);
     void stop(int voice);
 
 private:
@@ -52,6 +53,7 @@ private:
     [[nodiscard]] Vec opening_density(Mask fresh, Vec reach) const;
     static void update_loudness(const AtomicControls& controls, Mask fresh, Mask running, Vec density, Group& group);
     void bear(const AtomicControls& controls, const Litter& litter, const OnsetList& events);
+    void place(const atomic::BasicAtom<Vec>& atoms, Mask born, Bits voices, bool pulses, int sides);
 
     SourceMemory& memory_;
     std::vector<Voice> voices_;

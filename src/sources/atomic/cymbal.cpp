@@ -24,10 +24,21 @@ struct FadingPartial {
     HWY_INLINE Vec next() { return amplitude.next() * carrier.next(); }
 };
 
+/// Starts a tick of amplitude · cos(2π phase), from the phases of the frame before it, and moves those on a tick.
+HWY_INLINE Carrier start_sines(float* phases, Vec speed, Vec amplitude) {
+    const Vec phase = load(phases);
+    const Vec distance = speed * float{kTick};
+    const Vec next = phase + (distance - round(distance));
+    store(phases, next - round(next));
+    return {amplitude * sin_quarter(0.25F - abs(phase)), amplitude * cos_turns(phase - speed),
+            2.0F * Carrier::cosine_of(speed)};
+}
+
 HWY_INLINE Bits sine_numbers(int first) { return to_int(lane_numbers()) + static_cast<std::uint32_t>(first); }
 
 Cymbal::Cymbal(int groups, atomic::Memory& memory)
-    : voices_(static_cast<std::size_t>(groups) * kLanes, Voice{decltype(Voice::pages)(memory.sines)}), groups_(groups) {}
+    : voices_(static_cast<std::size_t>(groups) * kLanes, Voice{decltype(Voice::pages)(memory.sines)}),
+      groups_(groups) {}
 
 void Cymbal::stop(int voice) {
     Voice& state = voices_[voice];
@@ -42,7 +53,8 @@ void Cymbal::render(const AtomicControls& controls, LaneSet fresh, LaneSet runni
     group.tuned_to = select(mask_of(fresh) | (w == 0.0F), controls.pitch, group.tuned_to);
     const Vec bend = controls.pitch / group.tuned_to;
     const LaneSet retuned = lanes_of(group.band.moved(mask_of(running), {controls.low, controls.high, w}));
-    const LaneSet rescaled = lanes_of(group.amplitudes.moved(mask_of(running), {controls.amp_mean, controls.amp_spread}));
+    const LaneSet rescaled =
+        lanes_of(group.amplitudes.moved(mask_of(running), {controls.amp_mean, controls.amp_spread}));
 
     for (LaneSet lanes = running; lanes != 0;) {
         const int lane = pop_lane(lanes);
@@ -57,7 +69,8 @@ void Cymbal::render(const AtomicControls& controls, LaneSet fresh, LaneSet runni
         const int tuned = in(retuned) ? 0 : voice.laid;
         if (wanted > voice.laid) lay_out(controls, lane, in(fresh) ? wanted : 0, voice);
         if (tuned < voice.laid) {
-            tune(HarmonicBand::between(controls.low[lane], controls.high[lane], group.tuned_to[lane], w[lane], w[lane] != 0),
+            tune(HarmonicBand::between(controls.low[lane], controls.high[lane], group.tuned_to[lane], w[lane],
+                                       w[lane] != 0),
                  controls.seed[lane], tuned, voice);
         }
         if (voice.ticks_left == 0) {
@@ -79,7 +92,8 @@ void Cymbal::lay_out(const AtomicControls& controls, int lane, int sounding, Voi
         atomic::SinePage& page = voice.pages[voice.laid / kPage];
         const Bits random = draw_trait(controls.seed[lane], AtomTrait::Phase, sine_numbers(voice.laid));
         store(&page.phase[voice.laid % kPage], 0.5F * bipolar(random));
-        store(&page.amplitude[voice.laid % kPage], sounding > 0 ? amplitudes(controls, lane, sounding, voice.laid) : 0.0F);
+        store(&page.amplitude[voice.laid % kPage],
+              sounding > 0 ? amplitudes(controls, lane, sounding, voice.laid) : 0.0F);
     }
 }
 
@@ -87,7 +101,8 @@ void Cymbal::lay_out(const AtomicControls& controls, int lane, int sounding, Voi
 void Cymbal::tune(const HarmonicBand& band, Bits seed, int from, Voice& voice) {
     const Bits scramble = draw_trait(seed, AtomTrait::Frequency, 0U);
     for (int first = from; first < voice.laid; first += kLanes) {
-        store(&voice.pages[first / kPage].speed[first % kPage], band.at(stratified_deviate(scramble, sine_numbers(first))));
+        store(&voice.pages[first / kPage].speed[first % kPage],
+              band.at(stratified_deviate(scramble, sine_numbers(first))));
     }
 }
 
@@ -113,14 +128,16 @@ void Cymbal::play(const AtomicControls& controls, int lane, float bend, Voice& v
         // A sine that is bent toward Nyquist fades out over the last sixteenth of the band.
         const Vec audible = min(16.0F - 32.0F * speed, 1.0F);
         const Vec amplitude = load(&page.amplitude[slot]);
-        const StereoGain pan =
-            Sides == 2 ? pan_gains(width * bipolar(draw_trait(seed, AtomTrait::Pan, sine_numbers(first)))) : StereoGain{};
+        const StereoGain pan = Sides == 2
+                                   ? pan_gains(width * bipolar(draw_trait(seed, AtomTrait::Pan, sine_numbers(first))))
+                                   : StereoGain{};
         if constexpr (Fading) {
             const Vec change = (amplitudes(controls, lane, voice.wanted, first) - amplitude) * share;
             store(&page.amplitude[slot], amplitude + change);
-            return FadingPartial{Carrier::start(&page.phase[slot], speed, audible), {amplitude, change * (1.0F / kTick)}, pan};
+            return FadingPartial{
+                start_sines(&page.phase[slot], speed, audible), {amplitude, change * (1.0F / kTick)}, pan};
         } else {
-            return SteadyPartial{Carrier::start(&page.phase[slot], speed, amplitude * audible), pan};
+            return SteadyPartial{start_sines(&page.phase[slot], speed, amplitude * audible), pan};
         }
     };
     add_partials<Sides>(Fading ? voice.laid : voice.wanted, start, lane, rows);

@@ -11,20 +11,21 @@ class LongAtoms {
 public:
     explicit LongAtoms(atomic::Memory& memory) : pages_(memory.atoms) {}
 
-    /// False if the pool is full.
-    HWY_INLINE bool add(const atomic::Atom& atom) {
+    /// Atoms in lanes, in the form in which they are kept.
+    using Fields = std::array<Vec, atomic::kAtomFields>;
+    static Fields fields_of(const atomic::BasicAtom<Vec>& atoms);
+
+    /// Adds the atom in one lane, or returns false if the pool is full.
+    HWY_INLINE bool add(const Fields& atoms, int lane) {
         if (count_ == pages_.size() * kPage && !pages_.grow()) return false;
-        atomic::AtomPage& page = pages_[count_ / kPage];
+        auto& page = pages_[count_ / kPage].fields;
         const int slot = count_++ % kPage;
-        const float age = -1 - atom.centre;
-        const float phase = atom.phase + atom.speed * age;
-        page.phase[slot] = phase - first(round(phase));
-        page.speed[slot] = atom.speed;
-        page.amplitude[slot] = atom.amplitude;
-        page.pan[slot] = atom.pan;
-        page.age[slot] = age;
-        page.sharpness[slot] = 1 / atom.sigma;
-        if (atom.sigma < kWideSigma) narrow_until_ = std::max(narrow_until_, atom.centre + atomic::kExtent * atom.sigma);
+#pragma GCC unroll 9
+        for (int field = 0; field < atomic::kAtomFields; ++field) page[field][slot] = atoms[field][lane];
+        const float sharpness = atoms[atomic::kSharpness][lane];
+        if (sharpness > 1 / kWideSigma) {
+            narrow_until_ = std::max(narrow_until_, atomic::kExtent / sharpness - atoms[atomic::kAge][lane]);
+        }
         return true;
     }
 

@@ -13,7 +13,9 @@ HWY_INLINE Vec rough_erf(Vec x) {
 }
 
 /// The mean cosine of an angle that is uniform within ±`turns`.
-HWY_INLINE Vec mean_cosine(Vec turns) { return select(turns > 1e-3F, sin_turns(turns) / (2 * kPi * max(turns, 1e-3F)), 1.0F); }
+HWY_INLINE Vec mean_cosine(Vec turns) {
+    return select(turns > 1e-3F, sin_turns(turns) / (2 * kPi * max(turns, 1e-3F)), 1.0F);
+}
 
 /// The means, over events of amplitude 1, of their area and of their energy in the audible band.
 struct EventMoments {
@@ -68,7 +70,8 @@ HWY_INLINE Vec harmonic_energy(const AtomicControls& controls, Vec from, Vec to,
     for (int point = 0; point < kPoints; ++point) {
         const Vec offset = floor(stride * (static_cast<float>(point) + 0.5F));
         const Vec harmonic = lowest + offset;
-        sum += only(offset < harmonics, square(spectrum(harmonic * controls.pitch) / (1.0F + square(harmonic * falloff))));
+        sum +=
+            only(offset < harmonics, square(spectrum(harmonic * controls.pitch) / (1.0F + square(harmonic * falloff))));
     }
     return 2.0F * min(w, 1.0F) * stride * sum;
 }
@@ -79,10 +82,12 @@ inline Vec atom_harmonic_energy(const AtomicControls& controls, Vec sigma) {
     const Vec middle = 0.5F * (controls.low + controls.high);
     const Vec half = max(0.5F * (controls.high - controls.low), 0.2F / blur);
     // Frequency harmonicity piles the atoms on the harmonics, as far as their length can resolve it.
-    const Vec piled = 1.0F / sqrt(1.0F / square(controls.freq_harmonicity + 1.0F) + 1.0F / square(kRootPi * sigma * controls.pitch));
+    const Vec piled =
+        1.0F / sqrt(1.0F / square(controls.freq_harmonicity + 1.0F) + 1.0F / square(kRootPi * sigma * controls.pitch));
     const Vec height = max(piled, 1.0F) / (8.0F * half);
     const auto lobe = [&](Vec offset) {
-        return min(height * (rough_erf(blur * (offset + half)) - rough_erf(blur * (offset - half))), 0.5F * kRootPi * sigma);
+        return min(height * (rough_erf(blur * (offset + half)) - rough_erf(blur * (offset - half))),
+                   0.5F * kRootPi * sigma);
     };
     const Vec skirt = half + 2.5F / blur;
     return harmonic_energy(controls, middle - skirt, middle + skirt,
@@ -98,7 +103,8 @@ AtomLoudness predict_loudness(const AtomicControls& controls, Vec density, Vec s
     // The power is for amplitudes whose mean square is 1, so that smaller ones are quieter at every density.
     Vec power = density * event.energy;
     if (controls.harmonic_in_time) {
-        const Vec steady = square(controls.amp_mean) / max(square(controls.amp_mean) + square(controls.amp_spread), 1e-12F);
+        const Vec steady =
+            square(controls.amp_mean) / max(square(controls.amp_mean) + square(controls.amp_spread), 1e-12F);
         const Vec energy = pulses ? harmonic_energy(controls, 0.0F, 0.5F, [&](Vec /*speed*/) { return pulse_area; })
                                   : atom_harmonic_energy(controls, sigma);
         power += square(density * in_phase) * steady * energy;

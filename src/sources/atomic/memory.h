@@ -4,18 +4,30 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 #include "dsp/pool.h"
 #include "sources/atomic/parameters.h"
 
 namespace rumore::atomic {
 
-/// Atoms that last for several ticks. Ages are in frames and phases in turns, both for the frame before the tick.
+/// What is kept of an atom that lasts for several ticks. Its state is that of the frame before the tick.
+enum AtomField : std::uint8_t {
+    kReal,  ///< With the next, amplitude · exp(i · phase).
+    kImaginary,
+    kFrameCosine,  ///< With the next, how far that turns in a frame.
+    kFrameSine,
+    kTickCosine,  ///< With the next, how far it turns in a tick.
+    kTickSine,
+    kAge,        ///< Frames since the centre, so at first negative.
+    kSharpness,  ///< 1 / sigma
+    kPan,
+    kAtomFields
+};
+
 struct alignas(64) AtomPage {
     static constexpr int kSize = 128;
-    std::array<float, kSize> phase, speed, amplitude, pan;
-    std::array<float, kSize> age;        ///< Since the centre, so at first negative.
-    std::array<float, kSize> sharpness;  ///< 1 / sigma
+    std::array<std::array<float, kSize>, kAtomFields> fields;
 };
 
 struct alignas(64) SinePage {

@@ -38,7 +38,8 @@ struct OnsetWindow {
         if (!controls.harmonic_in_time) return lane_of(from, lanes) + share * span;
         const Vec place = harmonic_place(lane_of(mass_below, lanes) + share * lane_of(mass, lanes),
                                          lane_of(controls.time_harmonicity, lanes));
-        return lane_of(from, lanes) + clamp((place - lane_of(phase, lanes)) / lane_of(controls.pitch, lanes), 0.0F, span);
+        return lane_of(from, lanes) +
+               clamp((place - lane_of(phase, lanes)) / lane_of(controls.pitch, lanes), 0.0F, span);
     }
 };
 

@@ -1,5 +1,5 @@
-// Sums many sines of one voice, with the sines in lanes. Each tick starts them afresh from their exact phases, so
-// nothing drifts however long they last.
+// Sums many sines of one voice, with the sines in lanes. Each tick starts them afresh from their phases, so
+// they stay in tune however long they last.
 #pragma once
 
 #include "dsp/lanes.h"
@@ -14,15 +14,8 @@ struct Carrier {
     Vec before;
     Vec twice_cosine;
 
-    /// Starts a tick of amplitude · cos(2π phase), from the phases of the frame before it, and moves those on a tick.
-    static HWY_INLINE Carrier start(float* phases, Vec speed, Vec amplitude) {
-        const Vec phase = load(phases);
-        const Vec distance = speed * float{kTick};
-        const Vec next = phase + (distance - round(distance));
-        store(phases, next - round(next));
-        return {amplitude * sin_quarter(0.25F - abs(phase)), amplitude * cos_turns(phase - speed),
-                2.0F - 4.0F * square(sin_quarter(0.5F * speed))};
-    }
+    /// cos(2π speed), as near to 1 as a float allows for the slowest, whose pitch hangs on its last bits.
+    static HWY_INLINE Vec cosine_of(Vec speed) { return 1.0F - 2.0F * square(sin_quarter(0.5F * speed)); }
 
     HWY_INLINE Vec next() {
         const Vec value = twice_cosine * now - before;

@@ -14,7 +14,8 @@ struct PulseTaps {
         const int row = std::min(static_cast<int>(place), kSincPhases - 1);
 #pragma GCC unroll 4
         for (int tap = 0; tap < kSincTaps; tap += kLanes) {
-            taps[tap / kLanes] = mix(load(&table[row][tap]), load(&table[row + 1][tap]), place - static_cast<float>(row));
+            taps[tap / kLanes] =
+                mix(load(&table[row][tap]), load(&table[row + 1][tap]), place - static_cast<float>(row));
         }
     }
 

@@ -77,7 +77,8 @@ HWY_INLINE void ShortAtoms::draw_pulse(float centre, float area, const Gains& ga
     const float place = centre + (kBehind - kSincDelay);
     const int frame = static_cast<int>(place);
     const PulseTaps taps(*table_, place - static_cast<float>(frame));
-    for (int side = 0; side < sides; ++side) taps.add(area * gains[side], &canvas_[0].sides[side][head_ - kBehind + frame]);
+    for (int side = 0; side < sides; ++side)
+        taps.add(area * gains[side], &canvas_[0].sides[side][head_ - kBehind + frame]);
 }
 
 void ShortAtoms::play(int sides, int lane, AtomicRows& rows) {

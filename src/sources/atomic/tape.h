@@ -12,7 +12,8 @@ RUMORE_KERNEL_BEGIN
 /// Every repeat is the same samples under a band-limited delay, so the period need not be a whole number of frames.
 class Tape {
 public:
-    explicit Tape(atomic::Memory& memory) : sides_{Side{Pages(memory.tape)}, Side{Pages(memory.tape)}}, table_(&sinc_tables().pulse) {}
+    explicit Tape(atomic::Memory& memory)
+        : sides_{Side{Pages(memory.tape)}, Side{Pages(memory.tape)}}, table_(&sinc_tables().pulse) {}
 
     /// The tape must have been released.
     void start(int sides);
