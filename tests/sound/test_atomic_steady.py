@@ -162,3 +162,8 @@ def test_mode_and_freeze_can_change_under_a_note(render, change):
     audio = render(patch(density=20000), note() + f"0.1 /atomic/{change}\n", 0.3) / LEVEL
     assert rms(span(audio, 0.11)) == pytest.approx(0.3, rel=0.15)
     assert rms(span(audio - render(patch(density=20000), note(), 0.3) / LEVEL, 0.11)) > 0.2
+
+
+def test_the_seam_of_a_dark_frozen_noise_does_not_click(render):
+    audio = atomic(render, 0.5, density=2000, sigma=0.005, high=300, freeze="time", freeze_time=0.1)
+    assert click(span(audio, 0.01)) < 0.002

@@ -97,7 +97,7 @@ private:
         for (LaneSet lanes = voices.active; lanes != 0;) {
             const int lane = pop_lane(lanes);
             if ((recording >> lane & 1U) != 0) tapes[lane].record(lane, rows);
-            tapes[lane].play(period[lane], sides, lane, rows);
+            tapes[lane].play(period[lane], controls.rate, sides, lane, rows);
         }
     }
 

@@ -9,7 +9,7 @@ void Tape::start(int sides) {
     start_ = 0;
     for (Side& side : sides_) {
         side.tail = {};
-        side.sum = side.mean = 0;
+        side.sum = side.weight = side.mean = 0;
     }
 }
 
@@ -34,21 +34,25 @@ void Tape::record(int lane, const AtomicRows& rows) {
     recorded_ += kTick;
 }
 
-void Tape::play(float period, int sides, int lane, AtomicRows& rows) {
+void Tape::play(float period, float rate, int sides, int lane, AtomicRows& rows) {
     if (recorded_ == 0) return;
     std::array<Stretch, 2> out;
     for (int side = 0; side < side_count_; ++side) {
         std::copy_n(sides_[side].tail.data(), kSincTaps, out[side].data());
         std::fill_n(&out[side][kSincTaps], kTick, 0.0F);
     }
+    // Spliced with no fade, a dark noise would click once a period.
+    const float seam = std::clamp(period / 32, 1.0F, 0.002F * rate);
     while (true) {
         // A period that has shrunk to less than what is already played ends now.
-        const double length = std::min<double>(std::max<double>(period, -start_), recorded_);
-        for (int side = 0; side < side_count_; ++side) add_repeat(length, sides_[side], out[side]);
+        const double due = std::max<double>(period, -start_);
+        const double length = std::min<double>(due, recorded_);
+        for (int side = 0; side < side_count_; ++side) add_repeat({due, length, seam}, sides_[side], out[side]);
         // On its first pass the tape ends just where the tick does, and the repeat goes on.
         if (start_ + length >= kTick) break;
         start_ += length;
-        for (Side& side : sides_) side.mean = std::exchange(side.sum, 0.0F) / static_cast<float>(length);
+        for (Side& side : sides_)
+            side.mean = std::exchange(side.sum, 0.0F) / std::max(std::exchange(side.weight, 0.0F), 1.0F);
     }
     start_ -= kTick;
     for (int side = 0; side < side_count_; ++side) std::copy_n(&out[side][kTick], kSincTaps, sides_[side].tail.data());
@@ -57,11 +61,11 @@ void Tape::play(float period, int sides, int lane, AtomicRows& rows) {
     }
 }
 
-/// Adds the samples of this repeat that start in the tick. The last counts for as much of it as lies within `length`.
-void Tape::add_repeat(double length, Side& side, Stretch& out) const {
+/// Adds the samples of this repeat that start in the tick.
+void Tape::add_repeat(const Repeat& repeat, Side& side, Stretch& out) const {
     const double whole = std::floor(start_);
     const int offset = static_cast<int>(whole);
-    const int end = std::min(kTick - offset, static_cast<int>(std::ceil(length)));
+    const int end = std::min(kTick - offset, static_cast<int>(std::ceil(repeat.length)));
 
     alignas(64) std::array<float, kSincTaps + kTick + kSincTaps> padded{};
     float* const samples = &padded[kSincTaps];
@@ -70,16 +74,20 @@ void Tape::add_repeat(double length, Side& side, Stretch& out) const {
         std::copy_n(&side.pages[index / kPage].frames[index % kPage], run, samples + offset + index);
         index += run;
     }
-    const auto last = static_cast<float>(length + whole);
     Vec sum = 0.0F;
+    Vec weights = 0.0F;
     for (int frame = 0; frame < kTick; frame += kLanes) {
-        const Vec frames = lane_numbers() + static_cast<float>(frame);
-        const Vec weight = only(frames >= static_cast<float>(offset), clamp(last - frames, 0.0F, 1.0F));
+        const Vec index = lane_numbers() + static_cast<float>(frame - offset);
+        const Vec inside = min(index + 1.0F, static_cast<float>(repeat.period) - index);
+        const Vec rise = only(index < static_cast<float>(end), clamp(inside * (1 / repeat.seam), 0.0F, 1.0F));
+        const Vec weight = rise * rise * (3.0F - 2.0F * rise);
         const Vec value = load(samples + frame);
         sum += value * weight;
+        weights += weight;
         store(samples + frame, (value - side.mean) * weight);
     }
     side.sum += first(hn::SumOfLanes(Floats(), sum.raw));
+    side.weight += first(hn::SumOfLanes(Floats(), weights.raw));
 
     const PulseTaps taps(*table_, static_cast<float>(start_ - whole));
     for (int frame = 0; frame < kTick + kSincTaps; frame += kLanes) {

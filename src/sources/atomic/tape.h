@@ -23,7 +23,7 @@ public:
     bool wants_noise(float period);
     void record(int lane, const AtomicRows& rows);
     /// Replaces the voice's rows, unless there was never room to record in.
-    void play(float period, int sides, int lane, AtomicRows& rows);
+    void play(float period, float rate, int sides, int lane, AtomicRows& rows);
 
 private:
     static constexpr int kPage = atomic::TapePage::kSize;
@@ -35,12 +35,20 @@ private:
     struct Side {
         Pages pages;
         std::array<float, kSincTaps> tail{};
-        float sum = 0;   ///< Of this repeat so far.
+        float sum = 0;  ///< Of this repeat so far.
+        float weight = 0;
         float mean = 0;  ///< Of the last repeat, and taken out of this one.
     };
 
+    /// In frames.
+    struct Repeat {
+        double period;
+        double length;  ///< Less than the period if the tape is.
+        float seam;     ///< The fade at each end.
+    };
+
     [[nodiscard]] bool has_room() const { return recorded_ < sides_[0].pages.size() * kPage; }
-    void add_repeat(double length, Side& side, Stretch& out) const;
+    void add_repeat(const Repeat& repeat, Side& side, Stretch& out) const;
 
     int side_count_ = 1;
     int recorded_ = 0;
