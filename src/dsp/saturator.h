@@ -44,7 +44,8 @@ struct EvenSaturator {
         return {g, 1.0F / g, 0.5F + 1.0F / (8.0F * amount + 2.0F), OddSaturator::of(0.5F * amount)};
     }
 
-    HWY_INLINE Vec operator()(Vec x) const { return odd(slope * x + log_cosh_half(gain * x) * inverse_gain); }
+    [[nodiscard]] HWY_INLINE Vec soft(Vec x) const { return slope * x + log_cosh_half(gain * x) * inverse_gain; }
+    HWY_INLINE Vec operator()(Vec x) const { return odd(soft(x)); }
 };
 
 /// u − u³/3, flat beyond ±1.

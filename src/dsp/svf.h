@@ -35,7 +35,7 @@ struct SvfTuning {
 
     /// `k` is 1/Q.
     HWY_INLINE SvfSweep to(Vec g, Vec k, Mask jump) {
-        const Vec scaled = g / (1.0F + g * (g + k));
+        const Vec scaled = (g + g) / (1.0F + g * (g + k));
         return {cross.to(scaled, jump), loss.to(scaled * (g + k), jump), direct.to(scaled * g, jump),
                 damping.to(k, jump)};
     }
@@ -55,14 +55,15 @@ struct Svf {
         low_state = except(lanes, low_state);
     }
 
-    /// Works on the states' changes, which keeps a narrow filter at a low pitch exact in single precision.
+    /// Adds small changes to the states, which keeps a narrow filter at a low pitch in tune in single precision.
+    /// Each new state is two multiply-adds from the old ones: that chain, not the count of operations, sets the speed.
     HWY_INLINE SvfOutput tick(Vec x, const SvfSweep& sweep) {
         const Vec drive = x - low_state;
-        const Vec band_change = sweep.cross.value * drive - sweep.loss.value * band_state;
-        const Vec low_change = sweep.direct.value * drive + sweep.cross.value * band_state;
-        const SvfOutput output{low_state + low_change, band_state + band_change};
-        band_state = output.band + band_change;
-        low_state = output.low + low_change;
+        const Vec band = sweep.cross.value * drive + (band_state - sweep.loss.value * band_state);
+        const Vec low = sweep.direct.value * drive + (low_state + sweep.cross.value * band_state);
+        const SvfOutput output{0.5F * (low_state + low), 0.5F * (band_state + band)};
+        band_state = band;
+        low_state = low;
         return output;
     }
 
