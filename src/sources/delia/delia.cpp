@@ -28,18 +28,19 @@ public:
         const bool in_series = second_on && oscillators_[1].external(settings);
         const int oversample = settings.integer(oversample_);
         StereoBlock audio;
+        Ringing ringing;
         if (settings.on(first_level_) || settings.on(ring_) || in_series) {
             if (fed) {
                 audio[0] = mix.blocks[0];
             } else if (oscillators_[0].external(settings)) {
                 for (int frame = 0; frame < kTick; ++frame) audio[0][frame] = swallowing ? 0 : voices.tick.input[frame];
             }
-            oscillators_[0].render(voices, pass, oversample, audio[0]);
+            oscillators_[0].render(voices, pass, oversample, audio[0], ringing);
         } else {
             clear(audio[0]);
         }
         if (in_series) audio[1] = audio[0];
-        if (second_on) oscillators_[1].render(voices, pass, oversample, audio[1]);
+        if (second_on) oscillators_[1].render(voices, pass, oversample, audio[1], ringing);
         combine(voices, pass.fresh, audio[0], second_on ? audio[1] : audio[0]);
         mix.add(audio.data(), 1, pass.fader);
     }
@@ -58,13 +59,15 @@ private:
         Line first_gain = state.first.to(voices[first_level_], fresh);
         Line second_gain = state.second.to(voices[second_level_], fresh);
         Line ring = state.ring.to(voices[ring_], fresh);
-        const Vec leak = 2 * kPi * kDcHertz / voices.tick.rate;
+        const float keep = 1 - 2 * kPi * kDcHertz / voices.tick.rate;
+        const float leak = 1 - keep;
         Vec dc = except(fresh, state.dc);
         for (int frame = 0; frame < kTick; ++frame) {
             const Vec a = first[frame];
             const Vec b = second[frame];
-            first[frame] = a * (first_gain.next() + b * ring.next()) + b * second_gain.next() - dc;
-            dc += leak * first[frame];
+            const Vec sum = a * (first_gain.next() + b * ring.next()) + b * second_gain.next();
+            first[frame] = sum - dc;
+            dc = lag(dc, keep, leak * sum);
         }
         state.dc = dc;
     }

@@ -10,7 +10,7 @@ RUMORE_KERNEL_BEGIN
 inline constexpr float kDeliaLevel = 0.3F;
 
 /// The gain before each of the two filter stages that makes it peak at unity.
-HWY_INLINE Vec stage_gain(delia::Filter filter, Vec k) {
+HWY_INLINE Vec unity_gain(delia::Filter filter, Vec k) {
     return filter == delia::Filter::Bandpass ? k : k * sqrt(max(1.0F - 0.25F * k * k, 0.5F));
 }
 
@@ -23,7 +23,7 @@ struct NoisePower {
         if (filter == delia::Filter::None) return {0.0F, 1.0F};
         const Vec warped = g / (kPi * (1.0F + g * g));
         if (filter == delia::Filter::Bandpass) return {warped * k * (kPi / 2), 0.0F};
-        const Vec pass = square(square(stage_gain(filter, k)));
+        const Vec pass = square(square(unity_gain(filter, k)));
         const Vec band = filter == delia::Filter::Lowpass ? 1.2F * speed : 1.0F - 2.0F * speed;
         return {pass * warped * (kPi / 2) / (k * k * k), pass * band};
     }

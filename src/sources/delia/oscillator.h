@@ -1,8 +1,8 @@
 #pragma once
 
-#include "dsp/oversampler.h"
-#include "dsp/svf.h"
-#include "sources/delia/parameters.h"
+#include "sources/delia/filter.h"
+#include "sources/delia/front.h"
+#include "sources/delia/shaper.h"
 #include "sources/strip.h"
 
 RUMORE_KERNEL_BEGIN
@@ -16,54 +16,20 @@ public:
         return settings.choice<delia::Feed>(source_) == delia::Feed::External;
     }
 
-    /// `block` holds the external signal, if that is the source, and takes the output.
-    void render(const Voices& voices, const Strip::Pass& pass, int oversample, Block& block);
+    /// `block` and `ringing` describe the external signal, if that is the source, and take the output.
+    void render(const Voices& voices, const Strip::Pass& pass, int oversample, Block& block, Ringing& ringing);
 
 private:
-    struct Front {
-        WhiteNoise noise;
-        Vec smooth;
-        Vec held;
-        Vec wait;  ///< Frames until the hold's next sample.
-    };
-
     struct State {
         Attendance attendance;
-        Front front;
-        Vec period;
-        Ramp pole;
-        Ramp input_gain;
-        Ramp stage_gain;
-        SvfTuning tuning;
-        std::array<Svf, 2> stages;
-        Vec saturation;
-        Oversampler oversampler;
+        DeliaPlan plan;
+        DeliaFront front;
+        DeliaFilter filter;
+        DeliaShaper shaper;
     };
 
-    /// One tick's controls.
-    struct Plan {
-        Mask fresh;
-        bool external;
-        delia::Resample resample;
-        delia::Filter filter;
-        Vec speed;
-        Vec pole;
-        Vec period;
-        Vec g;
-        Vec k;
-        Vec make_up;
-        Vec peak_power;  ///< Of the filter's resonance at the output, once it has built up.
-    };
-
-    Plan plan(const Voices& voices, Vec key, Mask fresh) const;
-    void start(const Voices& voices, const Plan& plan, Vec onset, State& state) const;
-    template <bool External, delia::Resample Clock>
-    void degrade(const Voices& voices, const Plan& plan, State& state, Block& block) const;
-    template <bool External>
-    void degrade(const Voices& voices, const Plan& plan, State& state, Block& block) const;
-    static void filter(const Plan& plan, State& state, Block& block);
-    template <class Saturator>
-    void saturate(const Voices& voices, Mask fresh, int oversample, State& state, Block& block) const;
+    [[nodiscard]] DeliaControls controls(const Voices& voices, Vec key) const;
+    Ringing start(const Voices& voices, Mask lanes, Vec onset, const Ringing& input, State& state) const;
 
     Knob source_, tune_, fine_, tuned_, resample_, resample_time_, bits_, filter_, resonance_, shape_, saturation_;
     PerGroup<State> states_;
