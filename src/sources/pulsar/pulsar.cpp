@@ -13,22 +13,29 @@ public:
     void render(const Voices& voices, Mix& mix) override {
         bool sounding = false;
         bool stereo = false;
-        for (const PulsarTrain& train : trains_) {
+        for (PulsarTrain& train : trains_) {
             if (!train.on(voices.settings)) continue;
             sounding = true;
+            memory_.skipped_grains += train.advance(voices);
             stereo |= train.stereo(voices.settings) && !voices.centred;
         }
         if (!sounding) return;
 
         const int channels = channels_[voices].use(stereo, voices);
-        PulsarTrain::Rows rows;
+        VoiceRows rows;
         for (int channel = 0; channel < channels; ++channel) clear(rows[channel]);
         for (PulsarTrain& train : trains_) {
-            if (train.on(voices.settings)) memory_.skipped_grains += train.render(voices, channels, rows);
+            if (train.on(voices.settings)) train.add_to_rows(voices, channels, rows);
         }
-        StereoBlock audio;
+        // The trains have set their own levels, so the first source of a voice can write straight into the mix.
+        StereoBlock apart;
+        StereoBlock& audio = mix.channels == 0 ? mix.blocks : apart;
         for (int channel = 0; channel < channels; ++channel) rows_to_block(rows[channel], audio[channel]);
-        mix.add(audio.data(), channels, {{1.0F, 0.0F}, {1.0F, 0.0F}, false});
+        if (mix.channels == 0) {
+            mix.channels = channels;
+        } else {
+            mix.add(audio.data(), channels, {{1.0F, 0.0F}, {1.0F, 0.0F}, false});
+        }
     }
 
 private:

@@ -1,4 +1,4 @@
-// One pulsaret, rendered with time in lanes.
+// One pulsaret of any wave and envelope, drawn from the tables with time in lanes.
 #pragma once
 
 #include "dsp/maths.h"
@@ -6,32 +6,31 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// A band-limited pulsaret rings for up to this many frames before its start and after its end.
-inline constexpr float kPulsaretMargin = 16;
-
 /// Times are in frames. It keeps the shape that it was born with.
 struct Pulsaret {
+    /// Its band limit makes it ring for this long before its start and after its end, unless its table is stretched.
+    static constexpr float kRing = 16;
+
+    /// Under this length an envelope spreads the wave so far that it is drawn at twice the rate.
+    static constexpr float kShort = 14;
+
+    const pulsar::WaveTable* table;
     float age;    ///< At the start of the tick; below 0 before its onset.
     float speed;  ///< One over its length.
     float end;    ///< The age at which it is over.
     float fade;   ///< How long it fades before `end`, if it is cut; otherwise 0.
     std::array<float, 2> gains;
-    const pulsar::WaveTable* table;  ///< Null if it is smooth enough to need no band limit.
     std::uint8_t lane;
     std::uint8_t cycles;
     std::uint8_t harmonics;  ///< 0 unless the wave is `pulse`.
     pulsar::Envelope envelope;
+    bool oversampled;
+
+    /// The filter that halves the rate outlasts a cut.
+    [[nodiscard]] bool over() const { return age >= end + (oversampled ? kRing / 2 : 0); }
 };
 
-/// sin(2πx) · sin²(πx) for x in 0..1, and 0 outside: the default pulsaret, within 2e-5.
-HWY_INLINE Vec hann_sine(Vec x) {
-    const Vec u = 2.0F * x - 1.0F;
-    const Vec z = u * u;
-    const Vec closing = max(1.0F - z, 0.0F);
-    return (u * closing) * (closing * closing) * polynomial(z, -3.14135759F, 3.48754309F, -1.71709111F, 0.415075901F);
-}
-
-/// A tick of any pulsaret.
+/// Draws a tick of it.
 void draw_pulsaret(const Pulsaret& pulsaret, Row& row);
 
 RUMORE_KERNEL_END

@@ -1,50 +1,45 @@
 #pragma once
 
+#include "sources/pulsar/hann_sines.h"
 #include "sources/pulsar/masks.h"
-#include "sources/pulsar/pulsaret.h"
+#include "sources/pulsar/mixer.h"
+#include "sources/pulsar/table_pulsarets.h"
 #include "sources/strip.h"
 
 RUMORE_KERNEL_BEGIN
 
-/// One pulsar train. Onsets are worked out with voices in lanes; the pulsarets of a whole group go in one list.
+/// One pulsar train. Onsets are worked out with voices in lanes; the pulsarets of a whole group share two lists.
 class PulsarTrain {
 public:
-    /// A tick for each channel and voice.
-    using Rows = std::array<std::array<Row, kLanes>, 2>;
-
     PulsarTrain(const Scope& scope, int groups);
 
     [[nodiscard]] bool on(const Settings& settings) const { return strip_.on(settings); }
     [[nodiscard]] bool stereo(const Settings& settings) const;
 
-    /// Adds to the rows, and returns how many pulsarets found no room.
-    int render(const Voices& voices, int channels, Rows& rows);
+    /// Starts the pulsarets that fall in this tick, and returns how many found no room.
+    int advance(const Voices& voices);
+
+    /// Call after `advance`.
+    void add_to_rows(const Voices& voices, int channels, VoiceRows& rows);
 
 private:
-    /// 17 may overlap, and at the top pitches as many again start within a tick and its margins.
-    static constexpr int kRoom = 48 * kLanes;
-
     struct State {
-        Vec due;   ///< Periods from the start of the tick to the next onset.
-        Vec lost;  ///< To rounding, as in a Phasor.
+        Vec key;
+        Vec speed;   ///< Periods a frame, for `key`.
+        Vec period;  ///< In frames.
+        Vec due;     ///< Periods from the start of the tick to the next onset.
+        Vec lost;    ///< To rounding, as in a Phasor.
         PulsarMasks::Counters counters;
-        int count;
-        std::array<Pulsaret, kRoom> pulsarets;
+        Fader fader;
+        LaneSet sounding;
+        HannSines hann_sines;
+        TablePulsarets table_pulsarets;
     };
 
-    /// What the pulsarets that start in this tick share, for each voice.
-    struct Shape {
-        Vec speed;
-        Vec end;
-        Vec fade;
-        LaneSet smooth;
-    };
-
-    static void forget(LaneSet lanes, State& state);
-    [[nodiscard]] Shape shape(const Voices& voices, Vec period) const;
-    int start_pulsarets(const Voices& voices, Vec speed, State& state) const;
+    int start_pulsarets(const Voices& voices, State& state) const;
+    void place(const Voices& voices, Mask even, Mask open, Onsets& onsets) const;
     template <int Sides>
-    static void add_pulsarets(const Fader& fader, State& state, Rows& rows);
+    static void add_pulsarets(State& state, VoiceRows& rows);
 
     Knob formant_, hybrid_, wave_, cycles_, harmonics_, envelope_, width_, phase_, overlap_limit_, overflow_, fade_,
         channel_mask_, pan_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "dsp/sinc.h"
 #include "sources/pulsar/waves.h"
@@ -10,65 +11,75 @@ namespace rumore::pulsar {
 namespace {
 
 constexpr int kEntriesAFrame = 4;
-constexpr int kReach = 7 * 2 * kEntriesAFrame;  ///< Of the low-pass, in the finer table's entries.
-using Lowpass = std::array<float, 2 * kReach + 1>;
+constexpr int kReach = 7 * kEntriesAFrame;
+using HalfLowpass = std::array<float, kReach>;  ///< From the centre outward.
 
-/// The longest cycle of each of the three chains of octaves: 2,048, 1,625 and 1,290 frames.
-constexpr std::array kLongest{2048, 1625, 1290};
-
-/// The same wave for cycles half as long.
-WaveTable halve(const WaveTable& fine, const Lowpass& lowpass) {
-    WaveTable coarse{fine.entries_a_cycle / 2, 0, {}};
-    const auto size = static_cast<std::size_t>(coarse.entries_a_cycle) + std::size_t{2} * WaveTable::kMargin;
-    const int first = static_cast<int>(fine.origin) - 2 * WaveTable::kMargin;  // the fine entry under coarse entry 0
-    coarse.origin = (fine.origin - static_cast<float>(first)) / 2;
-    coarse.entries.resize(size);
-
-    // With the fine entries dealt into even and odd, each tap is a pass that the compiler can vectorise.
-    std::vector<float> dealt(size + kReach + 1);
-    for (int parity = 0; parity < 2; ++parity) {
-        for (int index = 0; index < std::ssize(dealt); ++index) {
-            const int from = first - kReach + 2 * index + parity;
-            dealt[index] = from >= 0 && from < std::ssize(fine.entries) ? fine.entries[from] : 0;
-        }
-        for (int tap = parity; tap < std::ssize(lowpass); tap += 2) {
-            const float* in = &dealt[tap / 2];
-            float* out = coarse.entries.data();
-            const float weight = lowpass[tap];
-            for (std::size_t index = 3; index < size - 3; ++index) out[index] += weight * in[index];
-        }
+/// Its gain is exactly 1 at DC, since the shortest tables have been through it a dozen times.
+HalfLowpass make_lowpass() {
+    HalfLowpass lowpass{};
+    for (int tap = 0; tap < kReach; ++tap) {
+        lowpass[tap] = static_cast<float>(windowed_sinc(tap, 0.45 / kEntriesAFrame, kReach, 6));
     }
-    return coarse;
+    lowpass[0] /= 2;  // the centre belongs to both halves
+    const float gain = 2 * std::accumulate(lowpass.begin(), lowpass.end(), 0.0F);
+    for (float& weight : lowpass) weight /= gain;
+    return lowpass;
+}
+
+/// The cycle starts at entry `origin` of `cycle`, which may hold some ringing on either side of it.
+WaveTable band_limit(const std::vector<float>& cycle, float entries_a_cycle, float origin, const HalfLowpass& lowpass) {
+    const int shift = WaveTable::kMargin - static_cast<int>(origin);
+    const int size = static_cast<int>(entries_a_cycle) + 2 * WaveTable::kMargin;
+    std::vector<float> padded(static_cast<std::size_t>(size + 2 * kReach));
+    std::copy(cycle.begin(), cycle.end(), padded.begin() + kReach + shift);
+
+    // The four outer entries stay 0, so that a read which is held to the table's ends gives silence.
+    WaveTable table{entries_a_cycle, origin + static_cast<float>(shift),
+                    std::vector<float>(padded.size() - 2 * kReach)};
+    const float* in = &padded[kReach];
+    float* out = table.entries.data();
+    for (int tap = 0; tap < kReach; ++tap) {
+        const float weight = lowpass[tap];
+        for (int index = 4; index < size - 4; ++index) out[index] += weight * (in[index - tap] + in[index + tap]);
+    }
+    return table;
+}
+
+/// The same wave for cycles half as long. The finer table has nothing high enough to alias when it is thinned out.
+WaveTable halve(const WaveTable& fine, const HalfLowpass& lowpass) {
+    std::vector<float> thinned(fine.entries.size() / 2);
+    for (std::size_t index = 0; index < thinned.size(); ++index) thinned[index] = fine.entries[2 * index];
+    return band_limit(thinned, fine.entries_a_cycle / 2, fine.origin / 2, lowpass);
+}
+
+/// `draw(points)` gives one cycle.
+template <class Draw>
+WaveTables::Levels make_levels(const Draw& draw, const HalfLowpass& lowpass) {
+    constexpr int kOctave = WaveTables::kLevelsAnOctave;
+    WaveTables::Levels levels;
+    for (int level = 0; level < kOctave; ++level) {
+        const double frames = WaveTables::kLongest / std::exp2(static_cast<double>(level) / kOctave);
+        const int points = kEntriesAFrame * static_cast<int>(frames);
+        levels[level] = band_limit(draw(points), static_cast<float>(points), -0.5F, lowpass);
+    }
+    for (int level = kOctave; level < WaveTables::kLevels; ++level)
+        levels[level] = halve(levels[level - kOctave], lowpass);
+    return levels;
 }
 
 }  // namespace
 
 WaveTables::WaveTables() {
-    Lowpass lowpass{};
-    for (int tap = 0; tap < std::ssize(lowpass); ++tap) {
-        lowpass[tap] = static_cast<float>(windowed_sinc(tap - kReach, 0.45 / (2 * kEntriesAFrame), kReach, 6));
-    }
+    const HalfLowpass lowpass = make_lowpass();
     for (std::size_t wave = 0; wave < kWaves.size(); ++wave) {
-        for (int level = 0; level < kLevels; ++level) {
-            if (level >= std::ssize(kLongest)) {
-                tables_[wave][level] = halve(tables_[wave][level - kLongest.size()], lowpass);
-                continue;
-            }
-            const int points = 2 * kEntriesAFrame * kLongest[level];
-            const WaveTable drawn{static_cast<float>(points), -0.5F, draw_wave(static_cast<Wave>(wave), points)};
-            tables_[wave][level] = halve(drawn, lowpass);
-        }
+        waves_[wave] = make_levels([&](int points) { return draw_wave(static_cast<Wave>(wave), points); }, lowpass);
     }
+    hann_sine_ = make_levels(draw_hann_sine, lowpass);
 }
 
 const WaveTables& WaveTables::get() {
     static const WaveTables tables;
     return tables;
-}
-
-const WaveTable& WaveTables::choose(Wave wave, float frames) const {
-    const float level = std::ceil(3 * std::log2(static_cast<float>(kLongest[0]) / frames));
-    return tables_[static_cast<std::size_t>(wave)][static_cast<std::size_t>(std::clamp(level, 0.0F, kLevels - 1.0F))];
 }
 
 }  // namespace rumore::pulsar

@@ -26,8 +26,9 @@ std::vector<double> cascade(std::span<const double> scaling, std::span<const dou
     while (shape.size() < 6000) {
         std::vector<double> finer(2 * shape.size() + scaling.size() - 2);
         for (std::size_t index = 0; index < shape.size(); ++index) {
-            for (std::size_t tap = 0; tap < scaling.size(); ++tap)
+            for (std::size_t tap = 0; tap < scaling.size(); ++tap) {
                 finer[2 * index + tap] += shape[index] * scaling[tap];
+            }
         }
         shape = std::move(finer);
     }
@@ -77,6 +78,15 @@ std::vector<float> draw_wave(Wave wave, int points) {
         peak = std::max(peak, std::abs(cycle[index]));
     }
     for (float& value : cycle) value /= peak;
+    return cycle;
+}
+
+std::vector<float> draw_hann_sine(int points) {
+    std::vector<float> cycle(static_cast<std::size_t>(points));
+    for (int index = 0; index < points; ++index) {
+        const double angle = 2 * std::numbers::pi * (index + 0.5) / points;
+        cycle[index] = static_cast<float>(std::sin(angle) * (0.5 - 0.5 * std::cos(angle)));
+    }
     return cycle;
 }
 

@@ -10,4 +10,7 @@ namespace rumore::pulsar {
 /// gate that gives that wave's ends their band limit.
 std::vector<float> draw_wave(Wave wave, int points);
 
+/// The default pulsaret, with no band limit.
+std::vector<float> draw_hann_sine(int points);
+
 }  // namespace rumore::pulsar
