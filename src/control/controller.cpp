@@ -51,9 +51,10 @@ void Controller::receive(Client& client, std::vector<Command> commands, double a
     drain(client);
 }
 
-void Controller::disconnect(Client& client) {
-    rack.feedback().unsubscribe(client);
-    client.outbox.clear();
+void Controller::release_midi(Client& client) {
+    // Keys that are still waiting behind a program change go down first.
+    if (client.blocked)
+        return host.work([this, owner = client.shared_from_this()] { return [this, owner] { release_midi(*owner); }; });
     if (client.midi) receive(client, {{"/midi", {client.midi->releases()}}}, host.now());
 }
 

@@ -24,6 +24,10 @@ float value_in(const Scene& scene, ValueId id) {
 
 void Feedback::subscribe(Client& client, int port, bool positions) {
     const std::shared_ptr<Client> sink = port == 0 ? client.shared_from_this() : client.at_port(port);
+    const auto same = [&](const Subscriber& old) {
+        return old.client.get() == &client && old.sink->name == sink->name && old.positions == positions;
+    };
+    if (std::ranges::any_of(subscribers_, same)) return;
     // An app that starts again sends from a new port, but still listens on the old one.
     std::erase_if(subscribers_,
                   [&](const Subscriber& old) { return old.client.get() == &client || old.sink->name == sink->name; });

@@ -1,0 +1,39 @@
+#include "audio/stream.h"
+#include "support/clock.h"
+
+namespace rumore {
+namespace {
+
+class NullStream final : public Stream {
+public:
+    void start(Playback& playback) override {
+        // As forgiving as a sound card with four periods.
+        const double period = static_cast<double>(buffer) / rate;
+        const double tolerance = std::max(3 * period, 0.01);
+        playback.prepare(buffer, tolerance);
+        thread_ = std::jthread([this, &playback, period, tolerance,
+                                output = std::vector<float>(2 * buffer)](const std::stop_token& stopped) mutable {
+            for (double due = steady_seconds(); !stopped.stop_requested(); due += period) {
+                std::this_thread::sleep_until(steady_point(due));
+                const double now = steady_seconds();
+                playback.run(nullptr, output.data(), buffer, false);
+                if (now - due > tolerance) due = now;
+            }
+        });
+    }
+
+private:
+    std::jthread thread_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stream> open_null(int rate, std::size_t buffer) {
+    auto stream = std::make_unique<NullStream>();
+    stream->system = "null";
+    stream->rate = rate;
+    stream->buffer = buffer;
+    return stream;
+}
+
+}  // namespace rumore

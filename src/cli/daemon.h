@@ -1,0 +1,74 @@
+// Joins the controller to the sockets, the devices and the disk.
+#pragma once
+
+#include "cli/devices_thread.h"
+#include "cli/score_player.h"
+#include "cli/start_patch.h"
+#include "osc/server.h"
+#include "store/state_file.h"
+
+namespace rumore::cli {
+
+class Daemon final : Host {
+public:
+    /// `read_config` is called again on SIGHUP. Throws an Error, with nothing changed, if it cannot start.
+    Daemon(std::function<Config()> read_config, bool patch_is_flag);
+    ~Daemon() override;
+    Daemon(const Daemon&) = delete;
+    Daemon& operator=(const Daemon&) = delete;
+
+    /// Until SIGTERM or SIGINT.
+    void run();
+
+private:
+    [[nodiscard]] double now() const override { return steady_seconds(); }
+    [[nodiscard]] double latency() const override { return playback().latency(); }
+    [[nodiscard]] double lead() const override { return latency() + 0.03; }
+    [[nodiscard]] std::uint64_t frame_at(double time) const override { return playback().frame_at(time); }
+    void wake_at(double time) override { loop_.wake_at(time); }
+    void work(std::function<Finish()> job) override;
+    std::string status() override;
+    void record(const Path& path) override;
+
+    [[nodiscard]] Playback& playback() const { return *devices_.audio.playback; }
+    Scene starting_scene(bool patch_is_flag);
+    void adopt(DevicesThread::Snapshot devices);
+    void start_scores(std::optional<Score> score);
+    void tick();
+    void keep_house();
+    void play_scores();
+    void save_state();
+    void handle_signal();
+    void reload();
+
+    std::function<Config()> read_config_;
+    Config config_;
+    int signals_;
+    int doorbell_;
+    EventLoop loop_;
+    Library library_;
+    StateFile state_file_;
+    std::optional<PatchWatcher::Source> start_source_;
+    Controller controller_;
+    osc::Server server_;
+    Recorder recorder_;
+    std::atomic<std::uint64_t> xruns_ = 0;
+    std::atomic<int> rate_ = 0;
+    DevicesThread::Snapshot devices_;
+    std::optional<DevicesThread> devices_thread_;
+    std::vector<std::shared_ptr<ScorePlayer>> players_;
+    std::optional<PartScene> lent_part_;  ///< What part 16 was before the demo took it.
+    double started_ = steady_seconds();
+    double next_round_ = 0;
+    double next_watchdog_ = 0;
+    std::uint64_t watched_frames_ = 0;
+    std::uint64_t rounds_ = 0;
+    std::uint64_t saved_revision_ = 0;
+    std::optional<double> save_at_;
+    std::uint64_t lost_midi_ = 0;
+    bool locked_ = false;
+    std::optional<double> stop_at_;
+    Worker worker_;
+};
+
+}  // namespace rumore::cli

@@ -1,0 +1,40 @@
+#include <fmt/core.h>
+
+#include "cli/connect.h"
+#include "support/text.h"
+
+namespace rumore::cli {
+namespace {
+
+int send(const Arguments& arguments) {
+    Command command{arguments.text("address"), {}};
+    if (!command.address.starts_with('/'))
+        throw UsageError("an address begins with a slash, as /cloud/spread does; found " + in_quotes(command.address));
+    for (const std::string& word : arguments.all("arguments"))
+        command.arguments.push_back(word == "-" ? Argument(decode_text(read_file("-"))) : parse_argument(word));
+    int status = 0;
+    connect(arguments).ask(command, [&](const Command& reply) {
+        const auto* text = reply.arguments.empty() ? nullptr : std::get_if<std::string>(&reply.arguments.back());
+        if (reply.address == "/error" && text != nullptr) {
+            fmt::print(stderr, "rumore: {}: {}\n", printable(command.address), printable(*text, 2000));
+            status = 1;
+        } else if (text != nullptr && text->starts_with('{') && !arguments.has("--json")) {
+            fmt::print("{} {}\n", printable(reply.address),
+                       printable(*text, SIZE_MAX));  // JSON, which quoting would spoil
+        } else {
+            print_command(reply, arguments);
+        }
+    });
+    return status;
+}
+
+}  // namespace
+
+Subcommand send_command() {
+    return {"send", "Send one message to a daemon, wait until it is handled, and print any reply",
+            with_connection({{"address", "ADDRESS", "Such as /cloud/spread", true},
+                             {"arguments", "ARG...", "Numbers or text; - is standard input"}}),
+            send};
+}
+
+}  // namespace rumore::cli

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+
+#include "store/command.h"
+
+namespace rumore::osc {
+
+/// The other side: talks to a daemon over UDP. Its calls wait, and throw an Error when there is no answer.
+class Remote {
+public:
+    Remote(const std::string& host, int port);
+    ~Remote();
+    Remote(const Remote&) = delete;
+    Remote& operator=(const Remote&) = delete;
+
+    void send(const Command& command) const;
+
+    /// What the next datagram holds, or nothing after `seconds`.
+    std::vector<Command> receive(double seconds);
+
+    /// Sends a command, and passes on every reply until the daemon has handled it.
+    void ask(const Command& command, const std::function<void(const Command&)>& reply);
+
+private:
+    std::string place_;
+    int socket_ = -1;
+    bool refused_ = false;
+};
+
+}  // namespace rumore::osc

@@ -1,0 +1,50 @@
+#include "store/state_file.h"
+
+#include <unistd.h>
+
+#include "support/error.h"
+#include "support/log.h"
+
+namespace rumore {
+
+namespace fs = std::filesystem;
+
+std::optional<Scene> StateFile::load() {
+    std::error_code problem;
+    fs::create_directories(path_.parent_path(), problem);
+    if (problem || access(path_.parent_path().c_str(), W_OK) != 0) {
+        log::warn("nothing can be saved: the data folder {} is read-only ({})", path_.parent_path().string(),
+                  problem ? problem.message() : system_reason(errno));
+        failing_ = true;
+    }
+    worker_.add([folder = path_.parent_path()] { remove_abandoned_files(folder); });
+    if (!fs::exists(path_, problem)) return std::nullopt;
+    try {
+        return parse_scene(read_file(path_));
+    } catch (const Error& error) {
+        Path aside = path_.string() + ".damaged";
+        for (int number = 2; fs::exists(aside, problem); ++number)
+            aside = fmt::format("{}.damaged-{}", path_.string(), number);
+        fs::rename(path_, aside, problem);
+        protected_ = static_cast<bool>(problem);
+        log::warn("starting afresh: {} cannot be read ({}); it is kept as {}", path_.string(), error.what(),
+                  (problem ? path_ : aside).string());
+        return std::nullopt;
+    }
+}
+
+void StateFile::save(Scene scene) {
+    if (protected_) return;
+    ++pending_;
+    worker_.add([this, scene = std::move(scene)] {
+        try {
+            save_file(path_, scene_text(scene));
+            if (failing_.exchange(false)) log::info("the state is being saved again");
+        } catch (const std::exception& error) {
+            if (!failing_.exchange(true)) log::warn("the state is not being saved: {}", error.what());
+        }
+        --pending_;
+    });
+}
+
+}  // namespace rumore
