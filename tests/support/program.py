@@ -11,6 +11,9 @@ ROOT = Path(__file__).resolve().parents[2]
 COMMAND = shlex.split(os.environ.get("RUMORE", "")) or [str(ROOT / "build/release/rumore")]
 RATE = 48000
 
+# Nine sines in unison: a pure tone with an amplitude of about 0.2.
+SINE = {"cloud/level": 0.5, "cloud/wave": "sine", "cloud/spread": 0, "cloud/phase": "reset", "cloud/drive": 0.01, "voice/level": 0.5}
+
 
 def rumore(*arguments, status=0, env=None, **options):
     result = subprocess.run(COMMAND + [str(argument) for argument in arguments], capture_output=True, text=True,
