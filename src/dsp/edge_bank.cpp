@@ -5,11 +5,19 @@
 RUMORE_KERNEL_BEGIN
 
 void EdgeState::clear(LaneSet lanes) {
+    value = except(mask_of(lanes), value);
+    slope = except(mask_of(lanes), slope);
     while (lanes != 0) rows[pop_lane(lanes)].fill(0);
 }
 
-EdgeBank::EdgeBank(EdgeState& state, Mask fresh) : state_(state), fresh_(fresh), start_(0.0F), end_(0.0F) {
-    state.clear(lanes_of(fresh));
+EdgeBank::EdgeBank(EdgeState& state, Mask fresh)
+    : state_(state),
+      fresh_(fresh),
+      start_(0.0F),
+      end_(0.0F),
+      row_starts_(shift_left<kFractionBits>(to_int(lane_numbers() * float{kTick + kSincTaps})) +
+                  (0U - std::bit_cast<std::uint32_t>(float{kTick}))) {
+    if (any(fresh)) state.clear(lanes_of(fresh));
 }
 
 void EdgeBank::place_edges() {
@@ -20,15 +28,14 @@ void EdgeBank::place_edges() {
     std::array<float, kRoom> late_weights;
     const int edges = count_;
     for (int edge = 0; edge < edges; edge += kLanes) {
-        const Mask used = lane_numbers() < static_cast<float>(edges - edge);
-        const Vec time = only(used, load(&times_[edge]));
+        constexpr int kBlendBits = kFractionBits - std::countr_zero(unsigned{kSincPhases});
+        const Bits position = bits_of(load(&positions_[edge]));
         const Vec height = load(&heights_[edge]);
-        const Vec frame = floor(time);
-        const Vec phase = (time - frame) * float{kSincPhases};
-        store(&targets[edge], to_int(only(used, load(&owners_[edge])) * float{kTick + kSincTaps} + frame));
-        store(&kernels[edge], to_int(floor(phase) * float{kSincTaps}));
-        store(&late_weights[edge], height * fraction(phase));
-        store(&early_weights[edge], height - height * fraction(phase));
+        const Vec late = height * to_float(position & ((1U << kBlendBits) - 1)) * (1.0F / (1U << kBlendBits));
+        store(&targets[edge], shift_right<kFractionBits>(position));
+        store(&kernels[edge], (shift_right<kBlendBits>(position) & (kSincPhases - 1U)) * std::uint32_t{kSincTaps});
+        store(&late_weights[edge], late);
+        store(&early_weights[edge], height - late);
     }
     const auto* table = reinterpret_cast<const float*>(&sinc_tables().step);
     auto* rows = reinterpret_cast<float*>(state_.rows.data());

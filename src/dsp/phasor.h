@@ -4,20 +4,15 @@
 
 RUMORE_KERNEL_BEGIN
 
+/// An oscillator this fast, in turns a frame, is too near Nyquist to be played.
+inline constexpr float kTopSpeed = 0.495F;
+
 /// The path of an oscillator's phase through one tick, in turns.
 struct Sweep {
     Vec from;   ///< 0..1
     Vec to;     ///< 0..1
     Vec wraps;  ///< How often it passes 1 on the way.
     Vec speed;  ///< Turns a frame.
-
-    /// The path of the wave at `multiple` times the frequency, `shift` turns ahead. Derived from the same end points,
-    /// so it stays locked to this one and never miscounts a wrap.
-    [[nodiscard]] HWY_INLINE Sweep harmonic(float multiple, float shift) const {
-        const Vec start = from * multiple + shift;
-        const Vec end = to * multiple + shift;
-        return {fraction(start), fraction(end), wraps * multiple + floor(end) - floor(start), speed * multiple};
-    }
 };
 
 struct Phasor {

@@ -1,9 +1,12 @@
 // After Rittik Wystup, "The Cloud Generator": nine detuned oscillators, a cubic shaper and an elliptic low-pass.
+#include <utility>
+
 #include "dsp/edge_bank.h"
 #include "dsp/oversampler.h"
-#include "dsp/saturator.h"
 #include "dsp/sine_bank.h"
 #include "sources/cloud/elliptic.h"
+#include "sources/cloud/shaper.h"
+#include "sources/cloud/splice.h"
 #include "sources/source.h"
 #include "sources/vibrato.h"
 
@@ -19,23 +22,37 @@ public:
         const Strip::Pass pass = strip_.begin(voices);
         const int channels = state.channels.use(voices.settings.on(width_) && !voices.centred, voices);
 
+        const Switches switches{voices.settings.choice<cloud::Wave>(wave_), voices.settings[filter_] != 0};
+        const Switches old = std::exchange(state.switches, switches);
+        const Mask new_wave = switches.wave == old.wave ? pass.fresh : every_lane();
+        const Tone tone = tone_of(voices, pass.fresh, switches.filter && !old.filter, state);
+        const Sweeps sweeps = advance(voices, pass, state);
+
         StereoBlock audio;
-        const Sines::Sweeps sweeps = advance(voices, pass, state);
-        const Mask restart = state.wave == voices.settings.choice<cloud::Wave>(wave_) ? pass.fresh : every_lane();
-        state.wave = voices.settings.choice<cloud::Wave>(wave_);
-        for (int channel = 0; channel < channels; ++channel) {
-            const Vec width = channels == 2 && !voices.centred ? voices[width_] : 0.0F;
-            const Sines::Gains gains = channels == 2 ? side_gains(channel == 0 ? width : -width) : unit_gains();
-            oscillate(state.wave, sweeps, gains, restart, state.channels[channel], audio[channel]);
+        for (int side = 0; side < channels; ++side) {
+            Channel& channel = state.channels[side];
+            const Vec width = voices.centred ? 0.0F : voices[width_];
+            const Gains gains = channels == 2 ? side_gains(side == 0 ? width : -width) : unit_gains();
+            if (switches.wave == cloud::Wave::Saw) {
+                render_saws(sweeps, gains, new_wave, channel.saws, audio[side]);
+            } else {
+                render_sines(sweeps, gains, new_wave, channel.sines, audio[side]);
+            }
+            if (voices.settings.moves(drive_)) {
+                colour(tone, MovingShaper{tone.drive}, channel, audio[side]);
+            } else {
+                colour(tone, SteadyShaper(voices[drive_]), channel, audio[side]);
+            }
+            channel.splice.apply(switches != old, pass.fresh, voices.tick.rate, audio[side]);
         }
-        shape(voices, pass.fresh, state, channels, audio);
-        if (voices.settings[filter_] != 0) filter(voices, state, channels, audio);
         mix.add(audio.data(), channels, pass.fader);
     }
 
 private:
     static constexpr int kOscillators = 9;
     using Sines = SineBank<kOscillators>;
+    using Gains = Sines::Each;
+    using Sweeps = std::array<Sweep, kOscillators>;
 
     /// log2 of V = 1, 1.25, 0.8, 1.5, 0.66, 1.75, 0.57, 2, 0.5.
     static constexpr std::array<float, kOscillators> kOctaves{
@@ -48,29 +65,54 @@ private:
         Sines sines;
         Oversampler oversampler;
         Elliptic filter;
+        Splice splice;
+    };
+
+    struct Switches {
+        cloud::Wave wave;
+        bool filter;
+
+        bool operator==(const Switches&) const = default;
+    };
+
+    /// What the shaper and the filter do in one tick.
+    struct Tone {
+        Mask fresh;
+        Line drive;
+        int oversample;
+        bool filter;
+        bool filter_came_on;
+        EllipticSweep sweep;
     };
 
     struct State {
         std::array<Phasor, kOscillators> phasors;
         Vibrato lfo;
         Ramp drive;
-        Attendance filtering;
         EllipticTuning tuning;
         Channels<Channel> channels;
-        cloud::Wave wave;
+        Switches switches;
     };
 
-    Sines::Sweeps advance(const Voices& voices, const Strip::Pass& pass, State& state) const {
+    Sweeps advance(const Voices& voices, const Strip::Pass& pass, State& state) const {
         const float rate = voices.tick.rate;
         const Vec exponent = 1.0F + 0.01F * voices[lfo_amount_] * state.lfo.next(voices[lfo_rate_], pass, rate);
         const Vec centre = octaves_of(pass.key) * exponent;
         const Vec spread = voices[spread_] * exponent;
-        const bool starting = any(pass.fresh);
-        Sines::Sweeps sweeps;
+        std::array<Vec, kOscillators> speeds;
+#pragma GCC unroll 9
         for (int index = 0; index < kOscillators; ++index) {
-            const Vec speed = speed_of(exp2(centre + spread * kOctaves[index]), rate);
-            if (starting) state.phasors[index].restart(pass.fresh, first_phase(voices, index), speed, pass.onset);
-            sweeps[index] = state.phasors[index].advance(speed);
+            speeds[index] = speed_of(exp2(centre + spread * kOctaves[index]), rate);
+        }
+        if (any(pass.fresh)) {
+            for (int index = 0; index < kOscillators; ++index) {
+                state.phasors[index].restart(pass.fresh, first_phase(voices, index), speeds[index], pass.onset);
+            }
+        }
+        Sweeps sweeps;
+#pragma GCC unroll 9
+        for (int index = 0; index < kOscillators; ++index) {
+            sweeps[index] = state.phasors[index].advance(speeds[index]);
             sweeps[index].wraps = only(mask_of(voices.active), sweeps[index].wraps);
         }
         return sweeps;
@@ -84,65 +126,56 @@ private:
         return voices.settings.choice<cloud::Wave>(wave_) == cloud::Wave::Saw ? 0.5F : 0.0F;
     }
 
-    static Sines::Gains unit_gains() {
-        Sines::Gains gains;
+    static Gains unit_gains() {
+        Gains gains;
         for (Vec& gain : gains) gain = 1.0F;
         return gains;
     }
 
-    static Sines::Gains side_gains(Vec width) {
-        Sines::Gains gains;
+    static Gains side_gains(Vec width) {
+        Gains gains;
         for (int index = 0; index < kOscillators; ++index) gains[index] = pan_gains(width * kPans[index]).left;
         return gains;
     }
 
-    static void oscillate(cloud::Wave wave, const Sines::Sweeps& sweeps, const Sines::Gains& gains, Mask fresh,
-                          Channel& channel, Block& block) {
-        if (wave == cloud::Wave::Sine) {
-            clear(block);
-            channel.sines.add(sweeps, gains, fresh, block);
-            return;
-        }
-        EdgeBank bank(channel.saws, fresh);
+    static void render_saws(const Sweeps& sweeps, const Gains& gains, Mask fresh, EdgeState& saws, Block& block) {
+        EdgeBank bank(saws, fresh);
         for (int index = 0; index < kOscillators; ++index) {
-            bank.add_saw(sweeps[index], only(sweeps[index].speed < 0.495F, gains[index]));
+            bank.add_saw(sweeps[index], only(sweeps[index].speed < kTopSpeed, gains[index]));
         }
         bank.render(block);
     }
 
-    /// y = cubic(0.2 · drive · x) / min(drive, 1), written so that a moving drive needs no division.
-    void shape(const Voices& voices, Mask fresh, State& state, int channels, StereoBlock& audio) const {
-        const Vec drive = voices[drive_];
-        const Vec old_drive = state.drive.to(drive, fresh).value;
-        const Line gain{0.2F * max(old_drive, 1.0F), 0.2F * (max(drive, 1.0F) - max(old_drive, 1.0F))};
-        const Line knee{min(old_drive, 1.0F), min(drive, 1.0F) - min(old_drive, 1.0F)};
-        const Vec ceiling = 1.0F / min(drive, 1.0F);
-        const int factor = voices.settings.integer(oversample_);
-        for (int channel = 0; channel < channels; ++channel) {
-            Oversampler& oversampler = state.channels[channel].oversampler;
-            if (any(fresh)) oversampler.clear(fresh);
-            if (voices.settings.moves(drive_)) {
-                oversampler.apply(factor, audio[channel], [=](Vec x, int frame) {
-                    const Vec bend = knee.value + knee.step * progress(frame);
-                    return cubic_clip(x * bend * (gain.value + gain.step * progress(frame))) / bend;
-                });
-            } else {
-                const Vec into = 0.2F * drive;
-                oversampler.apply(factor, audio[channel], [=](Vec x, int) { return cubic_clip(x * into) * ceiling; });
-            }
-        }
+    static void render_sines(const Sweeps& sweeps, const Gains& gains, Mask fresh, Sines& sines, Block& block) {
+        clear(block);
+        sines.add([&](int index) { return Sine{sweeps[index].from, sweeps[index].speed}; }, gains, fresh, block);
     }
 
-    void filter(const Voices& voices, State& state, int channels, StereoBlock& audio) const {
-        const Mask fresh = state.filtering.fresh(voices);
-        const EllipticSweep start = state.tuning.to(voices[cutoff_], voices.tick.rate, fresh);
-        for (int channel = 0; channel < channels; ++channel) {
-            Elliptic filter = state.channels[channel].filter;
-            EllipticSweep sweep = start;
-            filter.clear(fresh);
-            for (Vec& x : audio[channel]) x = filter.tick(x, sweep);
-            state.channels[channel].filter = filter;
+    Tone tone_of(const Voices& voices, Mask fresh, bool filter_came_on, State& state) const {
+        const bool filter = state.switches.filter;
+        const Mask jump = filter_came_on ? every_lane() : fresh;
+        return {fresh,
+                state.drive.to(voices[drive_], fresh),
+                voices.settings.integer(oversample_),
+                filter,
+                filter_came_on,
+                filter ? state.tuning.to(voices[cutoff_], voices.tick.rate, jump) : EllipticSweep{}};
+    }
+
+    template <class Shaper>
+    static void colour(const Tone& tone, const Shaper& shaper, Channel& channel, Block& block) {
+        if (tone.filter_came_on) channel.filter.settle_at(shaper(block[0], 0));
+        if (any(tone.fresh)) {
+            channel.oversampler.clear(tone.fresh);
+            channel.filter.clear(tone.fresh);
         }
+        if (tone.filter && tone.oversample == 1) {
+            // The shaper fills the time that the filter spends waiting on its own feedback.
+            channel.filter.apply(tone.sweep, block, shaper);
+            return;
+        }
+        channel.oversampler.apply(tone.oversample, block, shaper);
+        if (tone.filter) channel.filter.apply(tone.sweep, block, [](Vec x, int) { return x; });
     }
 
     Scope scope_{"cloud"};

@@ -1,10 +1,9 @@
 // After Baroli, Ferrando, Mauri and Passoni, "Synthesis of a wind instrument through Subtractive synthesis":
 // three banks of five tapered harmonics and a breath of noise, through one band-pass.
-#include "dsp/edge_bank.h"
-#include "dsp/sine_bank.h"
-#include "dsp/svf.h"
 #include "sources/source.h"
 #include "sources/vibrato.h"
+#include "sources/wind/band_pass.h"
+#include "sources/wind/banks.h"
 #include "sources/wind/breath.h"
 
 RUMORE_KERNEL_BEGIN
@@ -23,25 +22,29 @@ public:
         const Sweep saw = advance(saw_, state.saw, voices, pass, hertz);
         const Sweep square = advance(square_, state.square, voices, pass, hertz);
 
+        const BandPassSweep band = tune(voices, pass, state);
+
+        // What comes on in mid-note rises from silence.
         Block audio;
         if (voices.settings.on(saw_.level) || voices.settings.on(square_.level)) {
-            EdgeBank bank(state.edges, state.edging.fresh(voices));
+            if (const Mask fresh = state.edging.fresh(voices); any(fresh)) state.edges.clear(lanes_of(fresh));
+            EdgeBank bank(state.edges, voices.fresh);
             if (voices.settings.on(saw_.level)) add_saws(saw, tapered(saw_, voices, saw), bank);
             if (voices.settings.on(square_.level)) add_squares(square, tapered(square_, voices, square), bank);
             bank.render(audio);
         } else {
             clear(audio);
         }
-        if (voices.settings.on(sine_.level)) add_sines(sine, voices, state, audio);
+        if (voices.settings.on(sine_.level)) {
+            state.sines.clear(state.sining.fresh(voices));
+            add_sines(sine, tapered(sine_, voices, sine), voices.fresh, state.sines, audio);
+        }
         if (voices.settings.on(noise_level_)) add_breath(voices, state, audio);
-        band_pass(voices, pass, state, audio);
+        state.filter.apply(band, pass.fresh, audio);
         mix.add(&audio, 1, pass.fader);
     }
 
 private:
-    static constexpr int kHarmonics = 5;
-    using Sines = SineBank<kHarmonics>;
-
     /// These bring the default bank, and the noise alone, to the loudness of the other sources.
     static constexpr float kTrim = 0.5F;
     static constexpr float kNoiseTrim = 3;
@@ -65,12 +68,12 @@ private:
         BankState sine, saw, square;
         Attendance edging, sining, breathing;
         EdgeState edges;
-        Sines sines;
+        SineBank<kWindHarmonics> sines;
         Breath breath;
         Ramp breath_level;
         Vec age;
-        SvfTuning tuning;
-        Svf filter;
+        BandPassTuning tuning;
+        BandPass filter;
     };
 
     static Sweep advance(const Bank& bank, BankState& state, const Voices& voices, const Strip::Pass& pass, Vec hertz) {
@@ -81,64 +84,29 @@ private:
     }
 
     /// level · 1, r, r², r³, r⁴, but nothing for a silent voice or a harmonic above Nyquist.
-    static Sines::Gains tapered(const Bank& bank, const Voices& voices, const Sweep& sweep) {
-        Sines::Gains gains;
+    static WindGains tapered(const Bank& bank, const Voices& voices, const Sweep& sweep) {
+        WindGains gains;
         Vec gain = only(mask_of(voices.active), voices[bank.level]);
-        for (int index = 0; index < kHarmonics; ++index, gain *= voices[bank.taper]) {
-            gains[index] = only(sweep.speed * static_cast<float>(index + 1) < 0.495F, gain);
+        for (int index = 0; index < kWindHarmonics; ++index, gain *= voices[bank.taper]) {
+            gains[index] = only(sweep.speed * static_cast<float>(index + 1) < kTopSpeed, gain);
         }
         return gains;
-    }
-
-    /// Falling saws, whose partials have the sign of the sines' and the squares'.
-    static void add_saws(const Sweep& sweep, const Sines::Gains& gains, EdgeBank& bank) {
-        for (int index = 0; index < kHarmonics; ++index) {
-            bank.add_saw(sweep.harmonic(static_cast<float>(index + 1), 0), -gains[index]);
-        }
-    }
-
-    /// A square is the difference of two saws half a turn apart.
-    static void add_squares(const Sweep& sweep, const Sines::Gains& gains, EdgeBank& bank) {
-        add_saws(sweep, gains, bank);
-        for (int index = 0; index < kHarmonics; ++index) {
-            bank.add_saw(sweep.harmonic(static_cast<float>(index + 1), 0.5F), gains[index]);
-        }
-    }
-
-    void add_sines(Sweep sweep, const Voices& voices, State& state, Block& audio) const {
-        sweep.from -= sweep.speed * EdgeBank::kDelay;  // as late as the other banks
-        Sines::Sweeps sweeps;
-        for (int index = 0; index < kHarmonics; ++index)
-            sweeps[index] = sweep.harmonic(static_cast<float>(index + 1), 0);
-        state.sines.add(sweeps, tapered(sine_, voices, sweep), state.sining.fresh(voices), audio);
     }
 
     void add_breath(const Voices& voices, State& state, Block& audio) const {
         const Mask fresh = state.breathing.fresh(voices);
         if (any(fresh)) state.breath.start(fresh, voices.random(noise_level_));
-        const Line level = state.breath_level.to(kNoiseTrim * voices[noise_level_], fresh);
+        state.breath_level.last = except(fresh, state.breath_level.last);
+        const Line level = state.breath_level.to(kNoiseTrim * voices[noise_level_], voices.fresh);
         state.breath.add(voices.settings.choice<wind::Color>(color_), breath_design_, level, audio);
     }
 
-    void band_pass(const Voices& voices, const Strip::Pass& pass, State& state, Block& audio) const {
+    BandPassSweep tune(const Voices& voices, const Strip::Pass& pass, State& state) const {
         const float rate = voices.tick.rate;
         state.age = min(select(pass.fresh, -pass.onset, state.age) + float{kTick}, rate);
         const Vec opened = min(state.age * (1 / (kOpeningSeconds * rate)), 1.0F);
         const Vec octaves = voices.tracked(keytrack_) * (1.0F / 12) + opened * log2(10.0F * voices[smooth_]);
-        const Vec centre = min(0.1F * voices[frequency_] * exp2(octaves), 0.49F * rate);
-        const Vec g = filter_gain(centre, rate);
-        // The bilinear transform narrows a band by sin ω / ω, which is undone here as far as is safe.
-        const Vec stretch = min(centre * (kPi / rate) * (1.0F + g * g) / g, 2.0F);
-        const Vec half_width = exp2(0.5F * voices[bandwidth_] * stretch);
-
-        SvfSweep sweep = state.tuning.to(g, half_width - 1.0F / half_width, pass.fresh);
-        Svf filter = state.filter;
-        filter.clear(pass.fresh);
-        for (Vec& x : audio) {
-            sweep.next();
-            x = filter.filter<Response::Bandpass>(x * sweep.damping.value, sweep);
-        }
-        state.filter = filter;
+        return state.tuning.to(0.1F * voices[frequency_] * exp2(octaves), voices[bandwidth_], rate, pass.fresh);
     }
 
     Scope scope_{"wind"};
@@ -152,6 +120,7 @@ private:
 };
 
 std::unique_ptr<Source> make_wind(int groups, SourceMemory& memory) {
+    sinc_tables();
     return std::make_unique<Wind>(groups, memory.rate);
 }
 
