@@ -72,9 +72,16 @@ private:
     template <bool Steep, Response Kind>
     static void run(Sweeps sweeps, Stages& state, Block& block) {
         Stages stages = state;
-        for (Vec& x : block) {
-            if constexpr (Steep) x = step<Kind>(x, sweeps[0], stages[0]);
-            x = step<Kind>(x, sweeps[1], stages[1]);
+        if constexpr (Steep) {
+            // The second stage works a frame behind the first, so that neither waits for the other.
+            Vec between = step<Kind>(block[0], sweeps[0], stages[0]);
+            for (int frame = 1; frame < kTick; ++frame) {
+                block[frame - 1] = step<Kind>(between, sweeps[1], stages[1]);
+                between = step<Kind>(block[frame], sweeps[0], stages[0]);
+            }
+            block.back() = step<Kind>(between, sweeps[1], stages[1]);
+        } else {
+            for (Vec& x : block) x = step<Kind>(x, sweeps[1], stages[1]);
         }
         state = stages;
     }

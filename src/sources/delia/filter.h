@@ -29,14 +29,16 @@ public:
     }
 
     /// The gains go before the stages, so that the energy in them stays right while pitch or resonance moves.
+    /// `Moving` must be set in any tick with a new plan.
+    template <bool Moving>
     void render(const DeliaPlan& plan, Mask fresh, Block& block) {
         Line input = input_gain_.to(plan.make_up * plan.stage_gain, fresh);
         const Line between = stage_gain_.to(plan.stage_gain, fresh);
         const SvfSweep sweep = tuning_.to(plan.g, plan.k, fresh);
         switch (plan.controls.filter) {
-        case delia::Filter::Lowpass: return run<Response::Lowpass>(sweep, input, between, block);
-        case delia::Filter::Bandpass: return run<Response::Bandpass>(sweep, input, between, block);
-        case delia::Filter::Highpass: return run<Response::Highpass>(sweep, input, between, block);
+        case delia::Filter::Lowpass: return run<Response::Lowpass, Moving>(sweep, input, between, block);
+        case delia::Filter::Bandpass: return run<Response::Bandpass, Moving>(sweep, input, between, block);
+        case delia::Filter::Highpass: return run<Response::Highpass, Moving>(sweep, input, between, block);
         case delia::Filter::None:
             for (Vec& x : block) x *= input.next();
         }
@@ -57,14 +59,24 @@ private:
         return plan.controls.filter == delia::Filter::Highpass ? band.times(0.0F, r) : band;
     }
 
-    template <Response Kind>
-    void run(SvfSweep sweep, Line input_gain, Line stage_gain, Block& block) {
+    /// The second stage works a frame behind the first, so that neither waits for the other.
+    template <Response Kind, bool Moving>
+    HWY_INLINE void run(SvfSweep sweep, Line input_gain, Line stage_gain, Block& block) {
         std::array<Svf, 2> stages = stages_;
-        for (Vec& x : block) {
-            sweep.next();
-            const Vec between = stages[0].filter<Kind>(x * input_gain.next(), sweep);
-            x = stages[1].filter<Kind>(between * stage_gain.next(), sweep);
+        const auto first_stage = [&](Vec x) {
+            if constexpr (Moving) {
+                sweep.next();
+                input_gain.next();
+                stage_gain.next();
+            }
+            return stages[0].filter<Kind>(x * input_gain.value, sweep) * stage_gain.value;
+        };
+        Vec between = first_stage(block[0]);
+        for (int frame = 1; frame < kTick; ++frame) {
+            block[frame - 1] = stages[1].filter<Kind>(between, sweep);
+            between = first_stage(block[frame]);
         }
+        block.back() = stages[1].filter<Kind>(between, sweep);
         stages_ = stages;
     }
 

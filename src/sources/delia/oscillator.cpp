@@ -22,11 +22,16 @@ void DeliaOscillator::render(const Voices& voices, const Strip::Pass& pass, int 
     State& state = states_[voices];
     const Mask fresh = state.attendance.fresh(voices);
     const DeliaControls now = controls(voices, pass.key);
-    if (any(fresh) || now.differ_from(state.plan.controls)) state.plan = DeliaPlan::of(now, voices.tick.rate);
+    const bool moving = any(fresh) || now.differ_from(state.plan.controls);
+    if (moving) state.plan = DeliaPlan::of(now, voices.tick.rate);
     if (any(fresh)) ringing = start(voices, fresh, pass.onset, ringing, state);
 
     state.front.render(state.plan, settings.on(bits_, 24), voices[bits_], block);
-    state.filter.render(state.plan, fresh, block);
+    if (moving) {
+        state.filter.render<true>(state.plan, fresh, block);
+    } else {
+        state.filter.render<false>(state.plan, fresh, block);
+    }
     if (settings.on(saturation_)) {
         state.shaper.render(settings.choice<delia::Shape>(shape_), voices[saturation_], oversample, block);
     } else {
