@@ -6,7 +6,7 @@
 RUMORE_KERNEL_BEGIN
 
 struct SteadyPartial {
-    static constexpr int kBatch = std::min(kVectorRegisters / 3, 8);
+    static constexpr int kBatch = std::min(kVectorRegisters / 2 - 2, 8);
 
     Carrier carrier;
     StereoGain pan;

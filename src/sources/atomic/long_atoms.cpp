@@ -53,7 +53,7 @@ struct WideBell {
 
 template <class Bell>
 struct AtomPartial {
-    static constexpr int kBatch = kVectorRegisters / 6;
+    static constexpr int kBatch = kVectorRegisters / 5;
 
     Carrier carrier;
     Bell bell;
