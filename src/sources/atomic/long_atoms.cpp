@@ -28,8 +28,8 @@ HWY_INLINE Vec near_gaussian(Vec x) {
         square(polynomial(x * x, 0.999999619F, -0.124993378F, 0.00779713492F, -0.000314714616F, 7.3750767e-06F))));
 }
 
-/// Over one tick a wide Gaussian is a parabola, to 605 / sigma³ of its peak. That costs two adds, which many
-/// processors do beside the multiplies.
+/// Over one tick a wide Gaussian is a parabola, to 605 / sigma³ of its peak, and that is a chain of short chords, to
+/// 2 / sigma². They cost little more than one add, which many processors do beside the multiplies.
 struct WideBell {
     Vec value;
     Vec slope;
@@ -42,13 +42,13 @@ struct WideBell {
         const Vec middle = only(sounding, near_gaussian(x));
         const Vec second = middle * (2.0F * x * x - 1.0F) * (step * step);
         const Vec first = middle * x * step * (square((kHalf - 1) * step) * (1.5F - x * x) - 2.0F);
-        return {middle + kHalf * (kHalf * second - first), first - (1 + 2 * kHalf) * second, second + second};
+        constexpr float kChord = kPartialStride;
+        return {middle + (kHalf * kHalf - kChord * kChord / 8) * second - kHalf * first,
+                first - (2 * kHalf + kChord) * second, 2 * kChord * second};
     }
 
-    HWY_INLINE Vec next() {
-        slope += bend;
-        return value += slope;
-    }
+    HWY_INLINE void steer() { slope += bend; }
+    HWY_INLINE Vec next() { return value += slope; }
 };
 
 template <class Bell>

@@ -39,7 +39,7 @@ public:
 
 private:
     static constexpr int kPage = atomic::AtomPage::kSize;
-    /// From this sigma up, in frames, a parabola's error is below the level at which an atom is cut.
+    /// From this sigma up, in frames, a parabola's error is about the level at which an atom is cut.
     static constexpr float kWideSigma = 192;
 
     /// Returns how many of the atoms held have ended.

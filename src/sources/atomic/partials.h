@@ -24,28 +24,43 @@ struct Carrier {
     }
 };
 
-/// A `Partial` has `next()`, a `pan`, and `kBatch`: how many of its kind fit in the registers together.
+/// Frames between the calls to `steer()`, for a partial whose `bell` has one.
+inline constexpr int kPartialStride = 4;
+
+/// A `Partial` has `next()`, a `pan`, and `kBatch`: how many of its kind to run together to hide their latency.
 template <int Sides, int Count, class Start>
 HWY_NOINLINE void add_batch(int first, const Start& start, StereoBlock& sums) {
     std::array<decltype(start(0)), Count> partials;
 #pragma GCC unroll 8
     for (int index = 0; index < Count; ++index) partials[index] = start((first + index) * kLanes);
     const auto add_frame = [&](int frame) __attribute__((always_inline)) {
-        Vec left = sums[0][frame];
-        Vec right = Sides == 2 ? sums[1][frame] : 0.0F;
+        std::array<Vec, Count> values;
 #pragma GCC unroll 8
-        for (auto& partial : partials) {
-            const Vec value = partial.next();
-            left += Sides == 2 ? value * partial.pan.left : value;
-            if constexpr (Sides == 2) right += value * partial.pan.right;
+        for (int index = 0; index < Count; ++index) values[index] = partials[index].next();
+#pragma GCC unroll 2
+        for (int side = 0; side < Sides; ++side) {
+            const auto term = [&](int index) __attribute__((always_inline)) {
+                const StereoGain& pan = partials[index].pan;
+                return Sides == 1 ? values[index] : values[index] * (side == 0 ? pan.left : pan.right);
+            };
+            // Two short chains of additions wait less than one long one.
+            std::array<Vec, 2> chains{sums[side][frame] + term(0), term(Count > 1 ? 1 : 0)};
+#pragma GCC unroll 8
+            for (int index = 2; index < Count; ++index) chains[index % 2] += term(index);
+            sums[side][frame] = Count > 1 ? chains[0] + chains[1] : chains[0];
         }
-        sums[0][frame] = left;
-        if constexpr (Sides == 2) sums[1][frame] = right;
     };
-    // After two frames each carrier's values are back in their own registers, so none needs copying.
-    for (int frame = 0; frame < kTick; frame += 2) {
+    // After an even number of frames each carrier's values are back in their own registers, so none needs copying.
+    static_assert(kPartialStride == 4);
+    for (int frame = 0; frame < kTick; frame += kPartialStride) {
+        if constexpr (requires { partials[0].bell.steer(); }) {
+#pragma GCC unroll 8
+            for (auto& partial : partials) partial.bell.steer();
+        }
         add_frame(frame);
         add_frame(frame + 1);
+        add_frame(frame + 2);
+        add_frame(frame + 3);
     }
 }
 
