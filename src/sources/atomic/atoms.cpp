@@ -82,10 +82,10 @@ Vec Atoms::affordable(const AtomicControls& controls, float thinning, Mask runni
     return density;
 }
 
-/// A note opens with all its atoms at once. Past a thousand or so, fewer and louder ones sound the same, and spare the
+/// A note opens with all its atoms at once. Past a few hundred, fewer and louder ones sound the same, and spare the
 /// tick a spike.
 Vec Atoms::opening_density(Mask fresh, Vec reach) const {
-    constexpr int kMostAtOnce = 1024;
+    constexpr int kMostAtOnce = 512;
     const int free_atoms = static_cast<int>(memory_.atomic.atoms.available()) * atomic::AtomPage::kSize;
     return static_cast<float>(std::clamp(free_atoms / (2 * count(fresh)), 1, kMostAtOnce)) / (2.0F * reach);
 }
