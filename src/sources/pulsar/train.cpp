@@ -70,7 +70,9 @@ HWY_INLINE int PulsarTrain::start_pulsarets(const Voices& voices, State& state) 
     const Vec wanted = mix(speed, voices[formant_] * (1 / voices.tick.rate), voices[hybrid_]);
     const Vec slowest = speed / (voices[overlap_limit_] + 1.0F);
     const bool cutting = settings.choice<pulsar::Overflow>(overflow_) == pulsar::Overflow::Cut;
-    Onsets onsets{.speed = cutting ? wanted : max(wanted, slowest), .cycles = voices[cycles_]};
+    Onsets onsets;
+    onsets.speed = cutting ? wanted : max(wanted, slowest);
+    onsets.cycles = voices[cycles_];
     // The shortest fade is three frames, for a sharper cut would alias.
     const TablePulsarets::Form form{settings.choice<pulsar::Wave>(wave_),
                                     settings.choice<pulsar::Envelope>(envelope_),
