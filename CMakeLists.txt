@@ -34,7 +34,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
 add_subdirectory(src)
-if(RUMORE_TESTS)
+if(RUMORE_TESTS AND RUMORE_PROGRAM)
     enable_testing()
     add_subdirectory(tests)
 endif()

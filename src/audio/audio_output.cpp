@@ -89,7 +89,7 @@ void AudioOutput::use(std::unique_ptr<Stream> stream) {
     if (!playback_ || playback_->rate() != stream->rate) {
         const EngineSettings settings{stream->rate, static_cast<int>(config_.voices),
                                       static_cast<std::uint32_t>(config_.seed)};
-        playback_ = std::make_shared<Playback>(settings, recorder_, xruns_);
+        playback_ = std::make_shared<Playback>(settings, probes_);
     }
     window_start_ = steady_seconds();
     window_frames_ = last_frames_ = playback_->frames();

@@ -17,12 +17,14 @@ public:
         std::string device;
     };
 
-    AudioOutput(const Config& config, Recorder& recorder, std::atomic<std::uint64_t>& xruns)
-        : config_(config), recorder_(recorder), xruns_(xruns) {}
+    AudioOutput(const Config& config, AudioProbes& probes) : config_(config), probes_(probes) {}
 
     /// Call these two about ten times a second. They return true if the state has changed.
     bool drop_if_broken();
     bool connect();
+
+    /// Nothing else may be called after this.
+    void close() { stream_.reset(); }
 
     /// True from the first sign of a stall, which may be a server that has died and has not been cleared up yet.
     [[nodiscard]] bool in_doubt() const { return still_looks_ > 0 && stream_->system == "jack"; }
@@ -36,8 +38,7 @@ private:
     void raise_priority();
 
     const Config& config_;
-    Recorder& recorder_;
-    std::atomic<std::uint64_t>& xruns_;
+    AudioProbes& probes_;
     std::shared_ptr<Playback> playback_;
     std::unique_ptr<Stream> stream_;
     std::string lost_system_;

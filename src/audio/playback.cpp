@@ -15,8 +15,8 @@ int own_thread_id() {
 
 }  // namespace
 
-Playback::Playback(const EngineSettings& settings, Recorder& recorder, std::atomic<std::uint64_t>& xruns)
-    : engine(settings), recorder_(recorder), xruns_(xruns), clock_(steady_seconds()) {}
+Playback::Playback(const EngineSettings& settings, AudioProbes& probes)
+    : engine(settings), probes_(probes), clock_(steady_seconds()) {}
 
 void Playback::prepare(std::size_t buffer, double tolerance) {
     buffer_ = buffer;
@@ -30,11 +30,11 @@ void Playback::run(const float* input, float* output, std::size_t frames, bool x
     const double start = steady_seconds();
     if (thread_ == 0) thread_ = own_thread_id();
     const bool in_time = clock_.observe(start, static_cast<double>(frames_) / rate());
-    if ((xrun || !in_time) && start - std::exchange(last_xrun_, start) > kOneDropout) ++xruns_;
+    if ((xrun || !in_time) && start - std::exchange(last_xrun_, start) > kOneDropout) ++probes_.xruns;
 
     engine.process(input, output, frames);
     finish(output, frames);
-    recorder_.capture(output, frames, rate());
+    for (AudioTap* tap : {&probes_.recording, &probes_.monitor}) tap->capture(output, frames, rate());
     frames_ += frames;
 
     const float seconds = static_cast<float>(frames) / static_cast<float>(rate());

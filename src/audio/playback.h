@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "audio/recorder.h"
+#include "audio/audio_tap.h"
 #include "audio/stream_clock.h"
 #include "rumore/engine.h"
 
@@ -11,7 +11,7 @@ namespace rumore {
 
 class Playback {
 public:
-    Playback(const EngineSettings& settings, Recorder& recorder, std::atomic<std::uint64_t>& xruns);
+    Playback(const EngineSettings& settings, AudioProbes& probes);
 
     /// While no stream is running. `tolerance` is how much the device buffers, in seconds.
     void prepare(std::size_t buffer, double tolerance);
@@ -41,8 +41,7 @@ public:
 private:
     void finish(float* output, std::size_t frames);
 
-    Recorder& recorder_;
-    std::atomic<std::uint64_t>& xruns_;
+    AudioProbes& probes_;
     StreamClock clock_;
     std::atomic<std::size_t> buffer_ = 0;
     std::atomic<std::uint64_t> frames_ = 0;

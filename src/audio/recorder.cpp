@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include <algorithm>
+#include <utility>
 
 #include "support/error.h"
 #include "support/log.h"
@@ -24,34 +24,19 @@ Path next_free(const Path& first) {
 void Recorder::start(const Path& path, int rate) {
     stop();
     open(path, rate);
-    take_ = ++takes_;
+    tap_.open();
     thread_ = std::jthread([this, path](const std::stop_token& stopped) {
         try {
             write_until(stopped, path);
         } catch (const std::exception& error) {
             log::warn("the recording has stopped: {}", error.what());
         }
-        take_ = 0;
+        tap_.close();
         close();
     });
 }
 
 void Recorder::stop() { thread_ = {}; }
-
-void Recorder::capture(const float* audio, std::size_t frames, int rate) noexcept {
-    const unsigned take = take_;
-    if (take != filling_.take || rate != filling_.rate) filled_ = 0;
-    filling_.take = take;
-    filling_.rate = rate;
-    for (std::size_t left = take == 0 ? 0 : 2 * frames; left > 0;) {
-        const std::size_t count = std::min(left, filling_.samples.size() - filled_);
-        std::copy_n(audio, count, &filling_.samples[filled_]);
-        audio += count;
-        left -= count;
-        filled_ = (filled_ + count) % filling_.samples.size();
-        if (filled_ == 0 && !chunks_.try_enqueue(filling_)) ++lost_;
-    }
-}
 
 std::string Recorder::path() const {
     const std::scoped_lock lock(path_mutex_);
@@ -91,8 +76,7 @@ void Recorder::write_until(const std::stop_token& stopped, const Path& first_pat
     for (int round = 1, last = 0; last == 0; ++round) {
         last = stopped.stop_requested() ? 1 : 0;
         std::this_thread::sleep_for(std::chrono::milliseconds(last == 0 ? 50 : 10));
-        for (Chunk chunk; chunks_.try_dequeue(chunk);) {
-            if (chunk.take != takes_) continue;
+        for (AudioTap::Chunk chunk; tap_.read(chunk);) {
             // A new rate, or a .wav that is full, goes on in the next file.
             if (chunk.rate != rate_ || (samples.size() + chunk.samples.size()) / 2 > writer_->room()) {
                 writer_->write(std::exchange(samples, {}));

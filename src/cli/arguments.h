@@ -66,6 +66,7 @@ Subcommand patches_command();
 Subcommand params_command();
 Subcommand check_command();
 Subcommand schema_command();
+Subcommand layout_command();
 Subcommand bench_command();
 Subcommand doctor_command();
 Subcommand completion_command();

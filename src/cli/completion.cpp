@@ -3,24 +3,11 @@
 
 #include "cli/arguments.h"
 #include "control/dispatch.h"
+#include "store/embedded.h"
 #include "support/text.h"
 
 namespace rumore::cli {
 namespace {
-
-constexpr std::string_view kBash = R"(_rumore() {
-    mapfile -t COMPREPLY < <("$1" completion words "${COMP_LINE:0:COMP_POINT}" 2>/dev/null)
-}
-complete -o default -F _rumore rumore
-)";
-
-constexpr std::string_view kZsh = R"zsh(#compdef rumore
-local -a found
-found=(${(f)"$(rumore completion words "${words[1,CURRENT]}" 2>/dev/null)"})
-compadd -a found || _files
-)zsh";
-
-constexpr std::string_view kFish = "complete -c rumore -a '(rumore completion words (commandline -cp))'\n";
 
 using Words = std::vector<std::string>;
 
@@ -69,7 +56,7 @@ Words candidates(const std::vector<std::string_view>& words) {
 int completion(const Arguments& arguments) {
     const std::string shell = arguments.text("shell");
     if (shell == "bash" || shell == "zsh" || shell == "fish") {
-        fmt::print("{}", shell == "bash" ? kBash : shell == "zsh" ? kZsh : kFish);
+        fmt::print("{}", embedded_file("config/completion/" + shell).value_or(""));
         return 0;
     }
     if (shell != "words")

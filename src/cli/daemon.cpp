@@ -44,17 +44,27 @@ Daemon::Daemon(std::function<Config()> read_config, bool patch_is_flag)
     std::optional<Score> score;
     if (!config_.play.empty()) rehearse(score.emplace(Score::read(config_.play)), config_, controller_.rack.scene());
     if (start_source_) controller_.watcher.watch(0, *start_source_);
+    serve_web();
     log::info("rumore {} ({}) listens for OSC on {}, port {}, UDP and TCP", kVersion, simd_target(),
               server_.addresses(), server_.port());
     log::info("part 1 plays {}; try: rumore send {}/note/play 60 100 1", controller_.rack.scene().parts[0].patch_name,
               server_.port() == Config().osc_port ? "" : fmt::format("--port {} ", server_.port()));
 
+    if (!http_.empty()) {
+        const bool ipv6 = config_.listen.find(':') != std::string::npos;
+        log::info("the panel is at http://{}:{}/",
+                  ipv6                      ? '[' + config_.listen + ']'
+                  : !config_.listen.empty() ? config_.listen
+                  : config_.lan             ? web::host_name() + ".local"
+                                            : "localhost",
+                  config_.http_port);
+    }
+
     locked_ = lock_memory();
-    devices_thread_.emplace(config_, recorder_, xruns_, doorbell_,
-                            [this, home = std::this_thread::get_id()](const DevicesThread::Snapshot& devices) {
-                                std::this_thread::get_id() == home ? adopt(devices)
-                                                                   : loop_.post([this, devices] { adopt(devices); });
-                            });
+    devices_thread_.emplace(
+        config_, probes_, doorbell_, [this, home = std::this_thread::get_id()](const DevicesThread::Snapshot& devices) {
+            std::this_thread::get_id() == home ? adopt(devices) : loop_.post([this, devices] { adopt(devices); });
+        });
     if (!config_.record.empty()) recorder_.start(config_.record, rate_);
     start_scores(std::move(score));
 
@@ -68,15 +78,18 @@ Daemon::Daemon(std::function<Config()> read_config, bool patch_is_flag)
     if (patch_is_flag) save_at_ = now() + kSaveDelay;
 }
 
-Daemon::~Daemon() { log::flush_repeats(true); }
-
 void Daemon::run() {
     notify_service("READY=1");
     tick();
     loop_.run();
     if (save_at_ || controller_.rack.revision() != saved_revision_ || state_file_.failing()) save_state();
     worker_.add([this] { recorder_.stop(); });
+    worker_.wait();
+    state_file_.wait();
     log::info("stopped");
+    log::flush_repeats(true);
+    // All is on the disk by now, so a sound server that will not let go need not be waited for.
+    if (!devices_thread_->stop(2)) std::_Exit(0);
 }
 
 void Daemon::work(std::function<Finish()> job) {
@@ -89,8 +102,8 @@ std::string Daemon::status() {
                   static_cast<int>(playback().buffer()),
                   playback().load(),
                   playback().peak_load(),
-                  xruns_,
-                  server_.dropped() + lost_midi_ + recorder_.lost_chunks(),
+                  probes_.xruns,
+                  server_.dropped() + lost_midi_ + probes_.recording.lost_chunks(),
                   is_realtime(playback().thread()),
                   locked_};
     for (const auto& feed : devices_.midi) health.midi.push_back(feed->name);
@@ -123,6 +136,17 @@ Scene Daemon::starting_scene(bool patch_is_flag) {
     return scene;
 }
 
+void Daemon::serve_web() {
+    const int port = static_cast<int>(config_.http_port);
+    const auto listen = [this, port, connections = std::make_shared<int>(0)](const std::string& address) {
+        http_.push_back(web::listen_http(loop_, site_, address, port, connections));
+    };
+    if (port != 0) osc::on_each_address(config_, port, "--http-port", listen);
+    const bool beyond_loopback =
+        config_.listen.empty() ? config_.lan : !Admission({"::1"}).admits(parse_ip(config_.listen));
+    if (beyond_loopback) zeroconf_.emplace(server_.port(), port);
+}
+
 void Daemon::adopt(DevicesThread::Snapshot devices) {
     std::swap(devices, devices_);
     if (devices.audio.playback != devices_.audio.playback) controller_.attach(&playback().engine);
@@ -130,7 +154,7 @@ void Daemon::adopt(DevicesThread::Snapshot devices) {
     for (const auto& feed : devices.midi) {
         if (std::ranges::find(devices_.midi, feed) != devices_.midi.end()) continue;
         feed->pass_on(controller_);
-        controller_.release_midi(*feed);
+        controller_.release(*feed);
     }
     eventfd_write(doorbell_, 1);  // a new input may have spoken already
     notify_service(fmt::format("STATUS=audio: {}, {} MIDI inputs, OSC on port {}", devices_.audio.system,
@@ -153,6 +177,7 @@ void Daemon::tick() {
         keep_house();
     }
     controller_.tick();
+    site_.tick();
     if (!playback().engine.maintain()) wake_at(now() + 0.002);
     wake_at(std::min(next_round_, stop_at_.value_or(HUGE_VAL)));
 }

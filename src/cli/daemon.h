@@ -1,11 +1,14 @@
 // Joins the controller to the sockets, the devices and the disk.
 #pragma once
 
+#include "audio/recorder.h"
 #include "cli/devices_thread.h"
 #include "cli/score_player.h"
 #include "cli/start_patch.h"
 #include "osc/server.h"
 #include "store/state_file.h"
+#include "web/http_listener.h"
+#include "web/zeroconf.h"
 
 namespace rumore::cli {
 
@@ -13,9 +16,6 @@ class Daemon final : Host {
 public:
     /// `read_config` is called again on SIGHUP. Throws an Error, with nothing changed, if it cannot start.
     Daemon(std::function<Config()> read_config, bool patch_is_flag);
-    ~Daemon() override;
-    Daemon(const Daemon&) = delete;
-    Daemon& operator=(const Daemon&) = delete;
 
     /// Until SIGTERM or SIGINT.
     void run();
@@ -32,6 +32,7 @@ private:
 
     [[nodiscard]] Playback& playback() const { return *devices_.audio.playback; }
     Scene starting_scene(bool patch_is_flag);
+    void serve_web();
     void adopt(DevicesThread::Snapshot devices);
     void start_scores(std::optional<Score> score);
     void tick();
@@ -51,8 +52,11 @@ private:
     std::optional<PatchWatcher::Source> start_source_;
     Controller controller_;
     osc::Server server_;
-    Recorder recorder_;
-    std::atomic<std::uint64_t> xruns_ = 0;
+    AudioProbes probes_;
+    Recorder recorder_{probes_.recording};
+    web::Site site_{server_.intake(), probes_.monitor, server_.port()};
+    std::vector<std::unique_ptr<osc::Listener>> http_;
+    std::optional<web::Zeroconf> zeroconf_;
     std::atomic<int> rate_ = 0;
     DevicesThread::Snapshot devices_;
     std::optional<DevicesThread> devices_thread_;

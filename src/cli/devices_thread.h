@@ -1,6 +1,7 @@
 #pragma once
 
 #include <condition_variable>
+#include <future>
 
 #include "audio/audio_output.h"
 #include "midi/midi_inputs.h"
@@ -16,17 +17,19 @@ public:
     };
 
     /// Makes the first attempt before it returns. `changed` is called from here, and then from the thread.
-    DevicesThread(Config config, Recorder& recorder, std::atomic<std::uint64_t>& xruns, int doorbell,
-                  std::function<void(Snapshot)> changed)
-        : config_(std::move(config)),
-          audio_(config_, recorder, xruns),
-          midi_(config_, doorbell),
-          changed_(std::move(changed)) {
+    DevicesThread(Config config, AudioProbes& probes, int doorbell, std::function<void(Snapshot)> changed)
+        : config_(std::move(config)), audio_(config_, probes), midi_(config_, doorbell), changed_(std::move(changed)) {
         silence_audio_libraries();
         audio_.connect();
         midi_.scan();
         publish(true);
         thread_ = std::jthread([this](const std::stop_token& stopped) { run(stopped); });
+    }
+
+    /// Closes the devices. Returns false if that has not ended after so many seconds.
+    bool stop(int seconds) {
+        thread_.request_stop();
+        return closed_.get_future().wait_for(std::chrono::seconds(seconds)) == std::future_status::ready;
     }
 
     /// When it last finished a round.
@@ -47,6 +50,9 @@ private:
             publish(dropped || connected);
             heartbeat_ = steady_seconds();
         }
+        audio_.close();
+        midi_.close();
+        closed_.set_value();
     }
 
     void publish(bool audio_changed) {
@@ -62,6 +68,7 @@ private:
     std::function<void(Snapshot)> changed_;
     std::vector<std::shared_ptr<MidiFeed>> feeds_;
     std::atomic<double> heartbeat_ = steady_seconds();
+    std::promise<void> closed_;
     std::jthread thread_;
 };
 

@@ -103,13 +103,13 @@ Finding check_midi() {
             "sudo modprobe snd-seq, and join the audio group; JACK MIDI works without"};
 }
 
-Finding check_port(const Config& config) {
-    const std::string name = fmt::format("port {}", config.osc_port);
-    if (osc::port_is_free(static_cast<int>(config.osc_port))) return {name, "ok", "free"};
-    return {name, "problem", "in use",
-            fmt::format(
-                "if that is rumore, see 'rumore status'; if not, find it with 'ss -tulpn sport = :{}' or set osc_port",
-                config.osc_port)};
+Finding check_port(std::int64_t port, std::string_view setting) {
+    const std::string name = fmt::format("port {}", port);
+    if (osc::port_is_free(static_cast<int>(port))) return {name, "ok", "free"};
+    return {
+        name, "problem", "in use",
+        fmt::format("if that is rumore, see 'rumore status'; if not, find it with 'ss -tulpn sport = :{}' or set {}",
+                    port, setting)};
 }
 
 Finding check_folder(const Config& config) {
@@ -137,7 +137,8 @@ int doctor(const Arguments& arguments) {
     int status = 0;
     Json report;
     for (const Finding& finding : {settings, check_priority(), check_memory_lock(), check_group(), check_governor(),
-                                   check_audio(config), check_midi(), check_port(config), check_folder(config)}) {
+                                   check_audio(config), check_midi(), check_port(config.osc_port, "osc_port"),
+                                   check_port(config.http_port, "http_port"), check_folder(config)}) {
         if (finding.level == "problem") status = 1;
         report.push_back({{"check", finding.check},
                           {"level", finding.level},
@@ -155,7 +156,8 @@ int doctor(const Arguments& arguments) {
 
 Subcommand doctor_command() {
     return {"doctor", "Find what would make this machine crackle or stay silent",
-            with_options({config_flag(), json_flag()}, {"audio", "device", "osc_port", "data_dir"}), doctor};
+            with_options({config_flag(), json_flag()}, {"audio", "device", "osc_port", "http_port", "data_dir"}),
+            doctor};
 }
 
 }  // namespace rumore::cli

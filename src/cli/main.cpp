@@ -24,7 +24,8 @@ void declare(CLI::App& app, const Flag& flag, Arguments& arguments) {
             : app.add_option(flag.name, keep, flag.description);
     option->required(flag.required)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
     if (!flag.argument.empty()) option->type_name(flag.name.starts_with('-') ? flag.argument : "");
-    if (flag.argument.ends_with("...")) option->expected(1, -1)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    if (flag.argument.ends_with("..."))
+        option->expected(1, -1)->allow_extra_args()->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
 /// With no subcommand it is `run`.

@@ -9,7 +9,7 @@ namespace {
 
 int params(const Arguments& arguments) {
     if (arguments.has("--json")) {
-        fmt::print("{}\n", parameters_json());
+        fmt::print("{}\n", table_json(patch_table(), true));
         return 0;
     }
     for (ValueId id; id.index < parameters().size(); ++id.index) {

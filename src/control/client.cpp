@@ -7,7 +7,7 @@ namespace rumore {
 
 void Client::refuse(const std::string& address, const std::string& reason) {
     log::warn("{}: {}", printable(address), reason);
-    reply({"/error", {printable(address), printable(reason, 1000)}});
+    reply({"/error", {printable(address, 1024), printable(reason, 1000)}});
 }
 
 void Client::reply(Command command) {

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <memory>
+#include <set>
 
 #include "store/command.h"
 
@@ -49,6 +50,8 @@ public:
     int saves = 0;         ///< Under way.
     std::deque<Command> outbox;
     std::shared_ptr<MidiInput> midi;
+    bool owns_notes = false;                               ///< Its notes end when it goes, so they are kept track of.
+    std::set<std::tuple<int, float, std::int32_t>> notes;  ///< Part, key and id.
 };
 
 /// When a command takes effect, and who need not be told about it.

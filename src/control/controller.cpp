@@ -51,11 +51,15 @@ void Controller::receive(Client& client, std::vector<Command> commands, double a
     drain(client);
 }
 
-void Controller::release_midi(Client& client) {
+void Controller::release(Client& client) {
     // Keys that are still waiting behind a program change go down first.
     if (client.blocked)
-        return host.work([this, owner = client.shared_from_this()] { return [this, owner] { release_midi(*owner); }; });
-    if (client.midi) receive(client, {{"/midi", {client.midi->releases()}}}, host.now());
+        return host.work([this, owner = client.shared_from_this()] { return [this, owner] { release(*owner); }; });
+    std::vector<Command> releases;
+    if (client.midi) releases.push_back({"/midi", {client.midi->releases()}});
+    for (const auto& [part, key, id] : client.notes)
+        releases.push_back({part_prefix(part) + "/note/off", {key, 0, id}});
+    receive(client, std::move(releases), host.now());
 }
 
 void Controller::tick() {

@@ -18,8 +18,8 @@ public:
 
     /// Commands that take effect together: at `time`, or else as soon as can be after their `arrival`.
     void receive(Client& client, std::vector<Command> commands, double arrival, std::optional<double> time = {});
-    /// Lifts the keys and pedals that a client holds by MIDI.
-    void release_midi(Client& client);
+    /// Lifts the keys and pedals that a client holds by MIDI, and the notes that it owns.
+    void release(Client& client);
 
     /// Passes on the scheduled commands that are due, and sends feedback.
     void tick();

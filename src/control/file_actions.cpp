@@ -166,7 +166,7 @@ void stop_recording(const Request& request) {
 
 using enum Action::Kind;
 
-constexpr std::array kActions{
+constexpr std::array kFileActions{
     Action{"/patch/load", "name", load_patch},
     Action{"/patch/save", "[name]", save_patch},
     Action{"/patch/next", "", [](const Request& request) { step_patch(request, true); }, Trigger},
@@ -191,6 +191,6 @@ constexpr std::array kActions{
 
 }  // namespace
 
-std::span<const Action> file_actions() { return kActions; }
+std::span<const Action> file_actions() { return kFileActions; }
 
 }  // namespace rumore

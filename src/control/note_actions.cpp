@@ -25,6 +25,11 @@ std::int32_t id_of(const Request& request, std::size_t index) {
 }
 
 void strike(const Request& request, float key, float velocity, std::int32_t id) {
+    constexpr std::size_t kMostTracked = 4096;
+    auto& notes = request.client.notes;
+    if (velocity == 0) notes.erase({request.part, key, id});
+    if (velocity > 0 && id >= kNoId && request.client.owns_notes && notes.size() < kMostTracked)
+        notes.emplace(request.part, key, id);
     if (velocity == 0) return request.rack().send(request.part, event::NoteOff{key, id}, request.frame);
     if (request.rack().scene().parts[request.part][Setup::Enabled] == 0) {
         log::warn("part {} is off, so its notes are silent; send {}/setup/enabled 1", request.part + 1,
@@ -82,7 +87,7 @@ void midi(const Request& request) {
     request.client.midi->receive(request, bytes);
 }
 
-constexpr std::array kActions{
+constexpr std::array kNoteActions{
     Action{"/midi", "[bytes]...", midi},
     Action{"/note/on", "key velocity [id]", note_on},
     Action{"/note/off", "key [velocity [id]]", note_off},
@@ -101,7 +106,7 @@ constexpr std::array kActions{
 
 }  // namespace
 
-std::span<const Action> note_actions() { return kActions; }
+std::span<const Action> note_actions() { return kNoteActions; }
 
 void press_key(const Request& request, std::string_view key) {
     const double number = parse_number(key).value_or(-1);

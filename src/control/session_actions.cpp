@@ -98,7 +98,7 @@ void list_map(const Request& request) {
 
 using enum Action::Kind;
 
-constexpr std::array kActions{
+constexpr std::array kSessionActions{
     Action{"/select", "[part]", select},
     Action{"/subscribe", "[port] [\"norm\"]", subscribe},
     Action{"/unsubscribe", "", [](const Request& request) { request.rack().feedback().unsubscribe(request.client); },
@@ -114,6 +114,6 @@ constexpr std::array kActions{
 
 }  // namespace
 
-std::span<const Action> session_actions() { return kActions; }
+std::span<const Action> session_actions() { return kSessionActions; }
 
 }  // namespace rumore

@@ -2,6 +2,7 @@
 // with the number of oscillators: only the edges are paid for.
 #pragma once
 
+#include "dsp/pack.h"
 #include "dsp/phasor.h"
 #include "dsp/sinc.h"
 

@@ -22,10 +22,13 @@ HWY_INLINE Vec mix(Vec from, Vec to, Vec share) { return from + (to - from) * sh
 /// Relative error under 3e-7. The argument is held to ±126.
 HWY_INLINE Vec exp2(Vec x) {
     x = clamp(x, -126.0F, 126.0F);
-    const Vec whole = round(x);
+    // Adding this rounds x and leaves the result's exponent field in the lowest bits.
+    constexpr float kRounder = 0x1.8p23F + 127;
+    const Vec rounded = x + kRounder;
+    const Vec whole = rounded - kRounder;
     const Vec rest =
         polynomial(x - whole, 1.0F, 0.693146978F, 0.24022242F, 0.0555073377F, 0.00967151754F, 0.00132647352F);
-    return rest * from_bits(shift_left<23>(to_int(whole + 127.0F)));
+    return rest * from_bits(shift_left<23>(bits_of(rounded)));
 }
 
 HWY_INLINE Vec exp(Vec x) { return exp2(x * std::numbers::log2e_v<float>); }

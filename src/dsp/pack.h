@@ -18,7 +18,7 @@ inline constexpr auto kPackOrders = [] {
 
 /// Writes the chosen lanes side by side. There must be room for a whole vector. The table is ours because, short of
 /// AVX-512, Highway 1.0 copies its own to the stack at every call.
-HWY_INLINE void pack_lanes(float* to, Mask where, Vec a) {
+HWY_INLINE void pack(float* to, Mask where, Vec a) {
     if constexpr (kLanes == 4 || kLanes == 8) {
         std::array<std::uint8_t, 8> set{};
         hn::StoreMaskBits(Floats(), where.raw, set.data());

@@ -141,7 +141,8 @@ HWY_INLINE Mask every_lane() { return mask_of((1U << kLanes) - 1); }
 HWY_INLINE LaneSet lanes_of(Mask mask) {
     std::array<std::uint8_t, 8> bytes{};
     hn::StoreMaskBits(Floats(), mask.raw, bytes.data());
-    return static_cast<LaneSet>(std::bit_cast<std::uint64_t>(bytes));
+    // Reading more bytes than were just written would stall.
+    return kLanes <= 8 ? bytes[0] : bytes[0] | LaneSet{bytes[1]} << 8;
 }
 
 /// Removes the lowest lane from a set that is not empty, and returns it.
@@ -165,9 +166,6 @@ HWY_INLINE void add_to(float* to, Vec a) { store(to, load(to) + a); }
 HWY_INLINE Vec gather(const float* table, Bits index) {
     return hn::GatherIndex(Floats(), table, hn::BitCast(Ints(), index.raw));
 }
-
-/// Writes the chosen lanes side by side. There must be room for a whole vector.
-HWY_INLINE void pack(float* to, Mask where, Vec a) { store(to, hn::Compress(a.raw, where.raw)); }
 
 #if HWY_TARGET == HWY_SCALAR
 HWY_INLINE Vec even_lanes(Vec low, Vec /*high*/) { return low; }

@@ -34,7 +34,7 @@ public:
             controller.receive(*this, {{"/midi", {Bytes(chunk.bytes.begin(), chunk.bytes.begin() + chunk.size)}}},
                                chunk.time);
         }
-        if (lost > 0) controller.release_midi(*this);
+        if (lost > 0) controller.release(*this);
         return lost;
     }
 

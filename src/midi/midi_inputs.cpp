@@ -144,6 +144,11 @@ void MidiInputs::drop_dead_server() {
     if (jack_ && jack_->dead()) jack_.reset();
 }
 
+void MidiInputs::close() {
+    alsa_.reset();
+    jack_.reset();
+}
+
 void MidiInputs::scan() {
     if (steady_seconds() >= next_attempt_) {
         connect(alsa_, "alsa");

@@ -17,6 +17,7 @@ public:
     void drop_dead_server();
     /// Call a few times a second.
     void scan();
+    void close();
 
     [[nodiscard]] std::vector<std::shared_ptr<MidiFeed>> feeds() const;
 

@@ -18,26 +18,34 @@ bool port_is_free(int port) {
     return free;
 }
 
-Server::Server(EventLoop& loop, Controller& controller) : intake_(controller) {
-    const Config& config = controller.config;
+std::string on_each_address(const Config& config, const int& port, std::string_view flag,
+                            const std::function<void(const std::string&)>& listen) {
     std::vector<std::string> wanted{config.lan ? "0.0.0.0" : "127.0.0.1", config.lan ? "::" : "::1"};
     if (config.listen == "::") wanted = {"0.0.0.0", "::"};
     if (config.listen != "::" && !config.listen.empty()) wanted = {config.listen};
-    const auto connections = std::make_shared<int>(0);
-    int number = static_cast<int>(config.osc_port);
+    std::string listening;
     for (const std::string& address : wanted) {
         try {
-            listeners_.push_back(listen_tcp(loop, intake_, address, number, connections));
-            number = port();
-            listeners_.push_back(listen_udp(loop, intake_, address, number));
-            addresses_ += (addresses_.empty() ? "" : " and ") + address;
+            listen(address);
+            listening += (listening.empty() ? "" : " and ") + address;
         } catch (const std::system_error& error) {
             const bool busy = error.code().value() == EADDRINUSE;
             if (!busy && address != wanted.front()) continue;  // a machine without IPv6
-            throw Error("cannot listen on {} port {}: {}{}", address, number, error.code().message(),
-                        busy ? "; is rumore running already? --osc-port picks another" : "");
+            throw Error("cannot listen on {} port {}: {}{}", address, port, error.code().message(),
+                        busy ? fmt::format("; is rumore running already? {} picks another", flag) : "");
         }
     }
+    return listening;
+}
+
+Server::Server(EventLoop& loop, Controller& controller) : intake_(controller) {
+    const auto connections = std::make_shared<int>(0);
+    int number = static_cast<int>(controller.config.osc_port);
+    addresses_ = on_each_address(controller.config, number, "--osc-port", [&](const std::string& address) {
+        listeners_.push_back(listen_tcp(loop, intake_, address, number, connections));
+        number = port();
+        listeners_.push_back(listen_udp(loop, intake_, address, number));
+    });
 }
 
 std::uint64_t Server::dropped() const {

@@ -23,6 +23,10 @@ std::unique_ptr<Listener> listen_udp(EventLoop& loop, Intake& intake, const std:
 std::unique_ptr<Listener> listen_tcp(EventLoop& loop, Intake& intake, const std::string& address, int port,
                                      const std::shared_ptr<int>& connections);
 
+/// Calls `listen` for each address that the config means, and returns their names. Throws an Error that names `port`.
+std::string on_each_address(const Config& config, const int& port, std::string_view flag,
+                            const std::function<void(const std::string&)>& listen);
+
 /// True if nothing has this port on loopback, for UDP or TCP.
 bool port_is_free(int port);
 
@@ -34,6 +38,7 @@ public:
     [[nodiscard]] int port() const { return listeners_.front()->port(); }
     [[nodiscard]] const std::string& addresses() const { return addresses_; }
     [[nodiscard]] std::uint64_t dropped() const;
+    Intake& intake() { return intake_; }
     void reload() { intake_.admission = Admission(intake_.controller.config.allow); }
 
 private:

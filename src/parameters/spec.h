@@ -26,19 +26,18 @@ struct Spec {
     std::optional<float> initial_of_others = {};
     bool lists_targets = false;
 
-    [[nodiscard]] constexpr Spec with(Curve other) const { return changed(&Spec::curve, other); }
-    /// For what shapes the voice's structure and not its sound.
-    [[nodiscard]] constexpr Spec fixed() const { return changed(&Spec::modulatable, false); }
-    /// The default of every repeat but the first.
-    [[nodiscard]] constexpr Spec others(float value) const { return changed(&Spec::initial_of_others, value); }
-
-private:
     template <class Member, class Value>
     [[nodiscard]] constexpr Spec changed(Member member, Value value) const {
         Spec copy = *this;
         copy.*member = value;
         return copy;
     }
+
+    [[nodiscard]] constexpr Spec with(Curve other) const { return changed(&Spec::curve, other); }
+    /// For what shapes the voice's structure and not its sound.
+    [[nodiscard]] constexpr Spec fixed() const { return changed(&Spec::modulatable, false); }
+    /// The default of every repeat but the first.
+    [[nodiscard]] constexpr Spec others(float value) const { return changed(&Spec::initial_of_others, value); }
 };
 
 /// Rows under one prefix, which may repeat as an id does.

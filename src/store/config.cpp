@@ -24,7 +24,7 @@ constexpr std::array kOptions{
     Option{"osc_port", &Config::osc_port, "PORT", "For OSC over UDP and TCP; 0 picks a free one", 0, 65535},
     Option{"surface_port", &Config::surface_port, "PORT",
            "Where control surfaces listen; 0 is the port that they send from", 0, 65535},
-    Option{"http_port", &Config::http_port, "PORT", "Reserved for HTTP, which this release does not serve", 0, 65535},
+    Option{"http_port", &Config::http_port, "PORT", "For the panel and OSCQuery; 0 turns them off", 0, 65535},
     Option{"data_dir", &Config::data_dir, "DIR", "The folder of patches, scenes, tunings, recordings and state"},
     Option{"record", &Config::record, "FILE.wav", "Record the output from the start"},
     Option{"play", &Config::play, "SCORE", "Play a MIDI file or a text score"},

@@ -10,6 +10,12 @@ namespace {
 
 constexpr int kMostDegrees = 4096;
 
+/// Whatever follows the number is a comment.
+std::string_view leading_digits(std::string_view line) {
+    return line.substr(0, line.find_first_not_of("+-.0123456789"));
+}
+std::optional<double> leading_number(std::string_view line) { return parse_number(leading_digits(line)); }
+
 /// The lines of a file that are not comments.
 class Lines {
 public:
@@ -29,9 +35,8 @@ public:
         throw Error("line {}: the file ends where {} should be", number_, what);
     }
 
-    /// Whatever follows the number is a comment.
     [[nodiscard]] double number_in(std::string_view line, std::string_view what, double min, double max) const {
-        const auto value = parse_number(line.substr(0, line.find_first_not_of("+-.0123456789")));
+        const auto value = leading_number(line);
         if (!value || *value < min || *value > max) refuse(line, what);
         return *value;
     }
@@ -53,10 +58,11 @@ private:
 double read_pitch(Lines& lines) {
     constexpr std::string_view kWhat = "a pitch (cents with a point, or a ratio)";
     const std::string_view line = lines.expect(kWhat);
-    const std::string_view first = line.substr(0, line.find_first_not_of("+-.0123456789"));
+    const std::string_view first = leading_digits(line);
     if (first.find('.') != std::string_view::npos) return lines.number_in(line, kWhat, -1e6, 1e6);
     const std::string_view rest = trim(line.substr(first.size()));
-    const double below = rest.starts_with('/') ? lines.number_in(trim(rest.substr(1)), kWhat, 1, 1e100) : 1;
+    const double below = rest.starts_with('/') ? leading_number(trim(rest.substr(1))).value_or(0) : 1;
+    if (below < 1 || below > 1e100) lines.refuse(line, kWhat);
     return 1200 * std::log2(lines.number_in(line, kWhat, 1, 1e100) / below);
 }
 

@@ -85,19 +85,22 @@ std::string config_schema() {
     return document("rumore config", closed_object(properties), {});
 }
 
-std::string parameters_json() {
+std::string table_json(const ValueTable& table, bool targets) {
     Json list;
-    for (const Parameter& parameter : parameters()) {
-        list.push_back({{"id", parameter.id},
-                        {"type", type_name(parameter)},
-                        {"default", value_json(parameter, parameter.initial)},
-                        {"min", short_number(parameter.min)},
-                        {"max", short_number(parameter.max)},
-                        {"curve", curve_name(parameter)},
-                        {"choices", parameter.choices},
-                        {"unit", parameter.unit},
-                        {"description", parameter.description},
-                        {"modulatable", parameter.modulatable}});
+    for (std::size_t index = 0; index < table.size(); ++index) {
+        const Parameter& parameter = table[index];
+        list.push_back(
+            {{"id", parameter.id},
+             {"type", type_name(parameter)},
+             {"default", value_json(parameter, parameter.initial)},
+             {"min", short_number(parameter.min)},
+             {"max", short_number(parameter.max)},
+             {"curve", curve_name(parameter)},
+             {"choices", parameter.by_name_only && !targets ? parameter.choices.first(1) : parameter.choices},
+             {"allowed", parameter.allowed},
+             {"unit", parameter.unit},
+             {"description", parameter.description},
+             {"modulatable", parameter.modulatable}});
     }
     return json_text(list);
 }

@@ -3,10 +3,13 @@
 
 #include <string>
 
+#include "store/value_table.h"
+
 namespace rumore {
 
 std::string patch_schema();
 std::string config_schema();
-std::string parameters_json();
+/// Without `targets`, the long list of what a slot can move is left out.
+std::string table_json(const ValueTable& table, bool targets = false);
 
 }  // namespace rumore

@@ -19,6 +19,7 @@ public:
     /// Returns at once. It warns when saving starts to fail, and not again until it has worked.
     void save(Scene scene);
 
+    void wait() { worker_.wait(); }
     [[nodiscard]] bool busy() const { return pending_ > 0; }
     [[nodiscard]] bool failing() const { return failing_; }
 

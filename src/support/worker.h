@@ -3,6 +3,7 @@
 #include <condition_variable>
 #include <deque>
 #include <functional>
+#include <future>
 #include <mutex>
 #include <thread>
 
@@ -24,6 +25,13 @@ public:
         const std::scoped_lock lock(mutex_);
         jobs_.push_back(std::move(job));
         changed_.notify_one();
+    }
+
+    /// Until all that has been added is done.
+    void wait() {
+        const auto done = std::make_shared<std::promise<void>>();
+        add([done] { done->set_value(); });
+        done->get_future().wait();
     }
 
 private:

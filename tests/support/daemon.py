@@ -82,7 +82,7 @@ class Client:
         assert [each for each in self.ask(*message) if each[0] == "/error"] == []
 
     def get(self, address):
-        return next(each[1] for each in self.ask(address) if each[0] == address)
+        return [each[1] for each in self.ask(address) if each[0] == address][-1]
 
     def error(self, *message):
         (reply,) = self.ask(*message)
@@ -102,7 +102,7 @@ class Daemon:
         self.data = folder / "data"
         self.log_file = folder / "log"
         self.surface = Client()
-        defaults = {"--audio": "null", "--midi": "none", "--osc-port": 0, "--surface-port": self.surface.server.port, "--data-dir": self.data}
+        defaults = {"--audio": "null", "--midi": "none", "--osc-port": 0, "--http-port": 0, "--surface-port": self.surface.server.port, "--data-dir": self.data}
         words = [word for flag, value in defaults.items() if flag not in flags for word in (flag, value)] + list(flags)
         with open(self.log_file, "w") as log:
             self.process = subprocess.Popen([*prefix, *COMMAND, *map(str, words)], stderr=log, stdin=subprocess.DEVNULL,
@@ -139,6 +139,11 @@ class Daemon:
     def kill(self):
         self.process.kill()
         self.process.wait()
+
+    def own_memory(self):
+        """Megabytes, without the libraries that it shares."""
+        with open(f"/proc/{self.process.pid}/status") as status:
+            return int(re.search(r"RssAnon:\s+(\d+)", status.read())[1]) * 1.024e-3
 
     def cpu_share(self, seconds=1):
         def used():

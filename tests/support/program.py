@@ -5,7 +5,7 @@ import shlex
 import subprocess
 from pathlib import Path
 
-import soundfile
+
 
 ROOT = Path(__file__).resolve().parents[2]
 COMMAND = shlex.split(os.environ.get("RUMORE", "")) or [str(ROOT / "build/release/rumore")]
@@ -43,6 +43,7 @@ class Renderer:
 
     def stereo(self, patch, score=note(), seconds=1, simd=None, source=None, **flags):
         """`patch` is a name or values by id. `score` is text or MIDI. `source` is audio for Delia's input."""
+        import soundfile  # here, because the virtual machine needs none of it and is slow to load it
         score_file = self.folder / ("score.mid" if isinstance(score, bytes) else "score.txt")
         score_file.write_bytes(score if isinstance(score, bytes) else score.encode())
         if isinstance(patch, dict):

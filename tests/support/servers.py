@@ -37,7 +37,7 @@ class Jack(Server):
         self.env = {"JACK_DEFAULT_SERVER": self.name, "JACK_NO_AUDIO_RESERVATION": "1", "JACK_NO_START_SERVER": "1"}
 
     def start(self, rate=48000):
-        self.process = self.spawn("jackd", "-n", self.name, "--sync", "-t", 5000, "-d", "dummy", "-r", rate, "-p", 1024)
+        self.process = self.spawn("jackd", "-n", self.name, "-d", "dummy", "-r", rate, "-p", 1024)
         until(lambda: "system:playback_1" in self.ports(), "jackd")
 
     def ports(self):

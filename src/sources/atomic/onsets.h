@@ -1,6 +1,7 @@
 // When atoms and pulses happen: a Poisson process whose rate follows equation 4 through each period of the note.
 #pragma once
 
+#include "dsp/pack.h"
 #include "dsp/phasor.h"
 #include "sources/atomic/chance.h"
 #include "sources/atomic/controls.h"

@@ -19,7 +19,7 @@ public:
         const std::array<Vec, Fields> fields{onsets.age,     onsets.speed, onsets.cycles,
                                              lane_numbers(), onsets.left,  onsets.right};
         const int at = count_;
-        for (int field = 0; field < Fields; ++field) pack_lanes(&columns_[field][at], lanes, fields[field]);
+        for (int field = 0; field < Fields; ++field) pack(&columns_[field][at], lanes, fields[field]);
         count_ = at + count(lanes);
         return 0;
     }
@@ -51,7 +51,7 @@ public:
             }
             fields[Age] += float{kTick};
             const Mask alive = present & (fields[Age] * fields[Speed] < 1.0F);
-            for (int field = 0; field < Fields; ++field) pack_lanes(&columns_[field][kept], alive, fields[field]);
+            for (int field = 0; field < Fields; ++field) pack(&columns_[field][kept], alive, fields[field]);
             kept += count(alive);
         }
         count_ = kept;

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.25)
+project(chord CXX)
+find_package(rumore REQUIRED)
+add_executable(chord chord.cpp)
+target_link_libraries(chord PRIVATE rumore::engine)

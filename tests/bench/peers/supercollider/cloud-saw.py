@@ -1,0 +1,23 @@
+"""Nine detuned saws, vibrato, cubic distortion, elliptic low-pass at 4 kHz."""
+from scgraph import adsr, ar, kr, madd, mix, out, saw_harmonic, table_for, wavetables
+
+SPREAD = [v ** 0.3 for v in (1, 1.25, 0.8, 1.5, 0.66, 1.75, 0.57, 2, 0.5)]
+
+
+def setup(variant):
+    return wavetables(0, saw_harmonic) if variant == "Osc" else []
+
+
+def voice(variant, freq, gate, freq0):
+    f = freq * madd(kr("SinOsc", 5, 0), 0.005, 1)
+    if variant == "Osc":
+        x = mix(ar("Osc", table_for(0, freq0 * v), f * v, 0) for v in SPREAD) * 0.2
+    elif variant == "SawDPW":  # Saw and SawDPW span +-0.5
+        x = mix(ar("SawDPW", f * v, -1) for v in SPREAD) * 0.4
+    else:
+        x = mix(ar("Saw", f * v) for v in SPREAD) * 0.4
+    x = x.clip2(1)
+    x = madd(x.cubed(), -1 / 3, x)
+    x = ar("SOS", x, 0.078393636, 0.096598253, 0.078393636, 1.365179193, -0.673266963)
+    x = ar("FOS", x, 0.219563228, 0.219563228, 0.638842243)
+    out(x * adsr(gate, 0.05))

@@ -1,0 +1,89 @@
+// The CPU time of each 64-frame buffer, with 64 voices, while notes start, are stolen and patches load.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ctime>
+
+#include "rumore/engine.h"
+#include "store/embedded.h"
+#include "store/patch_file.h"
+
+using namespace rumore;
+
+namespace {
+
+constexpr int kFrames = 64;
+constexpr double kDeadline = 1e6 * kFrames / 48000;
+
+double microseconds_for_buffer(Engine& engine) {
+    const auto now = [] {
+        timespec time{};
+        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+        return static_cast<double>(time.tv_sec) * 1e6 + static_cast<double>(time.tv_nsec) * 1e-3;
+    };
+    std::array<float, 2 * kFrames> output{};
+    const double start = now();
+    engine.process(nullptr, output.data(), kFrames);
+    return now() - start;
+}
+
+Patch workload(std::string_view name) {
+    return parse_patch(embedded_file(fmt::format("config/workloads/{}.json", name)).value());
+}
+
+/// Twenty notes a second, each of which steals, and a load every second.
+void churn(std::string_view name, int buffers) {
+    const Patch patch = workload(name);
+    Engine engine({});
+    std::vector<double> times;
+    int notes = 0;
+    for (int buffer = 0; buffer < buffers + 100; ++buffer) {
+        if (buffer % 750 == 0) engine.load(0, patch);
+        for (int count = buffer == 0 ? 64 : buffer % 37 == 0 ? 1 : 0; count > 0; --count, ++notes) {
+            engine.send({0, 0, event::NoteOn{static_cast<float>(36 + notes * 7 % 64), 100, notes}});
+        }
+        // Older patches fade with their notes, which are played again.
+        for (int voices = engine.status().voices; buffer > 0 && voices < 64; ++voices, ++notes) {
+            engine.send({0, 0, event::NoteOn{static_cast<float>(36 + notes * 7 % 64), 100, notes}});
+        }
+        engine.maintain();
+        const double time = microseconds_for_buffer(engine);
+        if (buffer >= 100) times.push_back(time);
+    }
+    std::ranges::sort(times);
+    const double median = times[times.size() / 2];
+    const double worst = times[times.size() * 999 / 1000];
+    fmt::print("{:<12} median {:7.1f} us   99.9% {:7.1f} us   {:.1f} times the median\n", name, median, worst,
+               worst / median);
+}
+
+void chord(std::string_view name, const Patch& patch) {
+    double best = 1e9;
+    for (int attempt = 0; attempt < 3; ++attempt) {
+        Engine engine({});
+        engine.load(0, patch);
+        microseconds_for_buffer(engine);
+        for (int key = 0; key < 16; ++key) engine.send({0, 0, event::NoteOn{static_cast<float>(48 + key)}});
+        double worst = 0;
+        for (int buffer = 0; buffer < 200; ++buffer) worst = std::max(worst, microseconds_for_buffer(engine));
+        best = std::min(best, worst);
+    }
+    fmt::print("16 notes of {:<22} worst buffer {:6.0f} us, {:.0f}% of its time\n", name, best, 100 * best / kDeadline);
+}
+
+}  // namespace
+
+int main() {
+    for (const char* name : {"cloud-saw", "cloud-sine", "wind", "delia", "pulsar", "atomic", "cymbal"})
+        churn(name, std::string_view(name) == "cymbal" ? 5000 : 30000);
+    Patch heavy = workload("cymbal");
+    heavy.set("atomic/sines", 4096);
+    chord("cymbal", heavy);
+    heavy.set("atomic/freeze", "time");
+    heavy.set("atomic/freeze_time", 1);
+    chord("frozen cymbal", heavy);
+    heavy.set("atomic/mode", "atoms");
+    heavy.set("atomic/density", 48000);
+    heavy.set("atomic/sigma", 0.25F);
+    chord("frozen atoms, pool full", heavy);
+}

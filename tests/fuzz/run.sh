@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# run.sh BUILD_FOLDER SECONDS [TARGET...]: fuzzes each parser, from a few right inputs.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+build=$1 seconds=$2
+shift 2
+(($#)) || set -- packet framing pattern midi_bytes midi_file score scala patch scene config
+
+seed() {
+    case $1 in
+    packet) printf '#bundle\0\0\0\0\0\0\0\0\1\0\0\0\040/a\0\0,ifsbm\0\0\0\0\0\1\0\0\0\0x\0\0\0\0\0\0\0\0\220\1\1' ;;
+    framing) printf '\300/a\0\0\333\334\300' ;;
+    pattern) printf '/cloud/level\n/{cloud,wind}/[a-m]*?' ;;
+    midi_bytes) printf '\220<d\260e\0d\6\6\4c\1b\1\6\5(\1\372\370\340\0\0\300\0\360\177\0\10\2\0\1EE\0\0\367' ;;
+    midi_file) printf 'MThd\0\0\0\6\0\1\0\1\0\140MTrk\0\0\0\023\0\377Q\3\7\241 \0\220<d\140\200<\0\0\377/\0' ;;
+    score) printf '0 /note/play 60 100 1\n0 /norm/part/2/env/*/attack 0.5 # c\n1 /patch/json "{}"\n1 /dump /macro\n2 /midi/learn /macro/1 relative 0 1\n2 /scene/save a\n3 /scene/load a\n' ;;
+    scala) printf '! a\nb\n2\n3/2\n1200.0\n|2\n0\n127\n60\n60\n440\n2\n0\nx\n' ;;
+    patch) cat "$root/patches/cloud/first-light.json" ;;
+    scene) cat "$root/tests/system/released/scene-1.json" ;;
+    config) cat "$root/tests/system/released/config-1.json" ;;
+    esac
+}
+
+for target in "$@"; do
+    corpus=$build/corpus/$target
+    mkdir -p "$corpus"
+    seed "$target" >"$corpus/seed"
+    if ! RUMORE_FUZZ=$target "$build/fuzz" "$corpus" -seed=1 -max_total_time="$seconds" -timeout=30 -artifact_prefix="$build/" 2>"$build/fuzz-$target.log"; then
+        tail -n 40 "$build/fuzz-$target.log"
+        exit 1
+    fi
+    echo "fuzz $target: $(tail -n 1 "$build/fuzz-$target.log")"
+done

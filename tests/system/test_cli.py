@@ -1,0 +1,125 @@
+import json
+import socket
+import subprocess
+
+import pytest
+import soundfile
+
+from daemon import until
+from measure import pitch
+from program import COMMAND, ROOT, note, rumore
+
+COMMANDS = "run render send status watch devices patches params check schema layout bench doctor completion".split()
+
+
+def test_every_command_has_help():
+    assert all(name in rumore("--help").stdout and f"rumore {name}" in rumore(name, "--help").stdout for name in COMMANDS)
+
+
+@pytest.mark.parametrize("words, said", [("rendr", "did you mean 'render'"), ("--bogus", "--bogus"), ("--rate 5", "8000 to 192000"), ("--audio oss", "jack, alsa"),
+                                         ("--listen here", "not an IP address"), ("render", "required"), ("render a -o b.mp3", ".wav, .flac or .ogg"),
+                                         ("render a -o b.wav --duration -1", "--duration"), ("send level", "slash"), ("schema scene", "patch")])
+def test_wrong_usage_exits_with_2(words, said):
+    result = rumore(*words.split(), status=2)
+    assert said in result.stderr and not result.stdout
+
+
+def test_an_unknown_vector_target_is_named():
+    assert "RUMORE_SIMD is 'mmx'" in rumore("--version", status=1, env={"RUMORE_SIMD": "mmx"}).stderr
+
+
+@pytest.mark.parametrize("ending, kind", [("wav", "FLOAT"), ("flac", "PCM_24"), ("ogg", "VORBIS")])
+def test_render_writes_each_format_at_the_exact_length(tmp_path, sine, ending, kind):
+    file = tmp_path / f"out.{ending}"
+    rumore("render", "-", "-o", file, "--patch", sine, "--duration", 0.5001, "--rate", 44100, input=note())
+    audio, rate = soundfile.read(file)
+    assert (audio.shape, rate, soundfile.info(file).subtype) == ((22054, 2), 44100, kind)
+    assert pitch(audio[:, 1], rate) == pytest.approx(440, abs=0.1)
+
+
+def test_render_stops_30_s_after_the_last_event_and_takes_input_at_another_rate(render, sine, tmp_path):
+    assert len(render(sine, "1 /note/on 60 1\n", None, rate=8000)) == 31 * 8000
+    soundfile.write(tmp_path / "in.flac", render.stereo(sine, rate=44100), 44100)
+    through = {"delia/level": 1, "delia/osc/1/source": "external", "delia/osc/1/filter": "none"}
+    assert pitch(render(through, input=tmp_path / "in.flac")) == pytest.approx(440, abs=0.01)
+
+
+def test_released_parameters_keep_their_range_curve_and_choices():
+    now = {row["id"]: row for row in json.loads(rumore("params", "--json").stdout)}
+    released = json.loads((ROOT / "tests/system/released/parameters.json").read_text())
+    for ids, (kind, default, curve, *limits) in released:
+        for row in (now[each] for each in ids.split()):
+            assert (row["type"], row["default"], row["curve"]) == (kind, default, curve), row["id"]
+            assert (row["choices"][:len(limits)] if kind == "choice" else [row["min"], row["max"]]) == limits, row["id"]
+    assert set(now) == {each for ids, _ in released for each in ids.split()}, "add the new ones to released/parameters.json"
+
+
+def test_send_status_and_watch(daemon):
+    port = ("--port", daemon.port)
+    with subprocess.Popen(COMMAND + ["watch", "/voice/t*", "--json", "--port", str(daemon.port)], stdout=subprocess.PIPE, text=True) as watch:
+        try:
+            until(lambda: daemon.client.status()["subscribers"] == 1)
+            assert rumore("send", *port, "/cloud/width", 1).stdout == ""
+            assert rumore("send", *port, "/voice/tune", -3.5).stdout == ""
+            assert json.loads(watch.stdout.readline()) == {"address": "/part/1/voice/tune", "arguments": [-3.5]}
+        finally:
+            watch.terminate()
+    assert rumore("send", *port, "/voice/tune").stdout == "/voice/tune -3.5\n"
+    assert "did you mean" in rumore("send", *port, "/voice/tun", 1, status=1).stderr
+    rumore("send", *port, "/patch/json", "-", input='{"name": "007"}')
+    rumore("send", *port, "/patch/save", "007")
+    listed = {row["name"]: row["factory"] for row in json.loads(rumore("patches", "--json", "--data-dir", daemon.data).stdout)}
+    assert listed["cloud/first-light"] and not listed["007"]
+    status = json.loads(rumore("status", "--json", *port).stdout)
+    assert {"voices", "load", "xruns", "dropped", "audio", "rate", "buffer", "realtime", "simd", "midi", "version"} <= set(status)
+    assert "audio        null" in rumore("status", *port).stdout
+    daemon.stop()
+    assert "no answer" in rumore("send", *port, "/panic", status=1).stderr
+
+
+@pytest.mark.parametrize("kind", [socket.SOCK_DGRAM, socket.SOCK_STREAM])
+def test_a_busy_port_is_named_by_the_daemon_and_the_doctor(kind):
+    with socket.socket(socket.AF_INET, kind) as holder:
+        holder.bind(("127.0.0.1", 0))
+        port = holder.getsockname()[1]
+        assert f"port {port}: Address already in use" in rumore("--osc-port", port, "--audio", "null", "--midi", "none", status=1).stderr
+        findings = {row["check"]: row for row in json.loads(rumore("doctor", "--http-port", 0, "--json", "--audio", "jack", "--osc-port", port, status=1).stdout)}
+    assert findings[f"port {port}"]["level"] == findings["audio device"]["level"] == "problem"
+    assert {"real-time priority", "locked memory", "audio group", "CPU governor"} < set(findings)
+    assert "free" in rumore("doctor", "--http-port", 0, "--audio", "null", "--osc-port", port).stdout
+
+
+def test_a_bad_patch_or_score_stops_the_start():
+    quiet = ("--osc-port", 0, "--http-port", 0, "--audio", "null", "--midi", "none")
+    assert "did you mean" in rumore(*quiet, "--patch", "cloud/first", status=1).stderr
+    assert "none.mid: No such file" in rumore(*quiet, "--play", "none.mid", status=1).stderr
+
+
+def test_the_demo_plays_at_once_and_leaves_the_state_alone(start):
+    daemon = start("--demo")
+    assert "try: rumore send" in daemon.log
+    until(lambda: daemon.client.status()["voices"] > 0)
+    daemon.stop()
+    assert start().client.get("/part/16/setup/enabled") == 0
+
+
+def test_a_repeated_warning_is_logged_once_and_counted(daemon, client):
+    for _ in range(50):
+        client.ask("/cloud/wave", "a\nb")
+    daemon.stop()
+    assert daemon.log.count("a\\x0ab") == 2 and "49 more" in daemon.log
+
+
+@pytest.mark.parametrize("line, expected", [("rumore re", "render"), ("rumore --su", "--surface-port"), ("rumore run --audio j", "jack"),
+                                            ("rumore send /cloud/sp", "/cloud/spread"), ("rumore send /norm/part/2/cloud/sp", "/norm/part/2/cloud/spread"),
+                                            ("rumore send /cloud/wave si", "sine"), ("rumore send /patch/load cloud/first", "cloud/first-light"),
+                                            ("rumore render a --patch cloud/first", "cloud/first-light")])
+def test_completion_in_bash(line, expected):
+    script = f'rumore() {{ {" ".join(COMMAND)} "$@"; }}; source <(rumore completion bash); COMP_LINE="{line}"; COMP_POINT={len(line)}; _rumore rumore; echo "${{COMPREPLY[@]}}"'
+    assert subprocess.run(["bash", "-c", script], capture_output=True, text=True).stdout == expected + "\n"
+
+
+def test_bench_measures_a_workload_or_a_patch(sine):
+    for flags, name in [(("--only", "wind"), "wind"), (("--patch", sine), str(sine))]:
+        (result,) = json.loads(rumore("bench", "--json", "--seconds", 0.01, "--voices", 4, *flags).stdout)
+        assert result["workload"] == name and result["voices"] == 4 and result["voices_per_core"] > 0

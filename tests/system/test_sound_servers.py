@@ -1,0 +1,131 @@
+"""Real JACK and PulseAudio servers, and what happens when they go."""
+import json
+import signal
+import subprocess
+import time
+
+import numpy as np
+import pytest
+
+from daemon import until
+from measure import cents, hertz, pitch, rms
+from program import rumore
+from servers import Jack, Pulse
+
+SEND_MIDI = """
+import sys, jack
+client, waiting = jack.Client("keys", no_start_server=True), []
+port = client.midi_outports.register("out")
+
+@client.set_process_callback
+def process(frames):
+    port.clear_buffer()
+    while waiting:
+        port.write_midi_event(0, waiting.pop(0))
+
+with client:
+    client.connect(port, "rumore-midi:rumore")
+    for line in sys.stdin:
+        waiting.append(bytes.fromhex(line))
+"""
+
+
+@pytest.fixture
+def jack(tmp_path):
+    server = Jack(tmp_path)
+    yield server
+    server.stop()
+
+
+@pytest.fixture(params=[Jack, Pulse])
+def server(request, tmp_path):
+    chosen = request.param(tmp_path)
+    yield chosen
+    chosen.stop()
+
+
+def key_heard(server, low=15, high=20000):
+    """The middle one of several readings, so that a dropout on a busy machine does not count."""
+    audio, rate = server.record()
+    assert rms(audio) > 0.02
+    return 69 + np.median([cents(pitch(piece, rate, low, high), 440) for piece in np.array_split(audio, 7) if rms(piece) > 0.01]) / 100
+
+
+def playing_on(daemon, system, **more):
+    until(lambda: daemon.client.status().items() >= {"audio": system, **more}.items(), f"audio on {system}")
+
+
+def test_a_note_from_another_jack_client_and_one_from_oscsend(jack, start, sine):
+    jack.start()
+    daemon = start("--audio", "auto", "--midi", "auto", "--patch", sine, env=jack.env)
+    assert daemon.client.status().items() >= {"audio": "jack", "buffer": 1024}.items()
+    devices = json.loads(rumore("devices", "--json", env=jack.env).stdout)
+    assert ("jack", "system") in [(device["system"], device["name"]) for device in devices["audio"]]
+    with jack.spawn("/usr/bin/python3", "-c", SEND_MIDI, stdin=subprocess.PIPE, text=True, bufsize=1) as keys:
+        daemon.client.do("/midi/learn", "/cloud/width")
+        keys.stdin.write("f8\nb0 28 40\nfe\n90 3c 7f\n")
+        subprocess.run(["oscsend", "127.0.0.1", str(daemon.port), "/note/on", "ii", "81", "127"], check=True)
+        daemon.client.voices(2)
+        assert (key_heard(jack, high=500), key_heard(jack, low=500)) == pytest.approx((60, 81), abs=0.01)
+        assert daemon.client.get("/cloud/width") == 0.5
+        keys.stdin.write("80 3c 00\n")
+        daemon.client.voices(1)
+
+
+def test_the_sound_card_s_input_goes_through_delia(jack, start, tmp_path, sine):
+    jack.start()
+    (tmp_path / "through.json").write_text(json.dumps({"delia": {"level": 1, "osc": [{"source": "external", "filter": "none"}]}}))
+    daemon = start("--audio", "jack", "--input", "default", "--patch", tmp_path / "through.json", env=jack.env)
+    daemon.client.do("/note/on", 30, 127)
+    with jack.spawn("jack_simple_client") as tone:  # sines with a period of 200 frames, and of a third of that
+        try:
+            until(lambda: jack.run("jack_connect", "jack_simple_client:output1", "rumore:inport 0").returncode == 0)
+            assert hertz(key_heard(jack)) == pytest.approx(240, abs=0.1)
+        finally:
+            tone.terminate()
+
+
+def test_a_server_that_comes_late_dies_and_comes_back(server, start, sine):
+    daemon = start("--audio", server.system, "--midi", "jack", "--patch", sine, env=server.env)
+    assert daemon.client.status()["audio"] == "null" and "no sound device" in daemon.log
+    daemon.client.do("/voice/tune", 3)
+    daemon.client.do("/drone/on", 1)
+    for again in (False, True):
+        server.start(44100) if again and server.system == "jack" else server.start()
+        playing_on(daemon, server.system)
+        assert key_heard(server) == pytest.approx(72, abs=0.01)
+        if server.system == "jack":
+            playing_on(daemon, "jack", midi=["rumore (jack)"], rate=44100 if again else 48000)
+        server.stop(kill=not again)
+        playing_on(daemon, "null")
+        frames, began = daemon.client.status()["frames"], time.monotonic()
+        time.sleep(0.3)
+        assert daemon.client.status()["frames"] - frames < 2 * 48000 * (time.monotonic() - began), "it is running away"
+    assert len(daemon.log.splitlines()) < 25, daemon.log
+
+
+def test_jack_s_buffer_size_changes(jack, start, sine):
+    jack.start()
+    daemon = start("--audio", "jack", "--midi", "jack", "--patch", sine, env=jack.env)
+    daemon.client.do("/note/on", 64, 127)
+    jack.run("jack_bufsize", 2048)
+    playing_on(daemon, "jack", buffer=2048)
+    assert key_heard(jack) == pytest.approx(64, abs=0.01)
+
+
+def test_a_stall_counts_as_an_xrun(server, start):
+    server.start()
+    daemon = start("--audio", server.system, env=server.env)
+    until(lambda: daemon.client.status()["frames"] > 24000)
+    before = daemon.client.status()["xruns"]
+    daemon.process.send_signal(signal.SIGSTOP)
+    time.sleep(0.3)
+    daemon.process.send_signal(signal.SIGCONT)
+    until(lambda: daemon.client.status()["xruns"] > before, "an xrun")
+    assert daemon.client.status()["audio"] == server.system
+
+
+def test_a_device_that_is_not_there_is_named(jack, start):
+    jack.start()
+    daemon = start("--audio", "jack", "--device", "Scarlett", env=jack.env)
+    assert daemon.client.status()["audio"] == "null" and "'Scarlett' is missing or busy; there is 'system'" in daemon.log
