@@ -1,4 +1,4 @@
-"""Writes the parameter reference and the spectrograms from the built program. With --check it only compares the first."""
+"""Writes the parameter reference and the spectrograms. With --check it only compares the reference."""
 import json
 import os
 import re
@@ -46,9 +46,11 @@ def reference() -> str:
         if name.split("/")[0] != section:
             section = name.split("/")[0]
             text += f"\n## {section}\n\n| id | values | default | | meaning |\n|---|---|---|---|---|\n"
-        default = json.dumps(first["default"]).strip('"') + ("" if first["default"] == last["default"] else f", then {last['default']}")
+        default = json.dumps(
+            first["default"]).strip('"') + ("" if first["default"] == last["default"] else f", then {last['default']}")
         count = f" (N to {len(rows)})" if len(rows) > 1 and name.count("/N") == 1 else ""
-        text += f"| `{name}`{count} | {values(first)} | {default} | {'·' * first['modulatable']} | {first['description']} |\n"
+        mark = "·" * first["modulatable"]
+        text += f"| `{name}`{count} | {values(first)} | {default} | {mark} | {first['description']} |\n"
     return text
 
 
@@ -56,7 +58,9 @@ def spectrogram(score: Path) -> None:
     import soundfile
     from matplotlib.figure import Figure
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run([*PROGRAM, "render", str(score), "-o", f"{folder}/a.wav", "--duration", "6", "--data-dir", folder], check=True)
+        subprocess.run(
+            [*PROGRAM, "render",
+             str(score), "-o", f"{folder}/a.wav", "--duration", "6", "--data-dir", folder], check=True)
         audio, rate = soundfile.read(f"{folder}/a.wav")
     figure = Figure(figsize=(8, 2.8), layout="tight")
     axes = figure.subplots()

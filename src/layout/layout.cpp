@@ -61,7 +61,9 @@ public:
             widgets = lay_out(group);
             page_.tabs.push_back({first_ = group.name, page_.color});
         } else {
-            page_.tabs.back().title = first_ + " - " + group.name;
+            const std::size_t stem = first_.rfind('/') + 1;
+            const bool alike = stem > 0 && group.name.starts_with(first_.substr(0, stem));
+            page_.tabs.back().title = first_ + '-' + group.name.substr(alike ? stem : 0);
         }
         page_.tabs.back().widgets.insert(page_.tabs.back().widgets.end(), widgets.begin(), widgets.end());
     }
@@ -129,9 +131,10 @@ private:
         widgets.push_back({Caption, {cell.x, cell.y + 70, cell.width, kText}, label});
     }
 
-    /// A long list takes a whole row. Such rows line up, so each kind needs its legend only once on a tab.
+    /// A long list takes a whole row. Such rows line up, so the longest need their legend only once on a tab.
     void add_list(const Parameter& parameter, const std::string& label, std::vector<Widget>& widgets) {
-        const bool first = std::ranges::find(place_.legends, parameter.choices.data()) == place_.legends.end();
+        const bool first = parameter.choices.size() <= 16 ||
+                           std::ranges::find(place_.legends, parameter.choices.data()) == place_.legends.end();
         const Box row = take(kWidth - 2 * kMargin, kStrip + (first ? kText : 0));
         const Box strip{row.x + 64, row.y, row.width - 64, kStrip - 6};
         widgets.push_back({Caption, {row.x, row.y + 8, 62, kText}, label});
@@ -156,10 +159,10 @@ private:
     std::string first_;
 };
 
-/// An id up to its last number, "delia/osc/2", or else its first word. A number at the very end does not count.
+/// An id up to its last number, "delia/osc/2", or else up to its last word. A number at the very end does not count.
 std::string group_of(const std::string& id) {
     const std::size_t digit = id.find_last_of("0123456789", id.rfind('/'));
-    return id.substr(0, digit == std::string::npos ? id.find('/') : digit + 1);
+    return id.substr(0, digit == std::string::npos ? id.rfind('/') : digit + 1);
 }
 
 void add_keys(std::vector<Widget>& widgets) {

@@ -16,16 +16,20 @@ import run_peers as peers  # noqa: E402
 
 WORKLOADS = ROOT / "config/workloads"
 BUILD = Path(COMMAND[-1]).parent
-TIMBRE = {"cloud-saw": "cloud/spread", "cloud-sine": "cloud/spread", "wind": "wind/saw/taper", "delia": "delia/osc/1/resonance",
-          "pulsar": "pulsar/1/formant", "atomic": "atomic/sigma", "cymbal": "atomic/high"}
+TIMBRE = {
+    "cloud-saw": "cloud/spread", "cloud-sine": "cloud/spread", "wind": "wind/saw/taper", "delia":
+    "delia/osc/1/resonance", "pulsar": "pulsar/1/formant", "atomic": "atomic/sigma", "cymbal": "atomic/high"}
 
 
 def rendered_voices(workload, folder):
     """By the peers' own method: the CPU time of a long render less that of a short one."""
     keys = peers.WORKLOADS[workload][0]
     (folder / "score.txt").write_text("".join(f"0 /note/on {key} 127\n" for key in keys))
-    short, long = (min(peers.execute([*COMMAND, "render", "score.txt", "-o", "out.wav", "--patch", WORKLOADS / f"{workload}.json", "--buffer", 64,
-                                      "--duration", seconds, "--data-dir", "data"], folder) for _ in range(5)) for seconds in (1, 21))
+    short, long = (min(
+        peers.execute([
+            *COMMAND, "render", "score.txt", "-o", "out.wav", "--patch", WORKLOADS /
+            f"{workload}.json", "--buffer", 64, "--duration", seconds, "--data-dir", "data"], folder) for _ in range(5))
+                   for seconds in (1, 21))
     return len(keys) * 20 / (long - short)
 
 
@@ -34,9 +38,13 @@ def compare(folder):
     print("| workload | rumore | fastest peer | its voices | ratio |\n|---|--:|---|--:|--:|")
     for workload in TIMBRE:
         ours = rendered_voices(workload, folder)
-        best = max((row for row in peers.throughput(workload, folder, False) if "error" not in row), key=lambda row: row["voices_per_core"])
+        best = max((row for row in peers.throughput(workload, folder, False) if "error" not in row),
+                   key=lambda row: row["voices_per_core"])
         rows.append((workload, ours / best["voices_per_core"]))
-        print(f"| {workload} | {ours:,.0f} | {best['peer']} {best['variant']} | {best['voices_per_core']:,.0f} | {rows[-1][1]:.1f} |", flush=True)
+        print(
+            f"| {workload} | {ours:,.0f} | {best['peer']} {best['variant']} |",
+            f"{best['voices_per_core']:,.0f} | {rows[-1][1]:.1f} |",
+            flush=True)
     chart(rows)
 
 
@@ -62,8 +70,11 @@ def variants(folder):
         patch = json.loads((WORKLOADS / f"{workload}.json").read_text())
         patch["mod"] = patch.get("mod", []) + [{"source": "lfo/8", "target": target, "amount": 0.05}]
         (folder / "lfo.json").write_text(json.dumps(patch))
-        figures = [engine_voices("--only", workload), engine_voices("--patch", folder / "lfo.json", "--voices", len(peers.WORKLOADS[workload][0])),
-                   engine_voices("--only", workload, "--voices", 640), *(engine_voices("--only", workload, simd=name) for name in ("avx2", "sse", "scalar"))]
+        figures = [
+            engine_voices("--only", workload),
+            engine_voices("--patch", folder / "lfo.json", "--voices", len(peers.WORKLOADS[workload][0])),
+            engine_voices("--only", workload, "--voices", 640),
+            *(engine_voices("--only", workload, simd=name) for name in ("avx2", "sse", "scalar"))]
         print(f"| {workload} | " + " | ".join(f"{figure:,.0f}" for figure in figures) + " |", flush=True)
 
 
@@ -74,7 +85,9 @@ def live(folder):
         print(f"\nanswers {1000 * (time.monotonic() - began):.0f} ms after starting")
         print(f"idle: {100 * daemon.cpu_share(10):.1f}% of a core, {daemon.own_memory():.1f} MB of its own")
         daemon.client.do("/note/on", 60, 100)
-        print(f"one voice of cloud-saw: {100 / engine_voices('--only', 'cloud-saw', '--voices', 1):.2f}% of a core in the engine", flush=True)
+        print(
+            f"one voice of cloud-saw: {100 / engine_voices('--only', 'cloud-saw', '--voices', 1):.2f}% of a core",
+            flush=True)
         daemon.client.do("/panic")
         subprocess.run([BUILD / "osc_flood", str(daemon.port)], check=True)
     finally:

@@ -1,4 +1,4 @@
-"""Random notes, edits, loads and clients for some minutes. Memory must stay flat, and no voice may stick or go non-finite."""
+"""Random notes, edits, loads and clients. Memory must stay flat, and no voice may stick or go non-finite."""
 import json
 import os
 import random
@@ -36,7 +36,8 @@ def play(daemon, seconds):
             visitors[-1].send(packet("/subscribe"))
         else:
             visitors.append(socket.create_connection(("127.0.0.1", daemon.port)))
-            visitors[-1].sendall(b"".join(struct.pack(">I", len(each)) + each for each in (packet("/subscribe"), packet("/dump"))))
+            visitors[-1].sendall(b"".join(
+                struct.pack(">I", len(each)) + each for each in (packet("/subscribe"), packet("/dump"))))
         if len(held) > 12:
             part, key = held.pop(chance.randrange(len(held)))
             client.send(part + "/note/off", key)
@@ -62,7 +63,8 @@ def main():
             for part in (1, 2, 3):
                 for pedal in (64, 66):
                     daemon.client.do(f"/part/{part}/cc", pedal, 0)
-            until(lambda: daemon.client.status()["voices"] == 0, "the last voice to end", 130)  # the longest timed envelope
+            until(lambda: daemon.client.status()["voices"] == 0, "the last voice to end",
+                  130)  # the longest timed envelope
             status = daemon.client.status()
         finally:
             daemon.stop()

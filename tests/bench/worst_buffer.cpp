@@ -32,7 +32,7 @@ Patch workload(std::string_view name) {
 }
 
 /// Twenty notes a second, each of which steals, and a load every second.
-void churn(std::string_view name, int buffers) {
+std::vector<double> churn(std::string_view name, int buffers) {
     const Patch patch = workload(name);
     Engine engine({});
     std::vector<double> times;
@@ -50,11 +50,25 @@ void churn(std::string_view name, int buffers) {
         const double time = microseconds_for_buffer(engine);
         if (buffer >= 100) times.push_back(time);
     }
+    return times;
+}
+
+std::string summary(std::vector<double> times) {
     std::ranges::sort(times);
     const double median = times[times.size() / 2];
     const double worst = times[times.size() * 999 / 1000];
-    fmt::print("{:<12} median {:7.1f} us   99.9% {:7.1f} us   {:.1f} times the median\n", name, median, worst,
-               worst / median);
+    return fmt::format("{:.0f} | {:.0f} | {:.1f}", median, worst, worst / median);
+}
+
+/// Every run does the same work in the same buffer, so each buffer's best of five leaves out the system's interrupts.
+void report(std::string_view name, int buffers) {
+    const std::vector<double> once = churn(name, buffers);
+    std::vector<double> best = once;
+    for (int run = 1; run < 5; ++run) {
+        std::ranges::transform(best, churn(name, buffers), best.begin(),
+                               [](double a, double b) { return std::min(a, b); });
+    }
+    fmt::print("| {} | {} | {} |\n", name, summary(once), summary(best));
 }
 
 void chord(std::string_view name, const Patch& patch) {
@@ -74,8 +88,11 @@ void chord(std::string_view name, const Patch& patch) {
 }  // namespace
 
 int main() {
+    fmt::print(
+        "| workload | median, µs | 99.9% | ratio | median, best of five | 99.9% | ratio "
+        "|\n|---|--:|--:|--:|--:|--:|--:|\n");
     for (const char* name : {"cloud-saw", "cloud-sine", "wind", "delia", "pulsar", "atomic", "cymbal"})
-        churn(name, std::string_view(name) == "cymbal" ? 5000 : 30000);
+        report(name, std::string_view(name) == "cymbal" ? 5000 : 30000);
     Patch heavy = workload("cymbal");
     heavy.set("atomic/sines", 4096);
     chord("cymbal", heavy);

@@ -14,7 +14,7 @@ try {
     }
     await page.keyboard.down("g");
     for (const name of ["Play", "Sources", "Voice", "Modulation", "Effects", "Sequencer", "Parts"]) {
-      await page.getByRole("button", { name, exact: true }).click();
+      if (name !== "Play") await page.getByRole("button", { name, exact: true }).click();
       await sleep(400);
       await page.screenshot({ path: `${process.argv[2]}/${size}-${name.toLowerCase()}.png` });
     }

@@ -9,7 +9,7 @@ BURST = "0 /note/play 60 127 0.01\n"
 
 
 def odd(x, amount):
-    gain = 100 ** amount - 1 + 0.001
+    gain = 100**amount - 1 + 0.001
     return np.arctan(gain * x) / np.arctan(gain)
 
 
@@ -19,9 +19,9 @@ def even(x, amount):
 
 
 def cubic(x, amount):
-    drive = 0.01 * 1000 ** amount
+    drive = 0.01 * 1000**amount
     clipped = np.clip(drive * x, -1, 1)
-    return (clipped - clipped ** 3 / 3) / min(drive, 1)
+    return (clipped - clipped**3 / 3) / min(drive, 1)
 
 
 @pytest.mark.parametrize("curve", [odd, even, cubic])
@@ -29,21 +29,24 @@ def cubic(x, amount):
 def test_distortion_curves(render, curve, amount, mix):
     dry = undo_dc_block(render(SINE, seconds=0.1))
     patch = SINE | {"distortion/shape": curve.__name__, "distortion/amount": amount, "distortion/mix": mix}
-    assert undo_dc_block(render(patch, seconds=0.1)) == pytest.approx((1 - mix) * dry + mix * curve(dry, amount), abs=5e-4)
+    assert undo_dc_block(render(patch, seconds=0.1)) == pytest.approx((1 - mix) * dry + mix * curve(dry, amount),
+                                                                      abs=5e-4)
 
 
 @pytest.mark.parametrize("rate", [44100, 96000])
 def test_echoes_come_on_time_and_fall_by_the_feedback(render, rate):
     patch = NOISE | {"delay/mix": 0.25, "delay/time": 0.1, "delay/feedback": 0.5, "delay/damping": 0}
     dry = undo_dc_block(render(NOISE, BURST, 0.35, rate=rate), rate)
-    expected = 0.75 * dry + sum(0.25 * 0.5 ** echo * np.roll(dry, (echo + 1) * rate // 10) for echo in range(3))
+    expected = 0.75 * dry + sum(0.25 * 0.5**echo * np.roll(dry, (echo + 1) * rate // 10) for echo in range(3))
     assert undo_dc_block(render(patch, BURST, 0.35, rate=rate), rate) == pytest.approx(expected, abs=1e-3)
 
 
 def test_delay_sync_pingpong_and_damping(render):
-    patch = NOISE | {"delay/mix": 1, "delay/sync": "1/8d", "delay/pingpong": True, "delay/feedback": 0.9, "delay/damping": 0.8}
+    patch = NOISE | {
+        "delay/mix": 1, "delay/sync": "1/8d", "delay/pingpong": True, "delay/feedback": 0.9, "delay/damping": 0.8}
     left, right = render.stereo(patch, "0 /master/tempo 150\n" + BURST).T
-    assert np.flatnonzero(left)[0] == pytest.approx(0.3 * RATE, abs=2) and np.flatnonzero(right)[0] == pytest.approx(0.6 * RATE, abs=4)
+    assert np.flatnonzero(left)[0] == pytest.approx(0.3 * RATE, abs=2) and np.flatnonzero(right)[0] == pytest.approx(
+        0.6 * RATE, abs=4)
     first, second = span(left, 0.28, 0.33), span(right, 0.58, 0.63)
     assert density(second, 100, 300) - density(first, 100, 300) > -2.5
     assert density(second, 6000, 12000) - density(first, 6000, 12000) < -15
@@ -53,14 +56,15 @@ def test_delay_sync_pingpong_and_damping(render):
 def test_reverb_falls_60_db_in_its_decay_time(render, decay, size, rate):
     patch = NOISE | {"reverb/mix": 1, "reverb/decay": decay, "reverb/size": size, "reverb/damping": 0}
     tail = render(patch, "0 /note/play 60 127 0.1\n", decay + 0.2, rate=rate)
-    early, late = (density(span(tail, 0.1 + start * decay, 0.1 + (start + 0.25) * decay, rate), 200, 2000, rate) for start in (0.15, 0.65))
+    early, late = (density(span(tail, 0.1 + start * decay, 0.1 + (start + 0.25) * decay, rate), 200, 2000, rate)
+                   for start in (0.15, 0.65))
     assert early - late == pytest.approx(30, abs=2)
 
 
 def test_reverb_is_dense_wide_level_and_damped(render):
     patch = NOISE | {"reverb/mix": 1, "reverb/damping": 0}
     tail = span(render.stereo(patch, "0 /note/play 60 127 0.0002\n"), 0.15, 0.3)
-    assert np.mean(tail[:, 0] ** 4) / np.mean(tail[:, 0] ** 2) ** 2 < 3.8  # Gaussian noise has 3; separate echoes far more
+    assert np.mean(tail[:, 0]**4) / np.mean(tail[:, 0]**2)**2 < 3.8  # Gaussian noise has 3; separate echoes far more
     assert abs(np.corrcoef(tail.T)[0, 1]) < 0.15
     steady = density(span(render(patch, note(), 3), 2), 200, 2000) - density(render(NOISE), 200, 2000)
     assert abs(steady) < 2.5
@@ -68,10 +72,13 @@ def test_reverb_is_dense_wide_level_and_damped(render):
     assert density(damped, 100, 300) - density(damped, 3500, 4500) > 20
 
 
-@pytest.mark.parametrize("target", ["distortion/amount", "distortion/mix", "delay/time", "delay/feedback", "delay/mix", "reverb/size",
-                                    "reverb/decay", "reverb/damping", "reverb/mix", "voice/level", "voice/pan", "setup/volume", "master/volume"])
+@pytest.mark.parametrize("target", [
+    "distortion/amount", "distortion/mix", "delay/time", "delay/feedback", "delay/mix", "reverb/size", "reverb/decay",
+    "reverb/damping", "reverb/mix", "voice/level", "voice/pan", "setup/volume", "master/volume"])
 def test_no_leap_of_a_control_clicks(render, target):
-    patch = SINE | {"distortion/mix": 0.1, "delay/mix": 0.3, "delay/time": 0.02, "reverb/mix": 0.3, "env/1/attack": 0.1, "voice/level": 0.2}
+    patch = SINE | {
+        "distortion/mix": 0.1, "delay/mix": 0.3, "delay/time": 0.02, "reverb/mix": 0.3, "env/1/attack": 0.1,
+        "voice/level": 0.2}
     score = note(45) + "".join(f"{0.4 + 0.1 * step} /norm/{target} {0.6 * (step % 2)}\n" for step in range(6))
     audio = span(render(patch, score), 0.35)
     assert click(audio) < 0.01 * np.abs(audio).max()

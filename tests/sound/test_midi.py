@@ -45,7 +45,9 @@ def test_sustain_holds_its_own_channel_and_sostenuto_only_what_was_down(render):
     score = cc(0, 64, 127) + on(0, 60) + on(0, 67, 2) + off(0.1, 60) + off(0.1, 67, 2) + cc(0.5, 64, 0)
     audio = render(QUICK, score)
     assert (heard(audio, 0.3, (60, 67)), heard(audio, 0.6, (60, 67))) == ([60], [])
-    audio = render(QUICK, on(0, 60) + cc(0.05, 66, 127) + on(0.1, 67) + cc(0.12, 66, 127) + off(0.2, 60) + off(0.2, 67) + cc(0.5, 66, 0))
+    audio = render(
+        QUICK,
+        on(0, 60) + cc(0.05, 66, 127) + on(0.1, 67) + cc(0.12, 66, 127) + off(0.2, 60) + off(0.2, 67) + cc(0.5, 66, 0))
     assert (heard(audio, 0.3, (60, 67)), heard(audio, 0.6, (60, 67))) == ([60], [])
 
 
@@ -57,7 +59,8 @@ def test_all_notes_off_respects_the_pedal_and_all_sound_off_does_not(render):
 
 
 def test_clock_and_active_sensing_inside_messages_and_running_status_hang_nothing(render):
-    score = midi(0, 0x90, 0xF8, 60, 0xFE, 127, 67, 0xF8, 127) + midi(0.5, 0xFE, 60, 0xF8, 0) + midi(0.5, 0xF0, 1, 2) + midi(0.5, 0x80, 67) + midi(0.5, 0)
+    score = midi(0, 0x90, 0xF8, 60, 0xFE, 127, 67, 0xF8, 127) + midi(0.5, 0xFE, 60, 0xF8, 0) + midi(
+        0.5, 0xF0, 1, 2) + midi(0.5, 0x80, 67) + midi(0.5, 0)
     audio = render(QUICK, score)
     assert (heard(audio, 0.3, (60, 67)), heard(audio, 0.6, (60, 67))) == ([60, 67], [])
 
@@ -71,8 +74,10 @@ def test_a_change_of_setup_under_a_held_key_hangs_nothing(render, change):
 def test_splits_layers_and_channels(render):
     patch = json.dumps(json.dumps(QUICK))
     setup = "0 /setup/key_high 59\n0 /setup/channel 1\n"
-    for part, settings in {2: "key_low 60,channel 1,transpose 12", 16: "channel 2", 3: "channel 2,transpose -5"}.items():
-        setup += f"0 /select {part}\n0 /patch/json {patch}\n" + "".join(f"0 /setup/{each}\n" for each in (settings + ",enabled 1").split(","))
+    for part, settings in {2: "key_low 60,channel 1,transpose 12", 16: "channel 2", 3:
+                           "channel 2,transpose -5"}.items():
+        setup += f"0 /select {part}\n0 /patch/json {patch}\n" + "".join(
+            f"0 /setup/{each}\n" for each in (settings + ",enabled 1").split(","))
     audio = render(QUICK, setup + on(0, 55) + on(0, 64) + on(0, 84, 2) + on(0, 90, 3))
     assert heard(audio, 0.3, (50, 55, *range(62, 96))) == [55, 76, 79, 84]
     assert heard(render(QUICK, setup + on(0, 55) + on(0.1, 84, 2), voices=2), 0.3, range(55, 96)) == [79, 84]
@@ -93,7 +98,8 @@ def test_rpn_6_turns_mpe_on_in_either_zone(render, master, first, second):
     assert (key_of(audio, high=300), key_of(audio, low=300)) == pytest.approx((46, 82), abs=0.005)
     narrower = render(QUICK, rpn(6, 4, channel=master) + rpn(0, 24, channel=first) + notes)
     assert key_of(narrower, low=300) == pytest.approx(76, abs=0.005)
-    pedal = render(QUICK, rpn(6, 4, channel=master) + cc(0, 64, 127, channel=master) + on(0, 60, first) + off(0.1, 60, first))
+    pedal = render(QUICK,
+                   rpn(6, 4, channel=master) + cc(0, 64, 127, channel=master) + on(0, 60, first) + off(0.1, 60, first))
     assert heard(pedal, 0.5, [60]) == [60]
 
 
@@ -105,7 +111,9 @@ def test_both_pressures_and_timbre_reach_their_own_notes(render):
 
 
 def test_volume_pan_and_portamento(render):
-    assert rms(render(QUICK, cc(0, 7, 64) + on(0, 69))) / rms(render(QUICK, on(0, 69))) == pytest.approx((64 / 127) ** 2, rel=1e-3)
+    assert rms(render(QUICK,
+                      cc(0, 7, 64) + on(0, 69))) / rms(render(QUICK, on(0, 69))) == pytest.approx((64 / 127)**2,
+                                                                                                  rel=1e-3)
     assert rms(render(QUICK, cc(0, 10, 127) + on(0, 69))) < 1e-6
     render(QUICK, cc(0, 10, 0, 10, 64, 5, 64) + "0 /setup/pan\n0 /voice/glide\n")
     assert render.result.stdout == "/setup/pan 0\n/voice/glide 0.625\n"
@@ -114,10 +122,11 @@ def test_volume_pan_and_portamento(render):
     assert key_of(render(slow, cc(0, 65, 0) + on(0, 60) + on(0.1, 72))) == pytest.approx(72, abs=0.002)
 
 
-@pytest.mark.parametrize("message", [
-    (0x7F, 0x7F, 8, 2, 0, 1, 69, 69, 32, 0), (0x7E, 0x7F, 8, 7, 0, 0, 1, 69, 69, 32, 0),
-    (0x7E, 0, 8, 1, 0, *[32] * 16, *[byte for key in range(128) for byte in (key, 32, 0)], 0),
-    (0x7E, 0x7F, 8, 8, 3, 127, 127, *[64] * 9, 89, 64, 64), (0x7F, 0x7F, 8, 9, 3, 127, 127, *[64, 0] * 9, 80, 0, 64, 0, 64, 0)])
+@pytest.mark.parametrize("message",
+                         [(0x7F, 0x7F, 8, 2, 0, 1, 69, 69, 32, 0), (0x7E, 0x7F, 8, 7, 0, 0, 1, 69, 69, 32, 0),
+                          (0x7E, 0, 8, 1, 0, *[32] * 16, *[byte for key in range(128) for byte in (key, 32, 0)], 0),
+                          (0x7E, 0x7F, 8, 8, 3, 127, 127, *[64] * 9, 89, 64, 64),
+                          (0x7F, 0x7F, 8, 9, 3, 127, 127, *[64, 0] * 9, 80, 0, 64, 0, 64, 0)])
 def test_tuning_messages_retune_even_a_held_key(render, message):
     assert key_of(render(QUICK, on(0, 69) + midi(0.1, 0xF0, *message, 0xF7))) == pytest.approx(69.25, abs=0.002)
 
@@ -128,7 +137,8 @@ def test_clock_sets_the_tempo_and_start_stop_and_continue_run_the_sequencer(rend
     transport = midi(0.59, 0xFA) + midi(1.19, 0xFC) + midi(1.79, 0xFB)
     audio = render(patch, "0 /master/clock midi\n" + pulses + transport + "2.9 /master/tempo\n", 3)
     assert render.result.stdout == "/master/tempo 200\n"
-    assert [heard(audio, start, (60, 67, 72)) for start in (0.3, 0.65, 0.95, 1.4, 1.85, 2.15)] == [[], [60], [67], [], [72], [60]]
+    assert [heard(audio, start, (60, 67, 72)) for start in (0.3, 0.65, 0.95, 1.4, 1.85, 2.15)] == [[], [60], [67], [],
+                                                                                                   [72], [60]]
     assert rms(render(patch, pulses + transport, 3)) == 0
 
 
@@ -138,21 +148,32 @@ def learned(render, setup, *moves, address="/cloud/spread"):
 
 
 def test_learn_absolute_14_bit_and_nrpn(render):
-    assert learned(render, "", cc(0, 40, 127), cc(0, 40, 64), cc(0, 41, 0), cc(0, 40, 0, channel=2)) == [1, 0.5, 0.5, 0.5]
+    assert learned(render, "", cc(0, 40, 127), cc(0, 40, 64), cc(0, 41, 0), cc(0, 40, 0,
+                                                                               channel=2)) == [1, 0.5, 0.5, 0.5]
     assert learned(render, "absolute 0.8 0.4", cc(0, 40, 0), cc(0, 40, 127)) == pytest.approx([0.8, 0.4])
     assert learned(render, "", cc(0, 9, 32, 41, 64)) == pytest.approx([(32 * 128 + 64) / 16384])
-    assert learned(render, "", cc(0, 99, 3, 98, 7, 6, 16, 38, 1), cc(0, 98, 8, 6, 127)) == pytest.approx([2049 / 16384] * 2)
+    assert learned(render, "", cc(0, 99, 3, 98, 7, 6, 16, 38, 1), cc(0, 98, 8, 6,
+                                                                     127)) == pytest.approx([2049 / 16384] * 2)
     assert learned(render, "", cc(0, 40, 127), "0 /midi/forget /cloud/spread\n" + cc(0, 40, 0)) == [1, 1]
 
 
 def test_a_learned_control_keeps_its_part_and_replaces_a_macro(render):
-    render(QUICK, "0 /select 3\n0 /midi/learn /cloud/width\n0 /select 1\n" + cc(0, 21, 127) + "0 /part/3/cloud/width\n0 /macro/1\n0 /midi/map\n", 0.01)
-    assert render.result.stdout.splitlines() == ["/part/3/cloud/width 1", "/macro/1 0", "/midi/map /part/3/cloud/width cc 1 21 absolute 0 1", "/end /midi/map 1"]
+    render(
+        QUICK, "0 /select 3\n0 /midi/learn /cloud/width\n0 /select 1\n" + cc(0, 21, 127) +
+        "0 /part/3/cloud/width\n0 /macro/1\n0 /midi/map\n", 0.01)
+    assert render.result.stdout.splitlines() == [
+        "/part/3/cloud/width 1", "/macro/1 0", "/midi/map /part/3/cloud/width cc 1 21 absolute 0 1", "/end /midi/map 1"]
 
 
 def test_pickup_waits_for_the_knob_to_pass_and_is_armed_again_by_a_load(render):
     load = "0 /patch/json \"{\\\"cloud/spread\\\": 0.125}\"\n"
-    moves = ["0 /cloud/spread 0.375\n" + cc(0, 40, 8), cc(0, 40, 32), cc(0, 40, 64), cc(0, 40, 127), load + cc(0, 40, 120), cc(0, 40, 32), cc(0, 40, 8)]
+    moves = [
+        "0 /cloud/spread 0.375\n" + cc(0, 40, 8),
+        cc(0, 40, 32),
+        cc(0, 40, 64),
+        cc(0, 40, 127), load + cc(0, 40, 120),
+        cc(0, 40, 32),
+        cc(0, 40, 8)]
     assert learned(render, "pickup", *moves) == [0.375, 0.375, 0.5, 1, 0.125, 0.125, 0.0625]
 
 
@@ -163,5 +184,7 @@ def test_relative_reads_both_kinds_of_endless_knob_and_reaches_a_choice(render):
 
 
 def test_a_button_learned_for_a_trigger_fires_once(render):
-    render(QUICK, "0 /patch/load cloud/first-light\n0 /midi/learn /patch/next\n" + cc(0, 80, 127, 80, 0) + "0 /patch/previous\n0 /patch/name\n", 0.01)
+    render(
+        QUICK, "0 /patch/load cloud/first-light\n0 /midi/learn /patch/next\n" + cc(0, 80, 127, 80, 0) +
+        "0 /patch/previous\n0 /patch/name\n", 0.01)
     assert render.result.stdout == "/patch/name cloud/first-light\n"

@@ -17,7 +17,8 @@ def tempo(microseconds, delta=0):
 
 
 def smf(*tracks, kind=1, division=96):
-    return b"MThd" + struct.pack(">IHHH", 6, kind, len(tracks), division) + b"".join(b"MTrk" + struct.pack(">I", len(track)) + track for track in tracks)
+    return b"MThd" + struct.pack(">IHHH", 6, kind, len(tracks), division) + b"".join(
+        b"MTrk" + struct.pack(">I", len(track)) + track for track in tracks)
 
 
 def onsets(render, data):
@@ -33,8 +34,9 @@ def onsets(render, data):
     (b"RIFF\0\0\0\0RMIDdata\0\0\0\0" + smf(NOTE + END), [0.5]),
     (smf() + b"Junk\0\0\0\x04MTrk" + smf(NOTE + END)[14:] + b"\0", [0.5]),
     (smf(NOTE + b"\0\xff\x01\x02hi\0\xf0\x02\x01\xf7\0\xf2\0\0\0\xf4" + NOTE[:1] + NOTE[2:]), [0.5, 0.5 * 200 / 96]),
-    (smf(NOTE + NOTE + END)[:-9], [0.5]),
-], ids=["type 0", "tempo map", "type 2", "SMPTE", "RIFF", "strange chunk", "running status over others, no end", "cut short"])
+    (smf(NOTE + NOTE + END)[:-9], [0.5]), ], ids=[
+        "type 0", "tempo map", "type 2", "SMPTE", "RIFF", "strange chunk", "running status over others, no end",
+        "cut short"])
 def test_notes_fall_where_the_file_says(render, data, expected):
     assert onsets(render, data) == pytest.approx(expected, abs=1.5 / RATE)
 
@@ -45,7 +47,8 @@ def test_a_note_that_is_never_released_ends_with_the_file(render):
 
 def test_a_file_that_is_not_midi_is_refused_by_name(tmp_path):
     (tmp_path / "song.mid").write_text("la la")
-    assert "song.mid: not a MIDI file" in rumore("render", tmp_path / "song.mid", "-o", tmp_path / "out.wav", status=1).stderr
+    assert "song.mid: not a MIDI file" in rumore("render", tmp_path / "song.mid", "-o", tmp_path / "out.wav",
+                                                 status=1).stderr
     assert [file.name for file in tmp_path.iterdir()] == ["song.mid"]
 
 

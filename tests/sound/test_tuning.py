@@ -16,10 +16,12 @@ def tuned(render):
         (folder / "a.kbm").write_text(key_map or "")
         audio = render(SINE, "0 /tuning/scl a\n" + ("0 /tuning/kbm a.kbm\n" if key_map else "") + then + note(key), 0.5)
         return pitch(audio) if rms(audio) else None
+
     return play
 
 
-@pytest.mark.parametrize("key, ratio", [(60, 1), (61, 9 / 8), (62, 5 / 4), (63, 3 / 2), (65, 2), (59, 5 / 6), (71, 4.5), (60.5, (9 / 8) ** 0.5)])
+@pytest.mark.parametrize("key, ratio", [(60, 1), (61, 9 / 8), (62, 5 / 4), (63, 3 / 2), (65, 2), (59, 5 / 6), (71, 4.5),
+                                        (60.5, (9 / 8)**0.5)])
 def test_degree_0_is_key_60_at_its_usual_pitch(tuned, key, ratio):
     assert abs(cents(tuned(key), hertz(60) * ratio)) < 0.05
 
@@ -30,8 +32,14 @@ def test_a_keyboard_map_places_skips_and_bounds_the_keys(tuned):
     assert tuned(70, key_map="0\n0\n127\n60\n65\n300\n0\n") == pytest.approx(600, rel=1e-4)
 
 
-@pytest.mark.parametrize("scale", [JUST.replace("\n", "\r\n"), JUST.replace("\n", "\r"), JUST.encode("utf-16"), JUST.encode("utf-8-sig"),
-                                   JUST.replace("Five notes", ""), JUST.replace("Five", "Fünf").encode("latin-1"), JUST + "\x1a", JUST.rstrip()])
+@pytest.mark.parametrize("scale", [
+    JUST.replace("\n", "\r\n"),
+    JUST.replace("\n", "\r"),
+    JUST.encode("utf-16"),
+    JUST.encode("utf-8-sig"),
+    JUST.replace("Five notes", ""),
+    JUST.replace("Five", "Fünf").encode("latin-1"), JUST + "\x1a",
+    JUST.rstrip()])
 def test_scales_as_they_are_found(tuned, scale):
     assert abs(cents(tuned(63, scale), hertz(60) * 1.5)) < 0.05
 

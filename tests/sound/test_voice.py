@@ -26,7 +26,7 @@ def test_key_tune_fine_and_bend_add_up(render, rate):
 @pytest.mark.parametrize("amount, velocity", [(1, 64), (0.5, 20), (0, 1)])
 def test_velocity_law(render, amount, velocity):
     gain = rms(render(SINE | {"voice/velocity": amount}, note(69, velocity))) / rms(render(SINE))
-    assert gain == pytest.approx(1 - amount + amount * (velocity / 127) ** 2, rel=1e-3)
+    assert gain == pytest.approx(1 - amount + amount * (velocity / 127)**2, rel=1e-3)
 
 
 @pytest.mark.parametrize("setting", ["0 /voice/pan {}", "0 /cloud/pan {}", "0 /setup/pan {}"])
@@ -34,7 +34,7 @@ def test_pan_keeps_the_power_and_is_unity_at_the_centre(render, setting):
     centre = rms(render(SINE))
     for pan in (-1, 0.5):
         left, right = render.stereo(SINE, setting.format(pan) + "\n" + note()).T
-        assert rms(left) ** 2 + rms(right) ** 2 == pytest.approx(2 * centre ** 2, rel=1e-3)
+        assert rms(left)**2 + rms(right)**2 == pytest.approx(2 * centre**2, rel=1e-3)
         assert np.arctan2(rms(right), rms(left)) == pytest.approx((pan + 1) * np.pi / 4, abs=1e-3)
 
 
@@ -74,7 +74,8 @@ def test_stealing_takes_the_oldest_and_fades_it_in_5_ms(render, limit):
 def test_a_parameter_glides_for_20_ms_but_a_new_note_starts_at_it(render):
     patch = SINE | {"env/1/attack": 0}
     level = np.abs(analytic(render(patch, note(96) + "0.5 /voice/level 0.1\n")))
-    assert [level[round(time * RATE)] / level[RATE // 4] for time in (0.499, 0.51, 0.522)] == pytest.approx([1, 0.6, 0.2], abs=0.03)
+    assert [level[round(time * RATE)] / level[RATE // 4]
+            for time in (0.499, 0.51, 0.522)] == pytest.approx([1, 0.6, 0.2], abs=0.03)
     both = render(patch, note(48) + "0.5 /voice/level 0.1\n0.5 /note/on 96 127\n")
     new = both - render(patch, note(48) + "0.5 /voice/level 0.1\n")
     assert np.abs(span(new, 0.5, 0.505)).max() == pytest.approx(np.abs(span(new, 0.8)).max(), rel=0.03)
@@ -85,7 +86,8 @@ def test_the_limiter_leaves_quiet_sound_alone_and_lets_nothing_past_full_scale(r
     scale = 0.7 / np.abs(quiet).max()
     assert render(SINE, f"0 /master/volume {db(scale)}\n" + note()) == pytest.approx(quiet * scale, abs=1e-5)
     chord = "0 /master/volume 12\n" + "".join(f"0.1 /note/play {key} 127 0.3\n" for key in range(40, 80))
-    loud = render(SINE | {"voice/level": 2}, chord + "1.5 /master/volume 0\n1.6 /voice/level 0.5\n2 /note/on 69 127\n", 3)
+    loud = render(SINE | {"voice/level": 2}, chord + "1.5 /master/volume 0\n1.6 /voice/level 0.5\n2 /note/on 69 127\n",
+                  3)
     assert 0.9 < np.abs(loud).max() <= 1
     assert rms(span(loud, 2.5)) == pytest.approx(rms(span(quiet, 0.5)), rel=1e-3)
 
@@ -114,7 +116,8 @@ def test_a_load_cuts_neither_notes_nor_tails(render):
 
 def test_two_old_patches_ring_and_a_third_fades(render):
     write_patch(render, "same", SINE)
-    score = "".join(f"{0.2 * step} /patch/load same\n{0.2 * step} /note/on {key} 100\n" for step, key in enumerate((48, 55, 62, 69)))
+    score = "".join(f"{0.2 * step} /patch/load same\n{0.2 * step} /note/on {key} 100\n"
+                    for step, key in enumerate((48, 55, 62, 69)))
     audio = render(SINE, score)
     assert sounding(span(audio, 0.42, 0.6), (48, 55, 62)) == [48, 55, 62]
     assert sounding(span(audio, 0.625), (48, 55, 62, 69)) == [55, 62, 69]
@@ -131,8 +134,9 @@ def test_panic_fades_notes_tails_drone_and_what_is_scheduled(render):
 
 def everything():
     patch = {f"{source}/level": 0.3 for source in ("cloud", "wind", "delia", "atomic", "pulsar/1")}
-    patch |= {"filter/1/type": "lowpass", "delay/mix": 0.2, "delay/time": 0.05, "reverb/mix": 0.2, "voice/level": 0.3,
-              "mod/1/source": "lfo/1", "mod/1/target": "filter/1/cutoff", "mod/1/amount": 0.2, "lfo/1/wave": "drift"}
+    patch |= {
+        "filter/1/type": "lowpass", "delay/mix": 0.2, "delay/time": 0.05, "reverb/mix": 0.2, "voice/level": 0.3,
+        "mod/1/source": "lfo/1", "mod/1/target": "filter/1/cutoff", "mod/1/amount": 0.2, "lfo/1/wave": "drift"}
     score = "".join(f"{0.0137 * step} /note/play {40 + 3 * step} 90 0.21\n" for step in range(20))
     return patch, score + "0.1001 /cloud/spread 0.4\n0.2 /bend 0.3\n0.3 /seq/run 1\n"
 

@@ -26,13 +26,14 @@ def until(condition, what="the condition", seconds=PATIENCE):
 def packet(address, *arguments):
     def text(value):
         return value.encode() + b"\0" * (4 - len(value.encode()) % 4)
+
     tags = "".join({int: "i", float: "f", str: "s"}[type(value)] for value in arguments)
     return text(address) + text("," + tags) + b"".join(
         text(value) if tag == "s" else struct.pack(">" + tag, value) for tag, value in zip(tags, arguments))
 
 
 def bundle(*packets, at=None):
-    tag = 1 if at is None else round((at + 2208988800) * 2 ** 32)
+    tag = 1 if at is None else round((at + 2208988800) * 2**32)
     return b"#bundle\0" + struct.pack(">Q", tag) + b"".join(struct.pack(">I", len(each)) + each for each in packets)
 
 
@@ -62,7 +63,7 @@ class Client:
     def expect(self, *start):
         """Waits for a message that begins so, and returns it."""
         deadline = time.monotonic() + PATIENCE
-        for index in range(10 ** 7):
+        for index in range(10**7):
             while index == len(self.heard):
                 assert time.monotonic() < deadline, f"no {start}; the last were {self.heard[-5:]}"
                 self.server.recv(100)
@@ -85,7 +86,7 @@ class Client:
         return [each[1] for each in self.ask(address) if each[0] == address][-1]
 
     def error(self, *message):
-        (reply,) = self.ask(*message)
+        (reply, ) = self.ask(*message)
         assert reply[:2] == ("/error", message[0])
         return reply[2]
 
@@ -102,7 +103,9 @@ class Daemon:
         self.data = folder / "data"
         self.log_file = folder / "log"
         self.surface = Client()
-        defaults = {"--audio": "null", "--midi": "none", "--osc-port": 0, "--http-port": 0, "--surface-port": self.surface.server.port, "--data-dir": self.data}
+        defaults = {
+            "--audio": "null", "--midi": "none", "--osc-port": 0, "--http-port": 0, "--surface-port":
+            self.surface.server.port, "--data-dir": self.data}
         words = [word for flag, value in defaults.items() if flag not in flags for word in (flag, value)] + list(flags)
         with open(self.log_file, "w") as log:
             self.process = subprocess.Popen([*prefix, *COMMAND, *map(str, words)], stderr=log, stdin=subprocess.DEVNULL,
@@ -126,6 +129,7 @@ class Daemon:
             match = re.search(pattern, self.log)
             assert match or alive, self.log
             return match
+
         return until(found, f"'{pattern}' in the log")
 
     def stop(self, number=signal.SIGTERM):
@@ -149,6 +153,7 @@ class Daemon:
         def used():
             with open(f"/proc/{self.process.pid}/stat") as stat:
                 return sum(map(int, stat.read().rsplit(")")[1].split()[11:13])) / os.sysconf("SC_CLK_TCK")
+
         before = used()
         time.sleep(seconds)
         return (used() - before) / seconds

@@ -35,7 +35,7 @@ def properties(node):
 
 
 def touchosc_message(osc, steps):
-    (argument,) = osc.find("arguments")
+    (argument, ) = osc.find("arguments")
     low, high = float(argument.findtext("scaleMin")), float(argument.findtext("scaleMax"))
     top = low + (high - low) * (steps - 1 if steps else 1)
     top = None if osc.findtext("send") == "0" else int(top) if argument.findtext("conversion") == "INTEGER" else top
@@ -48,22 +48,28 @@ def touchosc_pages(folder):
         for node in group.findall("children/node"):
             if node.get("type") not in ("GROUP", "PAGER"):
                 known = properties(node)
-                messages = [touchosc_message(osc, int(known["steps"].text) if "steps" in known else 0) for osc in node.findall("messages/osc")]
+                messages = [
+                    touchosc_message(osc,
+                                     int(known["steps"].text) if "steps" in known else 0)
+                    for osc in node.findall("messages/osc")]
                 size = tuple(int(side.text) for side in properties(group)["frame"])[2:]
                 pages.setdefault((properties(group)["name"].text, size), []).append(
-                    Widget(node.get("type"), tuple(int(side.text) for side in known["frame"]), node.findtext("values/value/default"), messages, node))
+                    Widget(node.get("type"), tuple(int(side.text) for side in known["frame"]),
+                           node.findtext("values/value/default"), messages, node))
     return pages
 
 
 def open_stage_pages(folder):
     def visit(tab):
         for each in tab["widgets"]:
-            top = each["values"][-1] if each["type"] == "switch" else None if each["type"] == "text" else float(each.get("on", 1))
+            top = each["values"][-1] if each["type"] == "switch" else None if each["type"] == "text" else float(
+                each.get("on", 1))
             messages = [Message(each["address"], top, each.get("mode") != "push")] if "address" in each else []
             box = tuple(each[side] for side in ("left", "top", "width", "height"))
             pages.setdefault((tab["label"], (1280, 760)), []).append(Widget(each["type"], box, messages=messages))
         for child in tab["tabs"]:
             visit(child)
+
     pages = {}
     visit(json.loads(generate("open-stage-control", folder))["content"])
     return pages
@@ -80,12 +86,15 @@ def draw(folder):
             color = [float(part.text) for part in known["textColor" if widget.kind == "LABEL" else "color"]]
             steps = int(known["steps"].text) if "steps" in known else 1
             if widget.kind == "LABEL":
-                axes.text(x + w / 2, y + h / 2, widget.text, color=color, size=0.72 * int(known["textSize"].text), ha="center", va="center")
+                axes.text(x + w / 2, y + h / 2, widget.text, color=color, size=0.72 * int(known["textSize"].text),
+                          ha="center", va="center")
             if widget.kind == "RADIAL":
                 axes.add_patch(Ellipse((x + w / 2, y + h / 2), w - 8, h - 8, fill=False, color=color, linewidth=5))
             elif widget.messages:
                 for step in range(steps):
-                    axes.add_patch(Rectangle((x + step * w / steps, y), w / steps, h, edgecolor=color, facecolor=(*color[:3], 0.25)))
+                    axes.add_patch(
+                        Rectangle((x + step * w / steps, y), w / steps, h, edgecolor=color,
+                                  facecolor=(*color[:3], 0.25)))
         figure.savefig(folder / f"{number:02}-{title.replace('/', '')}.png")
 
 

@@ -5,7 +5,7 @@ RATE = 48000
 
 
 def hertz(key):
-    return 440 * 2 ** ((key - 69) / 12)
+    return 440 * 2**((key - 69) / 12)
 
 
 def db(ratio):
@@ -33,7 +33,8 @@ def spectrum(audio, rate=RATE, beta=20):
 def amplitude(audio, frequency, rate=RATE):
     """Of the sine at exactly this frequency."""
     window = np.blackman(len(audio))
-    return float(abs(np.sum(audio * window * np.exp(-2j * np.pi * frequency / rate * np.arange(len(audio))))) * 2 / window.sum())
+    return float(
+        abs(np.sum(audio * window * np.exp(-2j * np.pi * frequency / rate * np.arange(len(audio))))) * 2 / window.sum())
 
 
 def pitch(audio, rate=RATE, low=15, high=np.inf):
@@ -48,7 +49,7 @@ def density(audio, low, high, rate=RATE):
     """Mean power a hertz within a band, in decibels."""
     window = np.hanning(len(audio))
     frequencies = np.fft.rfftfreq(len(audio), 1 / rate)
-    power = np.abs(np.fft.rfft(audio * window)) ** 2 * 2 / (rate * np.sum(window ** 2))
+    power = np.abs(np.fft.rfft(audio * window))**2 * 2 / (rate * np.sum(window**2))
     return float(10 * np.log10(power[(frequencies >= low) & (frequencies < high)].mean() + 1e-30))
 
 
@@ -56,7 +57,7 @@ def between_harmonics(audio, fundamental, rate=RATE):
     """Power below 16 kHz that is more than 10 Hz from a harmonic, relative to the total, in decibels. Give it 2 s."""
     frequencies, sizes = spectrum(audio, rate)
     distance = np.abs(frequencies - np.round(frequencies / fundamental) * fundamental)
-    return float(10 * np.log10(np.sum(sizes[(distance > 10) & (frequencies < 16000)] ** 2) / np.sum(sizes ** 2)))
+    return float(10 * np.log10(np.sum(sizes[(distance > 10) & (frequencies < 16000)]**2) / np.sum(sizes**2)))
 
 
 def analytic(audio):

@@ -5,14 +5,14 @@ import shlex
 import subprocess
 from pathlib import Path
 
-
-
 ROOT = Path(__file__).resolve().parents[2]
 COMMAND = shlex.split(os.environ.get("RUMORE", "")) or [str(ROOT / "build/release/rumore")]
 RATE = 48000
 
 # Nine sines in unison: a pure tone with an amplitude of about 0.2.
-SINE = {"cloud/level": 0.5, "cloud/wave": "sine", "cloud/spread": 0, "cloud/phase": "reset", "cloud/drive": 0.01, "voice/level": 0.5}
+SINE = {
+    "cloud/level": 0.5, "cloud/wave": "sine", "cloud/spread": 0, "cloud/phase": "reset", "cloud/drive": 0.01,
+    "voice/level": 0.5}
 
 
 def rumore(*arguments, status=0, env=None, **options):
@@ -28,8 +28,9 @@ def note(key=69, velocity=127):
 
 def slots(*routes):
     """Patch values for routes of (source, target, amount) or (source, target, amount, via)."""
-    return {f"mod/{number}/{name}": value for number, route in enumerate(routes, 1)
-            for name, value in zip(("source", "target", "amount", "via"), route)}
+    return {
+        f"mod/{number}/{name}": value for number, route in enumerate(routes, 1)
+        for name, value in zip(("source", "target", "amount", "via"), route)}
 
 
 class Renderer:
@@ -54,8 +55,9 @@ class Renderer:
             soundfile.write(flags["input"], source, flags.get("rate", RATE), subtype="FLOAT")
         flags.update(patch=patch, duration=seconds)
         flags.setdefault("data_dir", self.folder / "data")
-        words = [word for name, value in flags.items() if value is not None
-                 for word in ("--" + name.replace("_", "-"), value)]
+        words = [
+            word for name, value in flags.items() if value is not None
+            for word in ("--" + name.replace("_", "-"), value)]
         output = self.folder / "out.wav"
         self.result = rumore("render", score_file, "-o", output, *words, env={"RUMORE_SIMD": simd} if simd else None)
         assert "non-finite" not in self.result.stderr

@@ -20,7 +20,8 @@ class Server:
             self.process.wait(PATIENCE)
 
     def run(self, *command):
-        return subprocess.run(list(map(str, command)), env={**os.environ, **self.env}, capture_output=True, text=True, timeout=PATIENCE)
+        return subprocess.run(list(map(str, command)), env={**os.environ, **self.env}, capture_output=True, text=True,
+                              timeout=PATIENCE)
 
     def spawn(self, *command, **options):
         return subprocess.Popen(list(map(str, command)), env={**os.environ, **self.env}, stderr=subprocess.DEVNULL,
@@ -45,7 +46,8 @@ class Jack(Server):
 
     def record(self):
         file = self.folder / "jack.wav"
-        self.run("jack_rec", "-f", file, "-d", 1, "-b", 32, "-B", 200000, *[port for port in self.ports() if port.startswith("rumore:out")])
+        self.run("jack_rec", "-f", file, "-d", 1, "-b", 32, "-B", 200000,
+                 *[port for port in self.ports() if port.startswith("rumore:out")])
         audio, rate = soundfile.read(file)
         return audio[:, 0], rate
 
@@ -59,12 +61,14 @@ class Pulse(Server):
 
     def start(self):
         self.socket.unlink(missing_ok=True)
-        self.process = self.spawn("pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "--disable-shm=yes",
-                                  "-L", "module-null-sink rate=48000 norewinds=1", "-L", f"module-native-protocol-unix socket={self.socket} auth-anonymous=1")
+        self.process = self.spawn("pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no",
+                                  "--disable-shm=yes", "-L", "module-null-sink rate=48000 norewinds=1", "-L",
+                                  f"module-native-protocol-unix socket={self.socket} auth-anonymous=1")
         until(lambda: self.run("pactl", "info").returncode == 0, "pulseaudio")
 
     def record(self):
-        with self.spawn("parec", "-d", "null.monitor", "--format=float32le", "--rate=48000", "--channels=1", "--latency-msec=50", stdout=subprocess.PIPE) as parec:
+        with self.spawn("parec", "-d", "null.monitor", "--format=float32le", "--rate=48000", "--channels=1",
+                        "--latency-msec=50", stdout=subprocess.PIPE) as parec:
             data = parec.stdout.read(4 * 48000)
             parec.terminate()
         return np.frombuffer(data, np.float32), 48000

@@ -13,12 +13,16 @@ COMMANDS = "run render send status watch devices patches params check schema lay
 
 
 def test_every_command_has_help():
-    assert all(name in rumore("--help").stdout and f"rumore {name}" in rumore(name, "--help").stdout for name in COMMANDS)
+    assert all(name in rumore("--help").stdout and f"rumore {name}" in rumore(name, "--help").stdout
+               for name in COMMANDS)
 
 
-@pytest.mark.parametrize("words, said", [("rendr", "did you mean 'render'"), ("--bogus", "--bogus"), ("--rate 5", "8000 to 192000"), ("--audio oss", "jack, alsa"),
-                                         ("--listen here", "not an IP address"), ("render", "required"), ("render a -o b.mp3", ".wav, .flac or .ogg"),
-                                         ("render a -o b.wav --duration -1", "--duration"), ("send level", "slash"), ("schema scene", "patch")])
+@pytest.mark.parametrize("words, said", [("rendr", "did you mean 'render'"), ("--bogus", "--bogus"),
+                                         ("--rate 5", "8000 to 192000"), ("--audio oss", "jack, alsa"),
+                                         ("--listen here", "not an IP address"), ("render", "required"),
+                                         ("render a -o b.mp3", ".wav, .flac or .ogg"),
+                                         ("render a -o b.wav --duration -1", "--duration"), ("send level", "slash"),
+                                         ("schema scene", "patch")])
 def test_wrong_usage_exits_with_2(words, said):
     result = rumore(*words.split(), status=2)
     assert said in result.stderr and not result.stdout
@@ -51,12 +55,14 @@ def test_released_parameters_keep_their_range_curve_and_choices():
         for row in (now[each] for each in ids.split()):
             assert (row["type"], row["default"], row["curve"]) == (kind, default, curve), row["id"]
             assert (row["choices"][:len(limits)] if kind == "choice" else [row["min"], row["max"]]) == limits, row["id"]
-    assert set(now) == {each for ids, _ in released for each in ids.split()}, "add the new ones to released/parameters.json"
+    assert set(now) == {each for ids, _ in released
+                        for each in ids.split()}, "add the new ones to released/parameters.json"
 
 
 def test_send_status_and_watch(daemon):
     port = ("--port", daemon.port)
-    with subprocess.Popen(COMMAND + ["watch", "/voice/t*", "--json", "--port", str(daemon.port)], stdout=subprocess.PIPE, text=True) as watch:
+    watching = COMMAND + ["watch", "/voice/t*", "--json", "--port", str(daemon.port)]
+    with subprocess.Popen(watching, stdout=subprocess.PIPE, text=True) as watch:
         try:
             until(lambda: daemon.client.status()["subscribers"] == 1)
             assert rumore("send", *port, "/cloud/width", 1).stdout == ""
@@ -68,10 +74,13 @@ def test_send_status_and_watch(daemon):
     assert "did you mean" in rumore("send", *port, "/voice/tun", 1, status=1).stderr
     rumore("send", *port, "/patch/json", "-", input='{"name": "007"}')
     rumore("send", *port, "/patch/save", "007")
-    listed = {row["name"]: row["factory"] for row in json.loads(rumore("patches", "--json", "--data-dir", daemon.data).stdout)}
+    listed = {
+        row["name"]: row["factory"]
+        for row in json.loads(rumore("patches", "--json", "--data-dir", daemon.data).stdout)}
     assert listed["cloud/first-light"] and not listed["007"]
     status = json.loads(rumore("status", "--json", *port).stdout)
-    assert {"voices", "load", "xruns", "dropped", "audio", "rate", "buffer", "realtime", "simd", "midi", "version"} <= set(status)
+    assert {"voices", "load", "xruns", "dropped", "audio", "rate", "buffer", "realtime", "simd", "midi", "version"
+            } <= set(status)
     assert "audio        null" in rumore("status", *port).stdout
     daemon.stop()
     assert "no answer" in rumore("send", *port, "/panic", status=1).stderr
@@ -82,8 +91,11 @@ def test_a_busy_port_is_named_by_the_daemon_and_the_doctor(kind):
     with socket.socket(socket.AF_INET, kind) as holder:
         holder.bind(("127.0.0.1", 0))
         port = holder.getsockname()[1]
-        assert f"port {port}: Address already in use" in rumore("--osc-port", port, "--audio", "null", "--midi", "none", status=1).stderr
-        findings = {row["check"]: row for row in json.loads(rumore("doctor", "--http-port", 0, "--json", "--audio", "jack", "--osc-port", port, status=1).stdout)}
+        assert f"port {port}: Address already in use" in rumore("--osc-port", port, "--audio", "null", "--midi", "none",
+                                                                status=1).stderr
+        findings = {
+            row["check"]: row for row in json.loads(
+                rumore("doctor", "--http-port", 0, "--json", "--audio", "jack", "--osc-port", port, status=1).stdout)}
     assert findings[f"port {port}"]["level"] == findings["audio device"]["level"] == "problem"
     assert {"real-time priority", "locked memory", "audio group", "CPU governor"} < set(findings)
     assert "free" in rumore("doctor", "--http-port", 0, "--audio", "null", "--osc-port", port).stdout
@@ -110,16 +122,20 @@ def test_a_repeated_warning_is_logged_once_and_counted(daemon, client):
     assert daemon.log.count("a\\x0ab") == 2 and "49 more" in daemon.log
 
 
-@pytest.mark.parametrize("line, expected", [("rumore re", "render"), ("rumore --su", "--surface-port"), ("rumore run --audio j", "jack"),
-                                            ("rumore send /cloud/sp", "/cloud/spread"), ("rumore send /norm/part/2/cloud/sp", "/norm/part/2/cloud/spread"),
-                                            ("rumore send /cloud/wave si", "sine"), ("rumore send /patch/load cloud/first", "cloud/first-light"),
+@pytest.mark.parametrize("line, expected", [("rumore re", "render"), ("rumore --su", "--surface-port"),
+                                            ("rumore run --audio j", "jack"),
+                                            ("rumore send /cloud/sp", "/cloud/spread"),
+                                            ("rumore send /norm/part/2/cloud/sp", "/norm/part/2/cloud/spread"),
+                                            ("rumore send /cloud/wave si", "sine"),
+                                            ("rumore send /patch/load cloud/first", "cloud/first-light"),
                                             ("rumore render a --patch cloud/first", "cloud/first-light")])
 def test_completion_in_bash(line, expected):
-    script = f'rumore() {{ {" ".join(COMMAND)} "$@"; }}; source <(rumore completion bash); COMP_LINE="{line}"; COMP_POINT={len(line)}; _rumore rumore; echo "${{COMPREPLY[@]}}"'
+    script = f'rumore() {{ {" ".join(COMMAND)} "$@"; }}; source <(rumore completion bash); '
+    script += f'COMP_LINE="{line}"; COMP_POINT={len(line)}; _rumore rumore; echo "${{COMPREPLY[@]}}"'
     assert subprocess.run(["bash", "-c", script], capture_output=True, text=True).stdout == expected + "\n"
 
 
 def test_bench_measures_a_workload_or_a_patch(sine):
     for flags, name in [(("--only", "wind"), "wind"), (("--patch", sine), str(sine))]:
-        (result,) = json.loads(rumore("bench", "--json", "--seconds", 0.01, "--voices", 4, *flags).stdout)
+        (result, ) = json.loads(rumore("bench", "--json", "--seconds", 0.01, "--voices", 4, *flags).stdout)
         assert result["workload"] == name and result["voices"] == 4 and result["voices_per_core"] > 0

@@ -8,10 +8,13 @@ from layouts import open_stage_pages, properties, touchosc_pages
 from program import rumore
 
 # The properties that each kind of node has in files saved by the app.
-COMMON = "background color cornerRadius frame grabFocus interactive locked name orientation outline outlineStyle pointerPriority shape visible"
-OWN = {"BUTTON": "buttonType press release valuePosition", "LABEL": "font textAlignH textAlignV textClip textColor textLength textSize",
-       "RADIAL": "centered grid gridSteps inverted response responseFactor", "RADIO": "radioType steps",
-       "XY": "cursor cursorDisplay gridStepsX gridStepsY gridX gridY lines linesDisplay lockX lockY response responseFactor"}
+COMMON = """background color cornerRadius frame grabFocus interactive locked name orientation outline outlineStyle
+    pointerPriority shape visible"""
+OWN = {
+    "BUTTON": "buttonType press release valuePosition", "LABEL":
+    "font textAlignH textAlignV textClip textColor textLength textSize", "RADIAL":
+    "centered grid gridSteps inverted response responseFactor", "RADIO": "radioType steps", "XY":
+    "cursor cursorDisplay gridStepsX gridStepsY gridX gridY lines linesDisplay lockX lockY response responseFactor"}
 
 
 @pytest.fixture(params=[touchosc_pages, open_stage_pages])
@@ -21,7 +24,8 @@ def pages(request, tmp_path):
 
 def test_touchosc_nodes_have_the_properties_of_real_files(tmp_path):
     widgets = [widget for page in touchosc_pages(tmp_path).values() for widget in page]
-    assert {(widget.kind, frozenset(properties(widget.node))) for widget in widgets} == {(kind, frozenset(f"{COMMON} {own}".split())) for kind, own in OWN.items()}
+    assert {(widget.kind, frozenset(properties(widget.node))) for widget in widgets} == {
+        (kind, frozenset(f"{COMMON} {own}".split())) for kind, own in OWN.items()}
     assert len({widget.node.get("ID") for widget in widgets}) == len(widgets)
 
 
@@ -41,7 +45,8 @@ def test_every_control_moves_its_parameter_and_another_surface_hears(pages, star
     surface, other = daemon.client, Client(daemon.port)
     other.do("/subscribe", "norm")
     messages = {message.address: message for page in pages.values() for widget in page for message in widget.messages}
-    moved = [message for message in messages.values() if message.address.startswith("/norm") and message.top is not None]
+    moved = [
+        message for message in messages.values() if message.address.startswith("/norm") and message.top is not None]
     for message in moved:
         other.send(message.address, 0)
         other.get(message.address)

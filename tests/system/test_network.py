@@ -9,7 +9,9 @@ import pytest
 from daemon import until
 from program import COMMAND
 
-HOSTS = {"private": ("192.168.77.1", "192.168.77.2", 24), "public": ("203.0.113.1", "203.0.113.2", 24), "private6": ("fd77::1", "fd77::2", 64)}
+HOSTS = {
+    "private": ("192.168.77.1", "192.168.77.2", 24), "public": ("203.0.113.1", "203.0.113.2", 24), "private6":
+    ("fd77::1", "fd77::2", 64)}
 
 PROBE = """
 import socket, sys
@@ -36,7 +38,9 @@ def lan():
     try:
         commands = [f"netns add {guest}", f"link add wire netns {box} type veth peer name wire netns {guest}"]
         for side, name in enumerate((box, guest)):
-            commands += [f"-n {name} address add {host[side]}/{host[2]} dev wire" + " nodad" * (":" in host[0]) for host in HOSTS.values()]
+            commands += [
+                f"-n {name} address add {host[side]}/{host[2]} dev wire" + " nodad" * (":" in host[0])
+                for host in HOSTS.values()]
             commands += [f"-n {name} link set {link} up" for link in ("lo", "wire")]
         for command in commands:
             subprocess.run(["ip", *command.split()], check=True)
@@ -46,17 +50,20 @@ def lan():
             subprocess.run(["ip", "netns", "delete", name])
 
 
-@pytest.mark.parametrize("settings, admitted", [({}, []), ({"lan": True}, ["private", "private6"]), ({"listen": "192.168.77.1"}, ["private"]),
-                                                ({"lan": True, "allow": ["203.0.113.0/25", "192.168.77.3"]}, ["public"])], ids=str)
+@pytest.mark.parametrize("settings, admitted",
+                         [({}, []), ({"lan": True}, ["private", "private6"]), ({"listen": "192.168.77.1"}, ["private"]),
+                          ({"lan": True, "allow": ["203.0.113.0/25", "192.168.77.3"]}, ["public"])], ids=str)
 def test_who_gets_an_answer(lan, start, tmp_path, settings, admitted):
     box, guest = lan
     (tmp_path / "config.json").write_text(json.dumps(settings))
     start("--config", tmp_path / "config.json", "--osc-port", 9030, "--http-port", 9031, prefix=box, connect=False)
-    subprocess.run([*box, *COMMAND, "status", "--host", settings.get("listen", "localhost")], check=True, capture_output=True)
+    subprocess.run(
+        [*box, *COMMAND, "status", "--host", settings.get("listen", "localhost")], check=True, capture_output=True)
     for name, (address, *_) in HOSTS.items():
         if ":" in address and name in admitted:  # a new link takes a moment to find its neighbours
             subprocess.run([*guest, *COMMAND, "status", "--host", address], capture_output=True)
-        answers = subprocess.run([*guest, "/usr/bin/python3", "-c", PROBE, address], capture_output=True, text=True).stdout
+        answers = subprocess.run([*guest, "/usr/bin/python3", "-c", PROBE, address], capture_output=True,
+                                 text=True).stdout
         assert answers == f"{[name in admitted] * 3}\n", name
 
 
@@ -72,9 +79,12 @@ def test_zeroconf_announces_both_services_but_only_beyond_loopback(lan, start, t
     box, guest = lan
 
     def found():
-        lines = subprocess.run([*with_avahi(guest, "guest"), "sh", "-c", "timeout 3 avahi-browse -aprk; true"], capture_output=True, text=True).stdout
-        return {(row[4], row[8]) for row in (line.split(";") for line in lines.splitlines()) if row[0] == "=" and row[3].startswith("rumore")}
-    for flags, expected in [((), set()), (("--lan",), {("_osc._udp", "9030"), ("_oscjson._tcp", "9031")})]:
+        lines = subprocess.run([*with_avahi(guest, "guest"), "sh", "-c", "timeout 3 avahi-browse -aprk; true"],
+                               capture_output=True, text=True).stdout
+        return {(row[4], row[8]) for row in (line.split(";") for line in lines.splitlines())
+                if row[0] == "=" and row[3].startswith("rumore")}
+
+    for flags, expected in [((), set()), (("--lan", ), {("_osc._udp", "9030"), ("_oscjson._tcp", "9031")})]:
         daemon = start("--osc-port", 9030, "--http-port", 9031, *flags, prefix=with_avahi(box, "box"), connect=False)
         until(lambda: found() == expected, "the services")
         assert ("Zeroconf" in daemon.log) == bool(expected)

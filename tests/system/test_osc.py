@@ -26,17 +26,18 @@ def test_every_parameter_is_set_and_read_in_its_unit_and_by_position(client):
         assert client.get("/norm" + address) == pytest.approx(1), address
 
 
-@pytest.mark.parametrize("address, position, value", [("/cloud/cutoff", 1 / 3, 200), ("/env/2/attack", 0.5, 3.75), ("/mod/1/amount", 0.25, -0.125),
-                                                      ("/cloud/pan", 0.75, 0.5), ("/part/9/setup/volume", 0.5, -24), ("/cloud/oversample", 0.9, 4),
+@pytest.mark.parametrize("address, position, value", [("/cloud/cutoff", 1 / 3, 200), ("/env/2/attack", 0.5, 3.75),
+                                                      ("/mod/1/amount", 0.25, -0.125), ("/cloud/pan", 0.75, 0.5),
+                                                      ("/part/9/setup/volume", 0.5, -24), ("/cloud/oversample", 0.9, 4),
                                                       ("/lfo/1/wave", 2, "saw"), ("/master/tempo", 1, 300)])
 def test_positions_follow_the_curves(client, address, position, value):
     client.do("/norm" + address, position)
     assert client.get(address) == pytest.approx(value, rel=1e-5)
 
 
-@pytest.mark.parametrize("argument", [("i", 1), ("h", 1), ("f", 1.0), ("d", 1.0), ("T",), ("s", "1")])
+@pytest.mark.parametrize("argument", [("i", 1), ("h", 1), ("f", 1.0), ("d", 1.0), ("T", ), ("s", "1")])
 def test_any_number_type_will_do(client, argument):
-    client.do("/cloud/spread", True if argument == ("T",) else argument)
+    client.do("/cloud/spread", True if argument == ("T", ) else argument)
     assert client.get("/cloud/spread") == 1
 
 
@@ -57,8 +58,10 @@ def test_errors_name_the_cause_and_change_nothing(client):
     assert client.get("/patch/json") == before
 
 
-@pytest.mark.parametrize("data", [b"hello", b"/cloud/spread", b"/a\0\0,f\0\0\0", b"/a\0\0,b\0\0\xff\xff\xff\xff", b"/a\0\0,[f]\0\0\0\0", b"#bundle\0\0",
-                                  bundle(packet("/cloud/spread", 1.0), b"junk")])
+@pytest.mark.parametrize("data", [
+    b"hello", b"/cloud/spread", b"/a\0\0,f\0\0\0", b"/a\0\0,b\0\0\xff\xff\xff\xff", b"/a\0\0,[f]\0\0\0\0",
+    b"#bundle\0\0",
+    bundle(packet("/cloud/spread", 1.0), b"junk")])
 def test_a_malformed_packet_gets_an_error_and_none_of_it_counts(daemon, data):
     with udp(daemon.port) as raw:
         raw.send(data)
@@ -67,8 +70,9 @@ def test_a_malformed_packet_gets_an_error_and_none_of_it_counts(daemon, data):
 
 
 def test_what_surfaces_and_other_daemons_send_unasked_is_ignored(client):
-    for message in [("/cloud/level/z", 0), ("/norm/cloud/level/z", 0), ("/ping",), ("/accxyz", 0.1, 0.2, 0.3), ("/error", "/x", "y"), ("/end", "/x", 1),
-                    ("/synced", 1000), ("/meter", 0, 0, 0, 0), ("/status", "{}"), ("/patches", "a"), ("/patch/name", "a")]:
+    for message in [("/cloud/level/z", 0), ("/norm/cloud/level/z", 0), ("/ping", ), ("/accxyz", 0.1, 0.2, 0.3),
+                    ("/error", "/x", "y"), ("/end", "/x", 1), ("/synced", 1000), ("/meter", 0, 0, 0, 0),
+                    ("/status", "{}"), ("/patches", "a"), ("/patch/name", "a")]:
         assert client.ask(*message) == []
     assert client.get("/cloud/level") == 0.5
 
@@ -85,11 +89,14 @@ def test_a_button_fires_on_its_press_only(client):
 
 
 def test_notes_by_key_by_id_and_by_button(client):
-    for message, voices in [(("/note/on", 60, 100), 1), (("/note/on", 60, 100, 5), 2), (("/note/on", 60.5, 100.0, 6), 3), (("/key/72", 0.8), 4),
-                            (("/note/pitch", 5, 1), 4), (("/note/pressure", 5, 1), 4), (("/note/timbre", 5, 1), 4), (("/bend", 1), 4), (("/pressure", 1), 4),
-                            (("/note/off", 0, 0, 6), 3), (("/key/72", 0.0), 2), (("/note/off", 60), 0), (("/cc", 64, 127), 0), (("/note/on", 50, 9), 1),
-                            (("/note/on", 50, 0), 1), (("/cc", 64, 0), 0), (("/midi", ("m", (0, 0x90, 60, 100))), 1), (("/midi", 0x80, 60, 0), 0),
-                            (("/note/play", 60, 100, 1), 1), (("/ping",), 0), (("/drone/on", True), 1), (("/panic", 0), 1), (("/panic",), 0)]:
+    for message, voices in [(("/note/on", 60, 100), 1), (("/note/on", 60, 100, 5), 2),
+                            (("/note/on", 60.5, 100.0, 6), 3), (("/key/72", 0.8), 4), (("/note/pitch", 5, 1), 4),
+                            (("/note/pressure", 5, 1), 4), (("/note/timbre", 5, 1), 4), (("/bend", 1), 4),
+                            (("/pressure", 1), 4), (("/note/off", 0, 0, 6), 3), (("/key/72", 0.0), 2),
+                            (("/note/off", 60), 0), (("/cc", 64, 127), 0), (("/note/on", 50, 9), 1),
+                            (("/note/on", 50, 0), 1), (("/cc", 64, 0), 0), (("/midi", ("m", (0, 0x90, 60, 100))), 1),
+                            (("/midi", 0x80, 60, 0), 0), (("/note/play", 60, 100, 1), 1), (("/ping", ), 0),
+                            (("/drone/on", True), 1), (("/panic", 0), 1), (("/panic", ), 0)]:
         client.do(*message)
         client.voices(voices)
     assert client.get("/drone/on") == 0
@@ -104,7 +111,8 @@ def test_select_belongs_to_the_client(daemon, client):
 
 def test_patterns_match_parameters_only(client):
     client.do("/pulsar/[!2]/{level,width}", 0.5)
-    assert client.ask("/pulsar/?/l*") == [(f"/pulsar/{train}/level", level) for train, level in enumerate((0.5, 0, 0.5, 0.5), 1)]
+    assert client.ask("/pulsar/?/l*") == [
+        (f"/pulsar/{train}/level", level) for train, level in enumerate((0.5, 0, 0.5, 0.5), 1)]
     client.do("/part/1?/setup/channel", 3)
     assert [reply[1] for reply in client.ask("/part/*/setup/channel")] == [0] * 9 + [3] * 7
     client.do("/note/on", 60, 100)
@@ -129,14 +137,16 @@ def test_replies_leave_from_the_listening_port_on_both_ip_versions(daemon):
 
 def test_liblo_s_tools_over_udp_and_tcp(daemon, client):
     for protocol, value in (("udp", 0.25), ("tcp", 0.75)):
-        subprocess.run(["oscsend", f"osc.{protocol}://127.0.0.1:{daemon.port}", "/cloud/spread", "f", str(value)], check=True)
+        subprocess.run(["oscsend", f"osc.{protocol}://127.0.0.1:{daemon.port}", "/cloud/spread", "f",
+                        str(value)], check=True)
         until(lambda: client.get("/cloud/spread") == value)
 
 
 def test_time_tags_are_kept_to_the_sample_and_a_bundle_is_one(start):
     daemon = start("--buffer", 1024)
     client = daemon.client
-    client.do("/patch/json", json.dumps({"atomic": {"level": 0.5, "mode": "dice"}, "env": [{"attack": 0, "release": 0}]}))
+    client.do("/patch/json",
+              json.dumps({"atomic": {"level": 0.5, "mode": "dice"}, "env": [{"attack": 0, "release": 0}]}))
     gaps = np.array([0, 4801, 7013, 12007])
     for take in range(5):  # on a busy machine the stream may break off, which moves its clock
         before = client.status()["xruns"]
@@ -144,7 +154,9 @@ def test_time_tags_are_kept_to_the_sample_and_a_bundle_is_one(start):
         first = time.time() + 0.3
         with udp(daemon.port) as raw:
             for gap in gaps[::-1]:
-                raw.send(bundle(packet("/note/play", 60, 127, 0.01), bundle(packet("/note/play", 64, 127, 0.01)), at=first + gap / RATE))
+                raw.send(
+                    bundle(packet("/note/play", 60, 127, 0.01), bundle(packet("/note/play", 64, 127, 0.01)),
+                           at=first + gap / RATE))
         frames = client.status()["frames"]
         until(lambda: client.status()["frames"] > frames + 0.7 * RATE)
         client.do("/record/stop")
@@ -179,7 +191,9 @@ def test_a_flood_ends_on_the_last_value_with_no_note_hanging(daemon, client):
     with udp(daemon.port) as raw:
         for step in range(200):
             values = [packet("/cloud/spread", (100 * step + each) / 20000) for each in range(1, 101)]
-            raw.send(bundle(packet("/note/on", step % 100, 100), *values, packet("/note/off", step % 100), packet("/sync", step)))
+            raw.send(
+                bundle(packet("/note/on", step % 100, 100), *values, packet("/note/off", step % 100),
+                       packet("/sync", step)))
             raw.recv(100)
     assert client.get("/cloud/spread") == 1
     client.voices(0)

@@ -20,6 +20,7 @@ def test_it_says_when_it_is_ready_alive_and_stopping(start, tmp_path):
             deadline = time.monotonic() + PATIENCE
             while word not in manager.recv(1000):
                 assert time.monotonic() < deadline
+
         daemon = start(env={"NOTIFY_SOCKET": str(tmp_path / "notify"), "WATCHDOG_USEC": "2000000"}, connect=False)
         for word in (b"STATUS=audio: null", b"READY=1", b"WATCHDOG=1", b"WATCHDOG=1"):
             wait_for(word)
@@ -40,5 +41,6 @@ def test_a_broken_config_on_reload_changes_nothing(start, tmp_path):
 def test_the_system_unit_is_well_sandboxed(tmp_path):
     unit = tmp_path / "rumore.service"
     unit.write_text((ROOT / "systemd/rumore.service.in").read_text().replace("@program_path@", "/bin/true"))
-    result = subprocess.run(["systemd-analyze", "security", "--offline=true", "--threshold=29", unit], capture_output=True, text=True)
+    result = subprocess.run(["systemd-analyze", "security", "--offline=true", "--threshold=29", unit],
+                            capture_output=True, text=True)
     assert result.returncode == 0 and not result.stderr, result.stdout[-200:] + result.stderr

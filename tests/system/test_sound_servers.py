@@ -48,7 +48,8 @@ def key_heard(server, low=15, high=20000):
     """The middle one of several readings, so that a dropout on a busy machine does not count."""
     audio, rate = server.record()
     assert rms(audio) > 0.02
-    return 69 + np.median([cents(pitch(piece, rate, low, high), 440) for piece in np.array_split(audio, 7) if rms(piece) > 0.01]) / 100
+    return 69 + np.median([
+        cents(pitch(piece, rate, low, high), 440) for piece in np.array_split(audio, 7) if rms(piece) > 0.01]) / 100
 
 
 def playing_on(daemon, system, **more):
@@ -74,7 +75,8 @@ def test_a_note_from_another_jack_client_and_one_from_oscsend(jack, start, sine)
 
 def test_the_sound_card_s_input_goes_through_delia(jack, start, tmp_path, sine):
     jack.start()
-    (tmp_path / "through.json").write_text(json.dumps({"delia": {"level": 1, "osc": [{"source": "external", "filter": "none"}]}}))
+    (tmp_path / "through.json").write_text(
+        json.dumps({"delia": {"level": 1, "osc": [{"source": "external", "filter": "none"}]}}))
     daemon = start("--audio", "jack", "--input", "default", "--patch", tmp_path / "through.json", env=jack.env)
     daemon.client.do("/note/on", 30, 127)
     with jack.spawn("jack_simple_client") as tone:  # sines with a period of 200 frames, and of a third of that
@@ -128,4 +130,5 @@ def test_a_stall_counts_as_an_xrun(server, start):
 def test_a_device_that_is_not_there_is_named(jack, start):
     jack.start()
     daemon = start("--audio", "jack", "--device", "Scarlett", env=jack.env)
-    assert daemon.client.status()["audio"] == "null" and "'Scarlett' is missing or busy; there is 'system'" in daemon.log
+    assert daemon.client.status(
+    )["audio"] == "null" and "'Scarlett' is missing or busy; there is 'system'" in daemon.log

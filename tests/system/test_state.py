@@ -26,8 +26,9 @@ def put(daemon, name, text):
 def edit_everything(daemon):
     put(daemon, "tunings/fifths.scl", "x\n2\n3/2\n2/1\n")
     put(daemon, "tunings/map.kbm", "2\n0\n127\n60\n60\n260\n2\n0\nx\n")
-    for message in [("/cloud/spread", 0.3), ("/part/5/setup/enabled", 1), ("/part/5/setup/key_low", 40), ("/part/5/mod/7/target", "wind/saw/taper"),
-                    ("/part/5/steps/2/value/9", -0.5), ("/master/volume", -7.5), ("/tuning/scl", "fifths"), ("/tuning/kbm", "map"),
+    for message in [("/cloud/spread", 0.3), ("/part/5/setup/enabled", 1), ("/part/5/setup/key_low", 40),
+                    ("/part/5/mod/7/target", "wind/saw/taper"), ("/part/5/steps/2/value/9", -0.5),
+                    ("/master/volume", -7.5), ("/tuning/scl", "fifths"), ("/tuning/kbm", "map"),
                     ("/tuning/reference", 442), ("/midi", 0xF0, 0x7F, 0, 8, 2, 0, 1, 9, 9, 64, 0, 0xF7),
                     ("/midi/learn", "/part/5/macro/2", "pickup", 0.25, 0.75), ("/midi", 0xB3, 50, 0)]:
         daemon.client.do(*message)
@@ -39,7 +40,8 @@ def snapshot(daemon, name):
 
 
 def test_a_saved_patch_comes_back_whole_and_hides_the_factory_s(daemon, client):
-    client.do("/patch/json", json.dumps({"name": "Zoë \"<b>\" 🎹", "tags": ["a"], "macro_names": ["x"], "cloud": {"spread": 0.1}}))
+    client.do("/patch/json",
+              json.dumps({"name": "Zoë \"<b>\" 🎹", "tags": ["a"], "macro_names": ["x"], "cloud": {"spread": 0.1}}))
     client.do("/pulsar/3/pattern/4", 0)
     before = client.get("/patch/json")
     for name in ("mine/été 1", "cloud/first-light"):
@@ -61,7 +63,8 @@ def test_a_scene_comes_back_whole(daemon, client):
     for name, expected in (("plain", plain), ("edited", edited)):
         client.do("/scene/load", name)
         assert snapshot(daemon, "again") == expected
-    assert client.ask("/scenes") == [("/scenes", "again"), ("/scenes", "edited"), ("/scenes", "plain"), ("/end", "/scenes", 3)]
+    assert client.ask("/scenes") == [("/scenes", "again"), ("/scenes", "edited"), ("/scenes", "plain"),
+                                     ("/end", "/scenes", 3)]
 
 
 def test_files_of_format_1_open_whole(start, tmp_path):
@@ -113,7 +116,8 @@ def test_flags_win_over_the_state_and_it_over_the_config(start, sine, tmp_path):
 
 def test_programs_come_from_a_table_that_new_files_do_not_shift(start, tmp_path):
     config = tmp_path / "config.json"
-    config.write_text(json.dumps({"programs": [{"program": 3, "patch": "b"}, {"bank": 130, "program": 3, "patch": "c"}]}))
+    config.write_text(
+        json.dumps({"programs": [{"program": 3, "patch": "b"}, {"bank": 130, "program": 3, "patch": "c"}]}))
     daemon = start("--config", config)
     for name in "abc":
         put(daemon, f"patches/{name}.json", "{}")
@@ -142,18 +146,22 @@ def test_an_edited_file_is_heard_on_held_notes_and_a_broken_edit_is_reported(dae
     client.voices(1)
 
 
-@pytest.mark.parametrize("address", ["/patch/load", "/patch/save", "/scene/load", "/scene/save", "/tuning/scl", "/tuning/kbm", "/record/start"])
+@pytest.mark.parametrize(
+    "address",
+    ["/patch/load", "/patch/save", "/scene/load", "/scene/save", "/tuning/scl", "/tuning/kbm", "/record/start"])
 def test_no_name_reaches_outside_the_data_folder(daemon, client, tmp_path, address):
     outside = tmp_path / "outside"
     outside.mkdir()
-    for shelf, ending in [("patches", "json"), ("scenes", "json"), ("tunings", "scl"), ("tunings", "kbm"), ("recordings", "wav")]:
+    for shelf, ending in [("patches", "json"), ("scenes", "json"), ("tunings", "scl"), ("tunings", "kbm"),
+                          ("recordings", "wav")]:
         (outside / f"x.{ending}").write_text("secret")
         (daemon.data / shelf).mkdir(exist_ok=True)
         (daemon.data / shelf / f"link.{ending}").symlink_to(outside / f"x.{ending}")
         (daemon.data / shelf / f"dangling.{ending}").symlink_to(outside / "new")
         if ending != "kbm":
             (daemon.data / shelf / "folder").symlink_to(outside)
-    for name in ("../../outside/x", str(outside / "x"), "a/../../../outside/x", "link", "dangling", "folder/x", "folder/new/y", "a\nb", ""):
+    for name in ("../../outside/x", str(outside / "x"), "a/../../../outside/x", "link", "dangling", "folder/x",
+                 "folder/new/y", "a\nb", ""):
         reason = client.error(address, name)
         assert "outside the data folder" in reason or "cannot name" in reason
     assert {file.read_text() for file in outside.iterdir()} == {"secret"} and len(list(outside.iterdir())) == 4
@@ -167,13 +175,15 @@ def test_a_damaged_state_file_is_set_aside(start, tmp_path):
         daemon = start()
         assert daemon.client.get("/patch/name") == "cloud/first-light" and "is kept as" in daemon.log
         daemon.stop()
-    assert sorted(file.read_text() for file in (tmp_path / "data").iterdir()) == ['{"format": 2, "parts": []}', '{"parts": [']
+    assert sorted(file.read_text()
+                  for file in (tmp_path / "data").iterdir()) == ['{"format": 2, "parts": []}', '{"parts": [']
 
 
 @pytest.fixture
 def small_disk(tmp_path):
     (tmp_path / "data").mkdir()
-    if subprocess.run(["mount", "-t", "tmpfs", "-o", "size=128k", "small", tmp_path / "data"], capture_output=True).returncode:
+    if subprocess.run(["mount", "-t", "tmpfs", "-o", "size=128k", "small", tmp_path / "data"],
+                      capture_output=True).returncode:
         pytest.skip("mounting needs root")
     yield tmp_path / "data"
     subprocess.run(["umount", "-l", tmp_path / "data"], check=True)
@@ -188,7 +198,8 @@ def test_a_full_disk_loses_no_file_and_the_sound_goes_on(small_disk, start):
     daemon.logged("the recording has stopped")
     client.do("/cloud/spread", 0.9)
     assert "No space left" in client.error("/patch/save", "mine")
-    assert os.listdir(small_disk / "patches") == ["mine.json"] and (small_disk / "patches/mine.json").read_text() == before
+    assert os.listdir(small_disk / "patches") == ["mine.json"
+                                                  ] and (small_disk / "patches/mine.json").read_text() == before
     assert soundfile.info(small_disk / "recordings/take.wav").frames > 0
     client.do("/note/on", 60, 100)
     client.voices(1)
@@ -213,7 +224,10 @@ def test_kills_while_saving_leave_whole_files(start):
         daemon.client.do("/patch/save", "p")
         daemon.client.do("/scene/save", "s")
         with udp(daemon.port) as raw:
-            raw.send(bundle(*[each for step in range(100) for each in (packet("/macro/1", step / 100), packet("/patch/save", "p"), packet("/scene/save", "s"))]))
+            raw.send(
+                bundle(*[
+                    each for step in range(100) for each in (packet("/macro/1", step / 100), packet("/patch/save", "p"),
+                                                             packet("/scene/save", "s"))]))
         time.sleep(chance.uniform(0, 0.03))
         daemon.process.terminate()  # so that it is writing its state too
         time.sleep(chance.uniform(0, 0.09))

@@ -31,7 +31,8 @@ def test_either_framing_byte_by_byte_gets_replies_in_kind(daemon, frame, host):
     value = struct.unpack(">f", b"\xc0\xdb\0\0")[0]  # both of SLIP's special bytes
     with connect(daemon, host) as connection:
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        for byte in frame(packet("/patch/load", "cloud/first-light")) + frame(bundle(packet("/voice/tune", value), packet("/voice/tune"))):
+        for byte in frame(packet("/patch/load", "cloud/first-light")) + frame(
+                bundle(packet("/voice/tune", value), packet("/voice/tune"))):
             connection.send(bytes([byte]))
         connection.shutdown(socket.SHUT_WR)
         assert rest_of(connection) == frame(packet("/voice/tune", value))
@@ -46,7 +47,7 @@ def test_a_web_page_cannot_post_commands(daemon, client):
 
 def test_a_frame_over_the_limit_is_refused_at_once(daemon):
     with connect(daemon) as connection:
-        connection.sendall(struct.pack(">I", 2 ** 20 + 1))
+        connection.sendall(struct.pack(">I", 2**20 + 1))
         assert b"1 MiB" in rest_of(connection)
 
 
@@ -57,6 +58,7 @@ def test_64_connections_and_no_more(daemon):
             return b"/synced" in connection.recv(100)
         except ConnectionError:
             return False
+
     connections = [connect(daemon) for _ in range(65)]
     assert [served(each) for each in connections] == [True] * 64 + [False]
     for each in connections:
@@ -68,7 +70,8 @@ def test_a_subscriber_that_stops_reading_holds_nobody_up(daemon, client):
     stalled = socket.socket()
     stalled.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1024)
     stalled.connect(("127.0.0.1", daemon.port))
-    stalled.sendall(sized(packet("/subscribe")) + sized(packet("/dump", "/part")) * 2 + sized(packet("/patch/json")) * 9000)
+    stalled.sendall(
+        sized(packet("/subscribe")) + sized(packet("/dump", "/part")) * 2 + sized(packet("/patch/json")) * 9000)
     watcher = Client(daemon.port)
     watcher.do("/subscribe")
     for step in range(1, 9):

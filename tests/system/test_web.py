@@ -32,29 +32,37 @@ def get(client, port):
         response = connection.getresponse()
         body = response.read()
         return response.status, json.loads(body) if body and "json" in response.headers["Content-Type"] else body
+
     return request
 
 
 def connect(port, path="/", **options):
-    return websocket.create_connection(f"ws://127.0.0.1:{port}{path}", timeout=PATIENCE, http_no_proxy=["127.0.0.1"], **options)
+    return websocket.create_connection(f"ws://127.0.0.1:{port}{path}", timeout=PATIENCE, http_no_proxy=["127.0.0.1"],
+                                       **options)
 
 
 def test_nodes_attributes_and_host_info(get, client, port):
     status, node = get("/part/1/cloud/cutoff")
-    assert status == 200 and node.items() >= {"FULL_PATH": "/part/1/cloud/cutoff", "TYPE": "f", "ACCESS": 3, "VALUE": [5000],
-                                              "RANGE": [{"MIN": 20, "MAX": 20000}], "UNIT": ["time.hz"]}.items()
+    assert status == 200 and node.items() >= {
+        "FULL_PATH": "/part/1/cloud/cutoff", "TYPE": "f", "ACCESS": 3, "VALUE": [5000], "RANGE": [{
+            "MIN": 20, "MAX": 20000}], "UNIT": ["time.hz"]}.items()
     assert get("/cloud/wave?VALUE") == (200, {"VALUE": ["sine"]})
-    assert [get(target)[0] for target in ("/part/1/clod", "/part/1/cloud?COLOUR", "/part/1/cloud?VALUE", "/panel/../../config/rumore.json")] == [404, 400, 204, 404]
+    assert [
+        get(target)[0] for target in ("/part/1/clod", "/part/1/cloud?COLOUR", "/part/1/cloud?VALUE",
+                                      "/panel/../../config/rumore.json")] == [404, 400, 204, 404]
     info = get("/?HOST_INFO")[1]
     assert (info["OSC_PORT"], info["WS_PORT"], info["EXTENSIONS"]["LISTEN"]) == (client.port, port, True)
     root = get("/")[1]["CONTENTS"]
-    assert "cloud" in root["part"]["CONTENTS"]["1"]["CONTENTS"] and "cloud" not in root["part"]["CONTENTS"]["2"]["CONTENTS"]
-    assert root["panic"]["ACCESS"] == 2 and root["part"]["CONTENTS"]["1"]["CONTENTS"]["note"]["CONTENTS"]["play"]["TYPE"] == "fff"
+    assert "cloud" in root["part"]["CONTENTS"]["1"]["CONTENTS"] and "cloud" not in root["part"]["CONTENTS"]["2"][
+        "CONTENTS"]
+    assert root["panic"]["ACCESS"] == 2 and root["part"]["CONTENTS"]["1"]["CONTENTS"]["note"]["CONTENTS"]["play"][
+        "TYPE"] == "fff"
 
 
 def test_a_browser_gets_the_panel_and_the_layouts(get):
     assert get("/", Accept="text/html,*/*")[1] == get("/?HTML")[1] and b"<title>rumore" in get("/?HTML")[1]
-    assert b"<lexml" in zlib.decompress(get("/layout/touchosc")[1]) and get("/layout/open-stage-control")[1]["type"] == "session"
+    assert b"<lexml" in zlib.decompress(
+        get("/layout/touchosc")[1]) and get("/layout/open-stage-control")[1]["type"] == "session"
 
 
 def test_listen_ignore_and_path_changed(client, port):
@@ -64,6 +72,7 @@ def test_listen_ignore_and_path_changed(client, port):
         channel.send(json.dumps({"COMMAND": name, "DATA": path}))
         channel.send_binary(packet("/sync", 1))
         assert channel.recv() == packet("/synced", 1)
+
     command("LISTEN", "/part/1/cloud/spread")
     command("LISTEN", "/master/tempo")
     client.do("/cloud/width", 1)
@@ -84,14 +93,19 @@ def test_the_audio_tap_and_the_notes_of_a_socket_that_drops(client, port):
     keys.send_binary(packet("/note/on", 69, 127))
     client.voices(1)
     frames = [np.frombuffer(tap.recv(), "<f4") for _ in range(12)]
-    assert frames[0][0] == 48000 and pitch(np.concatenate([frame[1::2] for frame in frames[4:]])) == pytest.approx(440, abs=2)
+    assert frames[0][0] == 48000 and pitch(np.concatenate([frame[1::2]
+                                                           for frame in frames[4:]])) == pytest.approx(440, abs=2)
     keys.sock.close()
     client.voices(0)
 
 
 def test_foreign_hosts_and_origins_are_refused(get, port):
-    assert [get("/?HOST_INFO", Host=f"{name}:{port}")[0] for name in ("localhost", "[::1]", socket.gethostname() + ".local", "rebound.example")] == [200, 200, 200, 403]
-    assert [get("/?HOST_INFO", Origin=origin)[0] for origin in (f"http://127.0.0.1:{port}", "http://127.0.0.1:1", "null")] == [200, 403, 403]
+    assert [
+        get("/?HOST_INFO", Host=f"{name}:{port}")[0]
+        for name in ("localhost", "[::1]", socket.gethostname() + ".local", "rebound.example")] == [200, 200, 200, 403]
+    assert [
+        get("/?HOST_INFO", Origin=origin)[0]
+        for origin in (f"http://127.0.0.1:{port}", "http://127.0.0.1:1", "null")] == [200, 403, 403]
     with pytest.raises(websocket.WebSocketBadStatusException):
         connect(port, origin="http://other.example")
 
@@ -103,7 +117,7 @@ def test_large_and_slow_requests_are_cut_off(get, client, port):
         channel = connect(port)
         channel.send_binary(packet("/subscribe"))
         until(lambda: client.status()["subscribers"] == 1)
-        channel.sock.sendall(b"\x82\xff" + (2 ** 20 + 1).to_bytes(8, "big") + bytes(4))
+        channel.sock.sendall(b"\x82\xff" + (2**20 + 1).to_bytes(8, "big") + bytes(4))
         channel.sock.shutdown(socket.SHUT_WR)
         until(lambda: client.status()["subscribers"] == 0)
         assert slow.recv(100) == b""

@@ -25,7 +25,8 @@ def plug(module, options=""):
 def unplug(module):
     """Unbinding waits until the daemon has let go of the card."""
     shell(f"echo snd_{module}.0 > /sys/bus/platform/drivers/snd_{module}/unbind")
-    until(lambda: subprocess.run(["rmmod", f"snd_{module}"], capture_output=True).returncode == 0, "the module to be free")
+    until(lambda: subprocess.run(["rmmod", f"snd_{module}"], capture_output=True).returncode == 0,
+          "the module to be free")
 
 
 def step(what, condition):
@@ -35,7 +36,8 @@ def step(what, condition):
 
 
 def recorded_hertz(card):
-    samples = array.array("f", shell(f"arecord -q -D hw:{card},1 -f FLOAT_LE -c 2 -r {RATE} -s {RATE // 2} -t raw"))[::2]
+    samples = array.array("f",
+                          shell(f"arecord -q -D hw:{card},1 -f FLOAT_LE -c 2 -r {RATE} -s {RATE // 2} -t raw"))[::2]
     rises = [index for index in range(1, len(samples)) if samples[index - 1] < 0 <= samples[index]]
     periods = sorted(later - earlier for earlier, later in zip(rises, rises[10:]))
     return 10 * RATE / periods[len(periods) // 2] if periods else 0
@@ -72,8 +74,8 @@ def check(daemon):
 
 def main():
     Path("/tmp/sine.json").write_text(json.dumps(SINE))
-    daemon = Daemon(Path("/tmp"), "--audio", "alsa", "--device", "Loopback", "--midi", "alsa", "--patch", "/tmp/sine.json",
-                    "--rate", RATE, "--buffer", 512, "--voices", 4)
+    daemon = Daemon(Path("/tmp"), "--audio", "alsa", "--device", "Loopback", "--midi", "alsa", "--patch",
+                    "/tmp/sine.json", "--rate", RATE, "--buffer", 512, "--voices", 4)
     try:
         check(daemon)
         daemon.stop()

@@ -19,9 +19,9 @@ function controls(prefix) {
     if (!/^(step|value)\b/.test(branch)) branches.set(branch, [...(branches.get(branch) ?? []), control(each)]);
   }
   return [...branches].flatMap(([branch, nodes]) => {
-    if (branch !== "pattern") return branch ? [element("h3", {}, branch.replace("/", " ")), ...nodes] : nodes;
-    dimBeyond(nodes, `${prefix}/pattern_length`);
-    return [element("h3", {}, "microsequencer"), element("div", { class: "pattern" }, ...nodes)];
+    if (branch === "pattern") dimBeyond(nodes, `${prefix}/pattern_length`);
+    const heading = element("h3", {}, branch === "pattern" ? "microsequencer" : titleOf(branch));
+    return branch ? [element("div", { class: branch === "pattern" ? "branch pattern" : "branch" }, heading, ...nodes)] : nodes;
   });
 }
 

@@ -15,7 +15,7 @@ export function health(bar) {
       meters[side].setAttribute("aria-valuenow", String(percent));
     });
     const device = status.audio === "null" ? " · no sound card" : "";
-    text.textContent = `${voices} voices · load ${Math.round(100 * load)}% · ${status.xruns} xruns${device}`;
+    text.textContent = `voices ${voices} · load ${Math.round(100 * load)}% · xruns ${status.xruns}${device}`;
   });
   setInterval(() => send("/status"), 1000);
   bar.append(element("div", { class: "levels" }, ...meters), text);
