@@ -4,6 +4,8 @@ project(rumore VERSION 0.1.0 DESCRIPTION "A headless real-time synthesiser" LANG
 option(RUMORE_PROGRAM "Build the program, and not only the engine library" ON)
 option(RUMORE_TESTS "Build the unit tests and benchmarks" OFF)
 option(RUMORE_WERROR "Treat warnings as errors" OFF)
+option(RUMORE_FUZZ "Build the fuzzer too; needs Clang and the address sanitizer" OFF)
+set(RUMORE_PROGRAM_FLAGS -O1 CACHE STRING "For all but the engine: it is outside the sample loop, and -O1 compiles sooner")
 set(RUMORE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 set(RUMORE_SIMD_TARGETS "" CACHE STRING "Vector targets to build; all that the processor family has if empty")
 

@@ -33,7 +33,7 @@ def values(row: dict[str, Any]) -> str:
         return "true, false"
     kind = " (whole)" if row["type"] == "int" else ""
     curve = "" if row["curve"] == "linear" else ", " + row["curve"]
-    return f"{row['min']:g} to {row['max']:g} {row['unit']}".strip() + kind + curve
+    return f"{row['min']:g} to {row['max']:g} {row['unit']}".strip() + f"{kind}{curve}"
 
 
 def reference() -> str:

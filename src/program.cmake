@@ -12,8 +12,7 @@ pkg_check_modules(zlib REQUIRED IMPORTED_TARGET zlib)
 pkg_check_modules(avahi IMPORTED_TARGET avahi-client)
 pkg_check_modules(systemd IMPORTED_TARGET libsystemd)
 
-# None of this is in the sample loop, and at -O1 it compiles in half the time.
-add_compile_options($<$<CONFIG:Release>:-O1>)
+add_compile_options(${RUMORE_PROGRAM_FLAGS})
 
 function(add_layer name)
     sources_in(files ${name})

@@ -1,6 +1,6 @@
 # The unit tests, with the engine's kernels built once more for each vector target. The others are pytest's.
 find_package(doctest REQUIRED)
-add_compile_options($<$<CONFIG:Release>:-O1>)
+add_compile_options(${RUMORE_PROGRAM_FLAGS})
 
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS unit/*.cpp)
 list(FILTER unit_tests EXCLUDE REGEX "unit/dsp/maths_test")
@@ -19,7 +19,10 @@ if(RUMORE_SANITIZE)
 endif()
 add_test(NAME unit COMMAND unit_tests)
 
-if(RUMORE_SANITIZE MATCHES "fuzzer")
+if(RUMORE_FUZZ)
+    foreach(layer support store control osc)
+        target_compile_options(rumore_${layer} PRIVATE -fsanitize=fuzzer-no-link)
+    endforeach()
     add_executable(fuzz fuzz/fuzz.cpp)
     target_link_libraries(fuzz PRIVATE rumore_cli)
     target_link_options(fuzz PRIVATE -fsanitize=fuzzer)

@@ -11,9 +11,15 @@
 namespace rumore {
 namespace {
 
+/// A service that restarts must not record over its last take.
 Path next_free(const Path& first) {
+    const auto taken = [](const Path& path) {
+        std::error_code absent;
+        return std::filesystem::is_symlink(path, absent) ||
+               (file_stamp(path) != 0 && !std::filesystem::is_empty(path, absent));
+    };
     Path path = first;
-    for (int number = 2; std::filesystem::exists(std::filesystem::symlink_status(path)); ++number) {
+    for (int number = 2; taken(path); ++number) {
         path.replace_filename(fmt::format("{}-{}{}", first.stem().string(), number, first.extension().string()));
     }
     return path;
@@ -23,7 +29,7 @@ Path next_free(const Path& first) {
 
 void Recorder::start(const Path& path, int rate) {
     stop();
-    open(path, rate);
+    open(next_free(path), rate);
     tap_.open();
     thread_ = std::jthread([this, path](const std::stop_token& stopped) {
         try {

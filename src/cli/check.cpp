@@ -26,6 +26,7 @@ std::string check_json(std::string_view bytes, const Path& path) {
     if (as_config > as_patch) {
         Config config;
         read_config(bytes, config);
+        if (!config.patch.empty()) within("patch", [&] { find_patch(config.patch, Library(config.data_folder())); });
         return "config";
     }
     read_patch(document);

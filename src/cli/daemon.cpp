@@ -130,6 +130,7 @@ Scene Daemon::starting_scene(bool patch_is_flag) {
     Scene scene = saved.value_or(first_scene());
     if (!start && !saved && !config_.patch.empty()) start = find_patch(config_.patch, library_);
     if (!start) return scene;
+    program_change_lent_ = patch_is_flag && scene.parts[0][Setup::ProgramChange] != 0;
     impose(*start, scene);
     if (!patch_is_flag) scene.parts[0][Setup::ProgramChange] = 1;
     start_source_ = start->source;
@@ -226,6 +227,8 @@ void Daemon::play_scores() {
 void Daemon::save_state() {
     Scene scene = controller_.rack.scene();
     if (lent_part_) scene.parts[kDemoPart] = *lent_part_;
+    program_change_lent_ &= scene.parts[0][Setup::ProgramChange] == 0;
+    if (program_change_lent_) scene.parts[0][Setup::ProgramChange] = 1;
     state_file_.save(std::move(scene));
     saved_revision_ = controller_.rack.revision();
     save_at_.reset();

@@ -50,6 +50,7 @@ private:
     Library library_;
     StateFile state_file_;
     std::optional<PatchWatcher::Source> start_source_;
+    bool program_change_lent_ = false;  ///< --patch has turned it off, which is for this run only.
     Controller controller_;
     osc::Server server_;
     AudioProbes probes_;

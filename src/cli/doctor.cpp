@@ -6,6 +6,7 @@
 #include "audio/stream.h"
 #include "cli/arguments.h"
 #include "midi/midi_inputs.h"
+#include "osc/remote.h"
 #include "osc/server.h"
 #include "store/json.h"
 #include "support/text.h"
@@ -103,13 +104,33 @@ Finding check_midi() {
             "sudo modprobe snd-seq, and join the audio group; JACK MIDI works without"};
 }
 
+/// The status of a daemon that has the port, or null.
+Json running_daemon(const Config& config) {
+    if (osc::port_is_free(static_cast<int>(config.osc_port))) return {};
+    try {
+        osc::Remote daemon("127.0.0.1", static_cast<int>(config.osc_port));
+        daemon.send({"/status", {}});
+        return to_object(parse_json(std::get<std::string>(daemon.receive(0.5).at(0).arguments.at(0))));
+    } catch (const std::exception&) {
+        return {};
+    }
+}
+
+Finding check_daemon(const Json& status) {
+    const std::string detail =
+        fmt::format("running on {}, with {} xruns", status.value("audio", ""), status.value("xruns", 0));
+    if (status.value("audio", "") == "null")
+        return {"daemon", "problem", detail, "it has no sound device; its log says why"};
+    if (!status.value("realtime", false))
+        return {"daemon", "warning", detail, "it has no real-time priority; restart it once the limits allow"};
+    return {"daemon", "ok", detail};
+}
+
 Finding check_port(std::int64_t port, std::string_view setting) {
     const std::string name = fmt::format("port {}", port);
     if (osc::port_is_free(static_cast<int>(port))) return {name, "ok", "free"};
-    return {
-        name, "problem", "in use",
-        fmt::format("if that is rumore, see 'rumore status'; if not, find it with 'ss -tulpn sport = :{}' or set {}",
-                    port, setting)};
+    return {name, "problem", "in use",
+            fmt::format("find what holds it with 'ss -tulpn sport = :{}' or set {}", port, setting)};
 }
 
 Finding check_folder(const Config& config) {
@@ -136,9 +157,16 @@ int doctor(const Arguments& arguments) {
     arguments.apply_to(config);
     int status = 0;
     Json report;
-    for (const Finding& finding : {settings, check_priority(), check_memory_lock(), check_group(), check_governor(),
-                                   check_audio(config), check_midi(), check_port(config.osc_port, "osc_port"),
-                                   check_port(config.http_port, "http_port"), check_folder(config)}) {
+    std::vector findings{settings,         check_priority(), check_memory_lock(), check_group(),
+                         check_governor(), check_midi(),     check_folder(config)};
+    // A daemon that is running holds the card and the ports by right.
+    if (const Json daemon = running_daemon(config); !daemon.is_null()) {
+        findings.push_back(check_daemon(daemon));
+    } else {
+        findings.insert(findings.end(), {check_audio(config), check_port(config.osc_port, "osc_port"),
+                                         check_port(config.http_port, "http_port")});
+    }
+    for (const Finding& finding : findings) {
         if (finding.level == "problem") status = 1;
         report.push_back({{"check", finding.check},
                           {"level", finding.level},

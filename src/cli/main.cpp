@@ -45,6 +45,9 @@ void name_subcommand(std::vector<std::string>& words, const std::vector<Subcomma
 int run(std::vector<std::string> words) {
     const std::vector<Subcommand> all = subcommands();
     name_subcommand(words, all);
+    for (std::string& word : words) {
+        if (word.starts_with("-.") && parse_number(word)) word.insert(1, "0");  // or it would be taken for a flag
+    }
     CLI::App app(
         "rumore: a headless real-time synthesiser. With no command it runs the daemon: see 'rumore run --help'.",
         "rumore");

@@ -11,7 +11,8 @@ int send(const Arguments& arguments) {
     if (!command.address.starts_with('/'))
         throw UsageError("an address begins with a slash, as /cloud/spread does; found " + in_quotes(command.address));
     for (const std::string& word : arguments.all("arguments"))
-        command.arguments.push_back(word == "-" ? Argument(decode_text(read_file("-"))) : parse_argument(word));
+        command.arguments.push_back(word == "-" ? Argument(decode_text(read_file("-")))
+                                                : parse_argument(command.address, word));
     int status = 0;
     connect(arguments).ask(command, [&](const Command& reply) {
         const auto* text = reply.arguments.empty() ? nullptr : std::get_if<std::string>(&reply.arguments.back());
@@ -19,8 +20,7 @@ int send(const Arguments& arguments) {
             fmt::print(stderr, "rumore: {}: {}\n", printable(command.address), printable(*text, 2000));
             status = 1;
         } else if (text != nullptr && text->starts_with('{') && !arguments.has("--json")) {
-            fmt::print("{} {}\n", printable(reply.address),
-                       printable(*text, SIZE_MAX));  // JSON, which quoting would spoil
+            fmt::print("{}\n", printable(*text, SIZE_MAX));  // JSON, ready for a file
         } else {
             print_command(reply, arguments);
         }

@@ -11,7 +11,7 @@ StartPatch find_patch(const std::string& name_or_file, const Library& library) {
     const Path file = name_or_file;
     std::error_code ignored;
     const bool is_file = std::filesystem::exists(file, ignored) && !std::filesystem::is_directory(file, ignored);
-    if (is_file || file == "-" || file.is_absolute() || name_or_file.starts_with('.')) {
+    if (is_file || file == "-" || file.is_absolute() || file.extension() == ".json" || name_or_file.starts_with('.')) {
         const std::string bytes = read_file(file);
         return {{printable(file.stem().string()), std::filesystem::absolute(file), bytes},
                 within(name_or_file, [&] { return parse_patch(bytes); })};

@@ -79,7 +79,8 @@ void perform(const Request& request, const Action& action) {
     };
     const std::size_t least = words(trim(action.arguments.substr(0, action.arguments.find('['))));
     if (request.count() < least || (request.count() > words(action.arguments) && !action.arguments.ends_with("..."))) {
-        throw Error("expected {} {}, found {} arguments", action.address, action.arguments, request.count());
+        throw Error("expected {} {}, found {} argument{}", action.address, action.arguments, request.count(),
+                    request.count() == 1 ? "" : "s");
     }
     action.handle(request);
 }

@@ -56,6 +56,8 @@ void step_patch(const Request& request, bool forward) {
 void save_patch(const Request& request) {
     Controller& controller = request.controller;
     const PartScene& scene = request.rack().scene().parts[request.part];
+    if (request.count() == 0 && !controller.watcher.in_library(request.part))
+        throw Error("give a name: this patch did not come from the data folder");
     const std::string name = Library::plain_name(kPatches, request.count() > 0 ? request.text(0) : scene.patch_name);
     const std::uint64_t loads = controller.watcher.serial(request.part);
     controller.save(request.client, request.command.address,
@@ -65,6 +67,7 @@ void save_patch(const Request& request) {
                             if (controller.watcher.serial(part) != loads) return;  // it has gone on to another patch
                             controller.rack.rename(part, name);
                             controller.watcher.saved(part, name, text);
+                            log::debug("part {} is saved as {}, and follows that file's edits", part + 1, name);
                         };
                     });
 }
@@ -121,6 +124,7 @@ void save_scene(const Request& request) {
 template <class Contents>
 void load_tuning(const Request& request, const Shelf& shelf, Contents (*parse)(std::string_view),
                  std::string Tuning::* name_member, std::optional<Contents> Tuning::* member) {
+    if (request.count() == 0) return request.reply(request.rack().scene().tuning.*name_member);
     request.await([=, &controller = request.controller, name = name_in(request, shelf)]() -> Finish {
         return [=, &controller, contents = parsed(controller.library.read(shelf, name), parse)](std::uint64_t frame) {
             Tuning tuning = controller.rack.scene().tuning;
@@ -149,10 +153,7 @@ void start_recording(const Request& request) {
     const bool named = request.count() > 0 && std::holds_alternative<std::string>(request.command.arguments[0]);
     if (request.count() > 0 && !named && number_of(request.command.arguments[0]) == 0) return;
     request.await([&controller = request.controller, name = named ? name_in(request, kRecordings) : time_of_day()] {
-        Path path = controller.library.path_of(kRecordings, name);
-        for (int take = 2; std::filesystem::exists(path); ++take)
-            path = controller.library.path_of(kRecordings, fmt::format("{}-{}", name, take));
-        controller.host.record(path);
+        controller.host.record(controller.library.path_of(kRecordings, name));
         return Finish();
     });
 }
@@ -177,12 +178,12 @@ constexpr std::array kFileActions{
     Action{"/scenes", "", [](const Request& request) { list(request, kScenes); }, Query},
     Action{"/scene/load", "name", load_scene},
     Action{"/scene/save", "name", save_scene},
-    Action{"/tuning/scl", "name",
+    Action{"/tuning/scl", "[name]",
            [](const Request& request) {
                load_tuning(request, kScales, parse_scale, &Tuning::scale_name, &Tuning::scale);
            }},
     Action{
-        "/tuning/kbm", "name",
+        "/tuning/kbm", "[name]",
         [](const Request& request) { load_tuning(request, kKeyMaps, parse_key_map, &Tuning::map_name, &Tuning::map); }},
     Action{"/tuning/reset", "", reset_tuning, Trigger},
     Action{"/record/start", "[name]", start_recording},

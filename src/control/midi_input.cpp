@@ -17,7 +17,7 @@ enum Controllers : std::uint8_t {
     Wheel = 1,
     Breath = 2,
     GlideTime = 5,
-    Data = 6,
+    DataEntry = 6,
     Volume = 7,
     Pan = 10,
     Expression = 11,
@@ -160,7 +160,7 @@ void MidiInput::handle_control(const Request& request, int channel, int controll
         return;
     }
     const bool data =
-        controller == Data || controller == Data + Fine || controller == Increment || controller == Decrement;
+        controller == DataEntry || controller == DataEntry + Fine || controller == Increment || controller == Decrement;
     if (data && state.parameter != kNoParameter) return enter_data(request, channel, controller, value);
 
     if (refines && !request.controller.midi_map.binds(channel, controller)) {
@@ -183,14 +183,14 @@ void MidiInput::handle_control(const Request& request, int channel, int controll
 
 void MidiInput::enter_data(const Request& request, int channel, int controller, int value) {
     Channel& state = channels_[channel];
-    const int fine = controller == Data + Fine ? value : 0;
-    if (controller == Data) state.data = value;
+    const int fine = controller == DataEntry + Fine ? value : 0;
+    if (controller == DataEntry) state.data = value;
     if (controller >= Increment) state.data = std::clamp(state.data + (controller == Increment ? 1 : -1), 0, 127);
-    const float position = controller == Data + Fine ? position_of_14_bits(state.data * 128 + fine)
-                                                     : position_of_7_bits(static_cast<float>(state.data));
+    const float position = controller == DataEntry + Fine ? position_of_14_bits(state.data * 128 + fine)
+                                                          : position_of_7_bits(static_cast<float>(state.data));
     if (state.nrpn) {
         const int coarse = controller == Increment ? 1 : controller == Decrement ? 127 : state.data;
-        move_learned(request, {channel, true, state.parameter, coarse, position, controller == Data + Fine});
+        move_learned(request, {channel, true, state.parameter, coarse, position, controller == DataEntry + Fine});
     } else if (state.parameter == 0) {
         request.controller.midi_zones.set_bend_range(
             channel, static_cast<float>(state.data) + static_cast<float>(fine) / 100, request.frame);
@@ -198,7 +198,7 @@ void MidiInput::enter_data(const Request& request, int channel, int controller, 
         if (state.parameter == 1) state.fine_tune = static_cast<float>(state.data * 128 + fine - 8192) / 8192;
         if (state.parameter == 2) state.coarse_tune = static_cast<float>(state.data - 64);
         to_listeners(request, channel, Control::Detune, state.coarse_tune + state.fine_tune);
-    } else if (state.parameter == 6 && controller == Data) {
+    } else if (state.parameter == 6 && controller == DataEntry) {
         request.controller.midi_zones.configure(channel, value, request.frame);
     }
 }

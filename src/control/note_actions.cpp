@@ -49,7 +49,8 @@ void note_off(const Request& request) {
 void note_play(const Request& request) {
     const float key = key_of(request);
     const float velocity = request.number(1, 0, 127);
-    const double seconds = std::clamp(number_of(request.command.arguments[2]), 0.0, 86400.0);
+    const double seconds = std::min(number_of(request.command.arguments[2]), 86400.0);
+    if (seconds < 0) throw Error("a note cannot last {} seconds", seconds);
     if (velocity == 0) return strike(request, key, 0, kNoId);
     std::int32_t& id = request.controller.last_play_id;
     id = id > kFirstPlayId || id == INT32_MIN ? kFirstPlayId : id - 1;

@@ -24,6 +24,9 @@ public:
     void saved(int part, const std::string& name, const std::string& bytes) {
         watches_[part].source = {name, {}, bytes};
     }
+    [[nodiscard]] bool in_library(int part) const {
+        return !watches_[part].source.name.empty() && watches_[part].source.file.empty();
+    }
     /// Changes with every `watch`.
     [[nodiscard]] std::uint64_t serial(int part) const { return watches_[part].serial; }
     /// Watches each part's patch by its name.

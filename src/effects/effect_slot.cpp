@@ -5,19 +5,19 @@ namespace rumore {
 bool EffectSlot::process(const PartControls& controls, StereoRow& audio) {
     constexpr float kInaudible = 1e-5F;
     if (!controls.settings.on(mix_) && !awake_) {
-    tick_after_off_ = controls.tick.number + 1;
-    return true;
-}
+        tick_after_off_ = controls.tick.number + 1;
+        return true;
+    }
     const float mix = controls[mix_];
     const float dry_peak = peak_of(audio);
     if (!awake_) {
         if (dry_peak == 0) return true;
         awake_ = true;
         // Coming on in mid-sound it fades its input in, or it would echo the step with which that begins.
-const bool mid_sound = tick_after_off_ == controls.tick.number;
-last_mix_ = mid_sound ? 0 : mix;
-input_.move_to(mid_sound ? 0 : 1, 0);
-input_.move_to(1, ticks_in(kGlideSeconds, controls.tick.rate));
+        const bool mid_sound = tick_after_off_ == controls.tick.number;
+        last_mix_ = mid_sound ? 0 : mix;
+        input_.move_to(mid_sound ? 0 : 1, 0);
+        input_.move_to(1, ticks_in(kGlideSeconds, controls.tick.rate));
     }
 
     StereoRow heard = audio;

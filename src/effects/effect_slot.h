@@ -29,8 +29,8 @@ private:
     std::unique_ptr<Effect> effect_;
     Knob mix_;
     Gain input_;
-Gain tail_;
-std::uint64_t tick_after_off_ = 0;
+    Gain tail_;
+    std::uint64_t tick_after_off_ = 0;
     float last_mix_ = 0;
     int quiet_frames_ = 0;
     bool awake_ = false;

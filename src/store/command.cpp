@@ -25,14 +25,15 @@ struct ArgumentText {
 
 }  // namespace
 
-Argument parse_argument(std::string_view word) {
+Argument parse_argument(std::string_view address, std::string_view word) {
+    for (const std::string_view ending : {"/load", "/save", "/scl", "/kbm"}) {
+        if (address.ends_with(ending)) return std::string(word);
+    }
     const auto number = parse_number(word);
     if (!number) return std::string(word);
     if (word.find_first_not_of("-0123456789") != std::string_view::npos || std::abs(*number) > INT32_MAX)
         return *number;
-    // "007" may be a name, and as text it still serves for a number.
-    const auto whole = static_cast<std::int32_t>(*number);
-    return std::to_string(whole) == word ? Argument(whole) : Argument(std::string(word));
+    return static_cast<std::int32_t>(*number);
 }
 
 std::string command_text(const Command& command) {

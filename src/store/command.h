@@ -19,7 +19,8 @@ struct Command {
 };
 
 /// A word as it is typed in a score or a shell: a number, or else text.
-Argument parse_argument(std::string_view word);
+/// What follows an address that takes a name is always text.
+Argument parse_argument(std::string_view address, std::string_view word);
 
 /// The form that a score would hold.
 std::string command_text(const Command& command);

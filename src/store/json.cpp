@@ -3,6 +3,7 @@
 #include <set>
 
 #include "support/files.h"
+#include "support/log.h"
 #include "support/text.h"
 
 namespace rumore {
@@ -82,6 +83,9 @@ std::string shown(const Json& value) { return printable(json_text(value), 40); }
 Json parse_json(std::string_view bytes) {
     if (bytes.size() > kMebibyte) throw Error("larger than the limit of 1 MiB");
     std::string text = decode_text(bytes);
+    if (!is_utf8(bytes) && bytes.find('\0') == std::string_view::npos) {
+        log::warn("a file that is not UTF-8 was read as Windows-1252; if its words look wrong, save it as UTF-8");
+    }
     Cleaner(text).run();
     if (trim(text).empty()) throw Error("it is empty");
     try {

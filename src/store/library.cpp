@@ -17,7 +17,8 @@ std::string Library::plain_name(const Shelf& shelf, std::string_view name) {
     if (name.size() > 200 || printable(name, SIZE_MAX) != name || name.find('\\') != std::string_view::npos ||
         std::ranges::any_of(split(name, '/'), hidden)) {
         throw Error(
-            "{} cannot name a {}: use up to 200 bytes of plain text, with folders as in 'mine/pad', and no leading "
+            "{} cannot name a {} in the data folder: use up to 200 bytes of plain text, with folders as in 'mine/pad', "
+            "and no leading "
             "dots or slash",
             in_quotes(name), shelf.noun);
     }
@@ -65,8 +66,16 @@ Document Library::read(const Shelf& shelf, std::string_view name) const {
     if (file_stamp(path.replace_extension(capitals)) != 0 && holds(path)) return {path, read_file(path)};
     if (const auto contents = embedded_file(fmt::format("{}/{}{}", shelf.folder, plain, shelf.ending)))
         return {plain, std::string(*contents)};
+    // A name that shares no three letters in a row with this one would be a silly guess.
+    std::vector<std::string> near = list(shelf);
+    std::erase_if(near, [typed = lower_case(plain)](const std::string& other) {
+        for (std::size_t at = 0; at + 3 <= typed.size(); ++at) {
+            if (lower_case(other).find(typed.substr(at, 3)) != std::string::npos) return false;
+        }
+        return true;
+    });
     throw Error("there is no {} called {} in {}{}", shelf.noun, in_quotes(plain), (folder_ / shelf.folder).string(),
-                suggest(plain, list(shelf)));
+                suggest(plain, near));
 }
 
 void Library::write(const Shelf& shelf, std::string_view name, std::string_view bytes) {

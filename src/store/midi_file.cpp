@@ -4,6 +4,7 @@
 #include "store/midi_bytes.h"
 #include "store/score.h"
 #include "support/error.h"
+#include "support/log.h"
 
 namespace rumore {
 namespace {
@@ -151,7 +152,9 @@ void read_midi_file(std::string_view bytes, Score& score) {
             continue;
         }
         file.take(4);
-        const Cursor track{file.take(file.number(4))};
+        const std::uint32_t length = file.number(4);
+        const Cursor track{file.take(length)};
+        if (track.rest.size() < length) log::warn("{}: a track is cut short, and plays as far as it goes", score.name);
         // In type 2 each track is a piece of its own.
         if (type == 2) reader.reset_tempo(end);
         end = std::max(end, reader.read_track(track, type == 2 ? end : 0));

@@ -39,7 +39,8 @@ Command parse_command(std::string_view text) {
     if (!command.address.starts_with('/'))
         throw Error("expected an address such as /note/on after the time, found {}", in_quotes(command.address));
     for (text = skip_spaces(text); !text.empty() && text[0] != '#'; text = skip_spaces(text)) {
-        command.arguments.push_back(text[0] == '"' ? Argument(take_quoted(text)) : parse_argument(take_word(text)));
+        command.arguments.push_back(text[0] == '"' ? Argument(take_quoted(text))
+                                                   : parse_argument(command.address, take_word(text)));
     }
     return command;
 }

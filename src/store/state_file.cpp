@@ -1,5 +1,7 @@
 #include "store/state_file.h"
 
+#include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include "support/error.h"
@@ -9,6 +11,11 @@ namespace rumore {
 
 namespace fs = std::filesystem;
 
+StateFile::~StateFile() {
+    wait();
+    if (lock_ >= 0) close(lock_);
+}
+
 std::optional<Scene> StateFile::load() {
     std::error_code problem;
     fs::create_directories(path_.parent_path(), problem);
@@ -17,6 +24,11 @@ std::optional<Scene> StateFile::load() {
                   problem ? problem.message() : system_reason(errno));
         failing_ = true;
     }
+    lock_ = open(path_.parent_path().c_str(), O_DIRECTORY | O_CLOEXEC);
+    protected_ = lock_ >= 0 && flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    if (protected_)
+        log::warn("another daemon keeps its state in {}, so this one will not; --data-dir gives it a folder of its own",
+                  path_.parent_path().string());
     worker_.add([folder = path_.parent_path()] { remove_abandoned_files(folder); });
     if (!fs::exists(path_, problem)) return std::nullopt;
     try {
@@ -26,7 +38,7 @@ std::optional<Scene> StateFile::load() {
         for (int number = 2; fs::exists(aside, problem); ++number)
             aside = fmt::format("{}.damaged-{}", path_.string(), number);
         fs::rename(path_, aside, problem);
-        protected_ = static_cast<bool>(problem);
+        protected_ |= static_cast<bool>(problem);
         log::warn("starting afresh: {} cannot be read ({}); it is kept as {}", path_.string(), error.what(),
                   (problem ? path_ : aside).string());
         return std::nullopt;

@@ -13,6 +13,10 @@ class StateFile {
 public:
     explicit StateFile(const Path& folder) : path_(folder / "state.json") {}
 
+    ~StateFile();
+    StateFile(const StateFile&) = delete;
+    StateFile& operator=(const StateFile&) = delete;
+
     /// Nothing if there is none. One that cannot be read is set aside under another name.
     std::optional<Scene> load();
 
@@ -27,7 +31,8 @@ private:
     Path path_;
     std::atomic<int> pending_ = 0;
     std::atomic<bool> failing_ = false;
-    bool protected_ = false;  ///< A damaged file could not be moved, and must not be overwritten.
+    bool protected_ = false;  ///< The file is another daemon's, or is damaged and could not be moved.
+    int lock_ = -1;
     Worker worker_;
 };
 

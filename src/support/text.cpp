@@ -55,7 +55,14 @@ std::string to_utf8(std::string_view bytes) {
         return from_utf16(bytes, true);
     if (is_utf8(bytes)) return std::string(bytes);
     std::string text;
-    for (const char latin1 : bytes) append_utf8(text, static_cast<unsigned char>(latin1));
+    // What is not UTF-8 is read as Windows-1252, which is Latin-1 but for these.
+    constexpr std::u16string_view kFrom128 = u"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
+    for (std::size_t length = 0; !bytes.empty(); bytes.remove_prefix(std::max<std::size_t>(length, 1))) {
+        const unsigned byte = byte_at(bytes, 0);
+        length = character_length(bytes);
+        text += bytes.substr(0, length);
+        if (length == 0) append_utf8(text, byte < 0xA0 ? kFrom128[byte - 0x80] : byte);
+    }
     return text;
 }
 

@@ -8,7 +8,7 @@
 
 namespace rumore {
 
-/// A file as people save it (byte-order mark, UTF-16, Latin-1, any line ends) as UTF-8 with "\n".
+/// A file as people save it (byte-order mark, UTF-16, Windows-1252, any line ends) as UTF-8 with "\n".
 std::string decode_text(std::string_view bytes);
 
 [[nodiscard]] bool is_utf8(std::string_view text);

@@ -39,7 +39,7 @@ Json action_node(const Action& action) {
         if (!word.empty())
             types += word == "name" || word == "address" ? 's' : word == "id" || word == "controller" ? 'i' : 'f';
     }
-    if (action.address == "/patch/save") types = "s";
+    if (action.arguments == "[name]" && action.address != "/record/start") types = "s";
     return {{"TYPE", types.empty() ? "N" : types},
             {"ACCESS", 2},
             {"DESCRIPTION", action.arguments.empty() ? "A trigger" : action.arguments}};

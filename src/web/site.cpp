@@ -96,7 +96,8 @@ void Site::answer(const Question& question, const std::function<void(const Answe
     if (path == "/layout/touchosc")
         return later([] { return Answer{200, layout::touchosc_file(), "application/octet-stream", "rumore.tosc"}; });
     if (path == "/layout/open-stage-control")
-        return later([] { return Answer{200, layout::open_stage_control_file(), "application/json", "rumore.json"}; });
+        return later(
+            [] { return Answer{200, layout::open_stage_control_file(), "application/json", "rumore-surface.json"}; });
     later([scene = controller.rack.scene(), path, query] { return query_node(scene, path, query); });
 }
 

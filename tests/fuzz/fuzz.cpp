@@ -1,5 +1,7 @@
 // One libFuzzer target for each parser. RUMORE_FUZZ names the one to run. An Error is the right answer to bad input;
 // anything else that is thrown, and anything that the sanitizers see, is a bug.
+#include <cmath>
+
 #include "cli/offline.h"
 #include "control/pattern.h"
 #include "osc/codec.h"

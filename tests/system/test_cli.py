@@ -66,14 +66,17 @@ def test_send_status_and_watch(daemon):
         try:
             until(lambda: daemon.client.status()["subscribers"] == 1)
             assert rumore("send", *port, "/cloud/width", 1).stdout == ""
-            assert rumore("send", *port, "/voice/tune", -3.5).stdout == ""
+            assert rumore("send", *port, "/voice/tune", "-.35e1").stdout == ""
             assert json.loads(watch.stdout.readline()) == {"address": "/part/1/voice/tune", "arguments": [-3.5]}
         finally:
             watch.terminate()
     assert rumore("send", *port, "/voice/tune").stdout == "/voice/tune -3.5\n"
     assert "did you mean" in rumore("send", *port, "/voice/tun", 1, status=1).stderr
     rumore("send", *port, "/patch/json", "-", input='{"name": "007"}')
+    assert json.loads(rumore("send", *port, "/patch/json").stdout) == {"format": 1, "name": "007"}
+    assert "give a name" in rumore("send", *port, "/patch/save", status=1).stderr
     rumore("send", *port, "/patch/save", "007")
+    assert "daemon: running on null" in rumore("doctor", "--osc-port", daemon.port, status=1).stdout
     listed = {
         row["name"]: row["factory"]
         for row in json.loads(rumore("patches", "--json", "--data-dir", daemon.data).stdout)}

@@ -36,6 +36,7 @@ def test_patches_scenes_and_configs_read_like_the_clean_file(render, tmp_path, h
     expected = "/patch/json " + json.dumps(
         json.dumps({"format": 1} | json.loads(PATCH), separators=(",", ":"), ensure_ascii=False), ensure_ascii=False)
     assert render.result.stdout.splitlines() == [expected] * 2
+    assert ("Windows-1252" in render.result.stderr) == (habit == "latin-1")
     (tmp_path / "é/patches").mkdir(parents=True)
     (tmp_path / "é/patches/found.json").write_text("{}")
     (tmp_path / "config.json").write_bytes(save('{\n"lan": true,\n"audio": "NULL",\n"data_dir": "%s/é"\n}' % tmp_path))

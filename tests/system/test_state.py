@@ -110,8 +110,22 @@ def test_flags_win_over_the_state_and_it_over_the_config(start, sine, tmp_path):
     daemon = start()
     assert daemon.client.get("/patch/name") == "cloud/first-light"
     daemon.stop()
-    client = start("--patch", sine).client
-    assert (client.get("/patch/name"), client.get("/setup/program_change")) == ("sine", 0)
+    for flags, program_change in [(("--patch", sine), 0), ((), 1)]:
+        daemon = start(*flags)
+        assert daemon.client.get("/patch/name") == "sine"
+        assert daemon.client.get("/setup/program_change") == program_change
+        daemon.stop()
+
+
+def test_a_second_daemon_leaves_the_first_one_s_state_and_recording_alone(start, tmp_path):
+    first = start("--record", tmp_path / "take.wav")
+    first.client.do("/macro/1", 0.5)
+    second = start("--record", tmp_path / "take.wav")
+    second.client.do("/macro/1", 1)
+    assert "another daemon" in second.log and second.client.status()["recording"].endswith("take-2.wav")
+    first.stop()
+    second.stop()
+    assert start().client.get("/macro/1") == 0.5
 
 
 def test_programs_come_from_a_table_that_new_files_do_not_shift(start, tmp_path):
