@@ -45,7 +45,10 @@ void Playback::run(const float* input, float* output, std::size_t frames, bool x
 }
 
 std::uint64_t Playback::frame_at(double time) const {
-    return static_cast<std::uint64_t>(std::llround(std::max(time - clock_.origin(), 0.0) * rate()));
+    // While the stream stands still its clock runs on, and an event stamped by it would wait as long again afterwards.
+    constexpr double kFurthestAhead = 0.25;
+    const double latest = static_cast<double>(frames_ + buffer_) / rate() + time - steady_seconds() + kFurthestAhead;
+    return static_cast<std::uint64_t>(std::llround(std::max(std::min(time - clock_.origin(), latest), 0.0) * rate()));
 }
 
 double Playback::latency() const {

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include "cli/arguments.h"
 #include "cli/daemon.h"
 #include "support/log.h"
@@ -6,6 +8,8 @@ namespace rumore::cli {
 namespace {
 
 int run(const Arguments& arguments) {
+    // Left to itself glibc moves a patch's large buffers into the heap, which then only grows as patches come and go.
+    mallopt(M_MMAP_THRESHOLD, 64 * 1024);  // NOLINT(concurrency-mt-unsafe): no thread has started
     const auto read_config = [&arguments] {
         Config config = load_config(arguments.text("--config"));
         arguments.apply_to(config);

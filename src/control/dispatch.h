@@ -25,6 +25,11 @@ struct Request {
     void reply(Argument argument) const { client.reply({command.address, {std::move(argument)}}); }
     /// Sends the replies, then /end with their count.
     void reply_list(std::vector<Command> replies) const;
+    /// At once, unless the client has a save under way.
+    void after_saves(const std::function<void(std::uint64_t)>& action) const {
+        if (client.saves == 0) return action(frame);
+        await([action] { return std::function(action); });
+    }
     void await(Controller::Job job) const { controller.await(client, command.address, frame, std::move(job)); }
 };
 

@@ -79,7 +79,7 @@ void patch_name(const Request& request) {
                          address = request.command.address](std::uint64_t) {
         client.reply({address, {rack.scene().parts[part].patch_name}});
     };
-    request.client.saves == 0 ? answer(0) : request.await([answer] { return answer; });
+    request.after_saves(answer);
 }
 
 void whole_patch(const Request& request) {

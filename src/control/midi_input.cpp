@@ -91,8 +91,8 @@ void MidiInput::receive(const Request& request, std::span<const std::uint8_t> by
     }
     // The bytes after a program change have to wait for its patch.
     if (!bytes.empty()) follow_ups_.push_back({"/midi", {Bytes(bytes.begin(), bytes.end())}});
-    for (auto command = follow_ups_.rbegin(); command != follow_ups_.rend(); ++command)
-        Controller::interject(request.client, *command, request.time);
+    for (; !follow_ups_.empty(); follow_ups_.pop_back())
+        Controller::interject(request.client, follow_ups_.back(), request.time);
     if (parser_.take_overflow()) throw Error("a SysEx is over the limit of 64 KiB");
 }
 

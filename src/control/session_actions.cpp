@@ -55,7 +55,7 @@ void sync(const Request& request) {
     const auto answer = [&client = request.client, arguments = request.command.arguments](std::uint64_t) {
         client.reply({"/synced", arguments});
     };
-    request.client.saves == 0 ? answer(0) : request.await([answer] { return answer; });
+    request.after_saves(answer);
 }
 
 /// The address that a learned control keeps, whichever part is selected later.

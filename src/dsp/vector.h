@@ -13,9 +13,10 @@
 
 // Only what stands between these two may use the target's instructions, so that no inline function from the standard
 // library can leak them to a machine without. Include nothing between them.
-#define RUMORE_KERNEL_BEGIN \
-    HWY_BEFORE_NAMESPACE(); \
-    namespace rumore::HWY_NAMESPACE {
+// The pragmas come last in each, because GCC 14 loses what follows one in a macro.
+#define RUMORE_KERNEL_BEGIN           \
+    namespace rumore::HWY_NAMESPACE { \
+    HWY_BEFORE_NAMESPACE();
 #define RUMORE_KERNEL_END \
     }                     \
     HWY_AFTER_NAMESPACE();

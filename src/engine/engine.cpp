@@ -6,7 +6,7 @@
 namespace rumore {
 namespace {
 
-const EngineSettings& checked(const EngineSettings& settings) {
+EngineSettings checked(const EngineSettings& settings) {
     if (settings.rate < 8000 || settings.rate > 192000) {
         throw std::invalid_argument("the rate must be from 8000 to 192000, not " + std::to_string(settings.rate));
     }

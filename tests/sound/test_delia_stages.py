@@ -2,21 +2,11 @@
 import numpy as np
 import pytest
 
-from delia_support import LEVEL, curve, delia, play, response, sine, two_pole, wire, with_dc
+from delia_support import LEVEL, curve, delia, f_even, f_odd, play, response, sine, two_pole, wire, with_dc
 from measure import RATE, amplitude, between_harmonics, cents, click, db, hertz, pitch, rms, span
 from program import note, slots
 
 TABLE_INPUTS = [-1, -0.1, 0.1, 0.5, 1]
-
-
-def f_odd(x, c):
-    gain = 100 ** c - 1 + 0.001
-    return np.arctan(gain * x) / np.arctan(gain)
-
-
-def f_even(x, c):
-    gain = 10 * c + 0.001
-    return f_odd((np.logaddexp(0, gain * x) + gain * x / (8 * c + 2) - np.log(2)) / gain, c / 2)
 
 
 def quality(resonance):

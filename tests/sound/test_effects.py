@@ -1,21 +1,12 @@
 import numpy as np
 import pytest
 
+from delia_support import f_even, f_odd
 from measure import RATE, click, db, density, rms, span, undo_dc_block
 from program import SINE, note, slots
 
 NOISE = {"atomic/level": 0.5, "atomic/mode": "dice", "env/1/attack": 0, "env/1/release": 0}
 BURST = "0 /note/play 60 127 0.01\n"
-
-
-def odd(x, amount):
-    gain = 100**amount - 1 + 0.001
-    return np.arctan(gain * x) / np.arctan(gain)
-
-
-def even(x, amount):
-    gain = 10 * amount + 0.001
-    return odd((np.logaddexp(0, gain * x) + gain * x / (8 * amount + 2) - np.log(2)) / gain, amount / 2)
 
 
 def cubic(x, amount):
@@ -24,11 +15,11 @@ def cubic(x, amount):
     return (clipped - clipped**3 / 3) / min(drive, 1)
 
 
-@pytest.mark.parametrize("curve", [odd, even, cubic])
+@pytest.mark.parametrize("shape, curve", [("odd", f_odd), ("even", f_even), ("cubic", cubic)])
 @pytest.mark.parametrize("amount, mix", [(0, 1), (0.5, 1), (0.9, 0.4)])
-def test_distortion_curves(render, curve, amount, mix):
+def test_distortion_curves(render, shape, curve, amount, mix):
     dry = undo_dc_block(render(SINE, seconds=0.1))
-    patch = SINE | {"distortion/shape": curve.__name__, "distortion/amount": amount, "distortion/mix": mix}
+    patch = SINE | {"distortion/shape": shape, "distortion/amount": amount, "distortion/mix": mix}
     assert undo_dc_block(render(patch, seconds=0.1)) == pytest.approx((1 - mix) * dry + mix * curve(dry, amount),
                                                                       abs=5e-4)
 

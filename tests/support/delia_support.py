@@ -57,3 +57,13 @@ def two_pole(kind, frequencies, cutoff, q, rate=RATE):
     """The bilinear transform of the analogue filter. The band-pass peaks at unity."""
     s = 1j * np.tan(np.pi * np.asarray(frequencies) / rate) / np.tan(np.pi * cutoff / rate)
     return {"lowpass": 1, "bandpass": s / q, "highpass": s * s, "notch": 1 + s * s}[kind] / (s * s + s / q + 1)
+
+
+def f_odd(x, c):
+    gain = 100 ** c - 1 + 0.001
+    return np.arctan(gain * x) / np.arctan(gain)
+
+
+def f_even(x, c):
+    gain = 10 * c + 0.001
+    return f_odd((np.logaddexp(0, gain * x) + gain * x / (8 * c + 2) - np.log(2)) / gain, c / 2)

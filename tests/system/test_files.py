@@ -1,5 +1,6 @@
 """Files as people type them, and what is said about the wrong ones."""
 import json
+import os
 import resource
 
 import jsonschema
@@ -96,6 +97,8 @@ def test_a_limit_is_a_quick_refusal(tmp_path, name, size, text, words):
 
     def cap():
         resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
+        if "RUMORE" not in os.environ:  # a sanitizer or an emulator reserves far more
+            resource.setrlimit(resource.RLIMIT_DATA, (2 ** 26, 2 ** 26))
 
     assert words in rumore("check", tmp_path / name, status=1, preexec_fn=cap).stderr
 

@@ -1,5 +1,6 @@
 """Real JACK and PulseAudio servers, and what happens when they go."""
 import json
+import shutil
 import signal
 import subprocess
 import time
@@ -39,6 +40,8 @@ def jack(tmp_path):
 
 @pytest.fixture(params=[Jack, Pulse])
 def server(request, tmp_path):
+    if request.param is Pulse and not shutil.which("pulseaudio"):
+        pytest.skip("needs pulseaudio, which ./dev does not install because it would displace PipeWire")
     chosen = request.param(tmp_path)
     yield chosen
     chosen.stop()

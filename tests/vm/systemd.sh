@@ -28,7 +28,10 @@ fi
 
 trap 'journalctl -u rumore --no-pager -o cat' EXIT
 await() {
-    for _ in $(seq 200); do "$@" && return || sleep 0.3; done
+    for _ in $(seq 200); do
+        if "$@"; then return; fi
+        sleep 0.3
+    done
     return 1
 }
 status_has() { /opt/rumore status --json 2>/dev/null | grep -q "$1"; }
@@ -46,7 +49,6 @@ await logged reloaded
 echo "ok: it saves to its state folder, reloads, and logs with priorities"
 await test -e /var/lib/rumore/state.json
 kill -STOP "$(systemctl show -P MainPID rumore)"
-sleep 16 && kill -CONT "$(systemctl show -P MainPID rumore)" || true
 await restarts 1
 status_has '"patch":"mine"'
 echo "ok: the watchdog restarts it when it hangs, with its state"

@@ -60,7 +60,7 @@ void Cymbal::render(const AtomicControls& controls, LaneSet fresh, LaneSet runni
         const int lane = pop_lane(lanes);
         const auto in = [&](LaneSet set) { return (set >> lane & 1U) != 0; };
         Voice& voice = voices_[controls.first_voice + lane];
-        const int asked = std::clamp(static_cast<int>(controls.sines[lane] + 0.5F), 1, atomic::kMostSines);
+        const int asked = std::clamp(static_cast<int>(controls.sines[lane]), 1, atomic::kMostSines);
         const int wanted = std::min(asked, (voice.pages.size() + voice.pages.room()) * kPage);
         const bool fading = !in(fresh) && (wanted != voice.wanted || in(rescaled));
         if (fading) voice.ticks_left = ticks_in(kGlideSeconds, controls.rate);

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "engine/random_patch.h"
+#include "support/clock.h"
 #include "trap.h"
 
 using namespace rumore;
@@ -59,6 +60,13 @@ TEST_CASE("the trap catches what is planted" * doctest::skip(!Trap::kWorks)) {
     static std::unique_ptr<int> kept;
     CHECK(storm(4, [] { kept = std::make_unique<int>(); }) >= 4);
     CHECK(storm(4, [] { const std::scoped_lock lock(mutex); }) == 4);
+}
+
+TEST_CASE("an event is not stamped far ahead of a stream that has stood still") {
+    AudioProbes probes;
+    const Playback playback({48000, 1}, probes);
+    std::this_thread::sleep_for(std::chrono::milliseconds(300));
+    CHECK(playback.frame_at(steady_seconds()) <= 12000);
 }
 
 TEST_CASE("the stream's clock ignores jitter, follows drift and reports a dropout") {
