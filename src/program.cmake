@@ -42,6 +42,7 @@ add_custom_command(OUTPUT embedded_files.cpp
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${embedded}" -DOUTPUT=embedded_files.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/store/embed.cmake
     DEPENDS ${embedded_paths} store/embed.cmake VERBATIM)
 target_sources(rumore_store PRIVATE embedded_files.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 list(REMOVE_ITEM code cli/main.cpp)
 add_layer(cli rumore_audio rumore_midi rumore_web)

@@ -1,6 +1,7 @@
 // What systemd is told. Without systemd, or libsystemd at build time, it is nothing.
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #ifdef RUMORE_SYSTEMD

@@ -13,7 +13,6 @@
 #include "support/text.h"
 
 namespace rumore {
-namespace {
 
 /// RtMidi does not notice that JACK has died, and cannot tell hardware ports from others. A client of our own does
 /// both.
@@ -38,6 +37,8 @@ private:
     jack_client_t* client_;
     std::atomic<bool> dead_ = false;
 };
+
+namespace {
 
 /// An ALSA port's name ends in "client:port". Clients 16 to 127 are cards', four to each. Returns −1 for the others.
 int card_of(const std::string& name) {

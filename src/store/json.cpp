@@ -140,7 +140,7 @@ std::vector<std::string> to_texts(const Json& value) {
     return texts;
 }
 
-const Json& to_list(const Json& value) {
+Json to_list(Json value) {
     if (!value.is_array() && !value.is_null())
         throw Error("expected a list in square brackets, found {}", shown(value));
     return value;

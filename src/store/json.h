@@ -32,7 +32,7 @@ void refuse_others(const Json& object, std::span<const std::string_view> known);
 /// These throw an Error for a value of the wrong kind. Null counts as empty.
 std::string to_text(const Json& value);
 std::vector<std::string> to_texts(const Json& value);
-const Json& to_list(const Json& value);
+Json to_list(Json value);
 Json to_object(Json value);
 /// These also take the value written as a string.
 double to_number(const Json& value);

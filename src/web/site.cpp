@@ -89,7 +89,7 @@ void Site::answer(const Question& question, const std::function<void(const Answe
 
     // The rest takes milliseconds to make, which notes should not wait for.
     const auto later = [&](std::function<Answer()> make) {
-        controller.host.work([make = std::move(make), reply]() mutable -> Host::Finish {
+        controller.host.work([make = std::move(make), reply = std::function(reply)]() mutable -> Host::Finish {
             return [answer = make(), reply = std::move(reply)] { reply(answer); };
         });
     };
