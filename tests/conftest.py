@@ -3,6 +3,14 @@ import pytest
 from program import Renderer
 
 
+def pytest_addoption(parser):
+    parser.addoption("--every", type=int, default=1, help="run one test in so many, for slow builds")
+
+
+def pytest_collection_modifyitems(config, items):
+    items[:] = items[::config.getoption("--every")]
+
+
 @pytest.fixture(autouse=True)
 def private_home(tmp_path, monkeypatch):
     """Keeps every test away from the user's own files and sound servers."""
