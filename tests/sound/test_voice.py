@@ -16,6 +16,12 @@ def test_every_default_is_silent(render):
     assert not render({}).any()
 
 
+def test_the_five_sources_are_about_equally_loud(render):
+    sources = ("delia", "atomic", "wind", "pulsar/1", "cloud")
+    levels = [db(rms(render({f"{source}/level": 0.5, "voice/level": 0.5}, seconds=3))) for source in sources]
+    assert max(levels) - min(levels) < 6
+
+
 @pytest.mark.parametrize("rate", [44100, 48000, 96000, 192000])
 def test_key_tune_fine_and_bend_add_up(render, rate):
     patch = SINE | {"voice/tune": 7, "voice/fine": -30, "voice/bend_range": 12}

@@ -67,6 +67,15 @@ def test_a_scene_comes_back_whole(daemon, client):
                                      ("/end", "/scenes", 3)]
 
 
+def test_tunings_and_learned_controls_are_listed_and_forgotten(daemon, client):
+    edit_everything(daemon)
+    assert (client.get("/tuning/scl"), client.get("/tuning/kbm")) == ("fifths", "map")
+    assert client.ask("/midi/map")[0] == ("/midi/map", "/part/5/macro/2", "cc", 4, 50, "pickup", 0.25, 0.75)
+    client.do("/tuning/reset")
+    client.do("/midi/forget", "/part/5/macro/2")
+    assert not {"tuning", "midi_map"} & set(snapshot(daemon, "plain"))
+
+
 def test_files_of_format_1_open_whole(start, tmp_path):
     (tmp_path / "data/scenes").mkdir(parents=True)
     shutil.copy(RELEASED / "scene-1.json", tmp_path / "data/state.json")
