@@ -17,8 +17,8 @@ def run(*command, **options):
 
 def test_the_installed_program_and_library_work_away_from_the_source(tmp_path):
     run("cmake", "--install", BUILD, "--prefix", tmp_path / "prefix")
-    assert f"ExecStart={tmp_path}/prefix/bin/rumore run" in (tmp_path /
-                                                             "prefix/lib/systemd/user/rumore.service").read_text()
+    unit = tmp_path / "prefix/lib/systemd/user/rumore.service"
+    assert f"ExecStart={tmp_path}/prefix/bin/rumore run" in unit.read_text()
     # In a mount namespace of its own, an empty folder hides the checkout.
     hidden = ["unshare", "-rm", "sh", "-c", f'mount -t tmpfs none "{ROOT}" && exec "$@"', "sh"]
     run(*hidden, "prefix/bin/rumore", "render", "-", "-o", "out.wav", "--patch", "wind/flute",
