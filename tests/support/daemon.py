@@ -73,6 +73,7 @@ class Client:
     def ask(self, *message):
         """What comes, but for meters, until the message has been handled."""
         self.heard.clear()
+        self.listen()  # or unread feedback could leave the socket no room for the answer
         self.count += 1
         self.send(*message)
         self.send("/sync", self.count)
