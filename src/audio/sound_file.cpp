@@ -27,12 +27,14 @@ int SoundWriter::format_of(const Path& name) {
 
 SoundWriter::SoundWriter(int descriptor, const Path& name, int rate, bool live) : name_(name) {
     SF_INFO info{.samplerate = rate, .channels = 2, .format = format_of(name)};
-    room_ = (info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_WAV ? kLongestWave : UINT64_MAX;
+    const bool wave = (info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_WAV;
+    room_ = wave ? kLongestWave : UINT64_MAX;
     file_ = sf_open_fd(descriptor, SFM_WRITE, &info, SF_FALSE);
     if (file_ == nullptr) throw Error("cannot write {}: {}", name.string(), sf_strerror(nullptr));
     // That chunk holds the time of day, and the same render is to give the same bytes.
     sf_command(file_, SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
-    sf_command(file_, SFC_SET_UPDATE_HEADER_AUTO, nullptr, live ? SF_TRUE : SF_FALSE);
+    // The other formats need no length to be read, and a second header would spoil an Ogg stream.
+    sf_command(file_, SFC_SET_UPDATE_HEADER_AUTO, nullptr, live && wave ? SF_TRUE : SF_FALSE);
 }
 
 SoundWriter::~SoundWriter() {
