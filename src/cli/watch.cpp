@@ -1,10 +1,11 @@
-#include <thread>
+#include <algorithm>
 
 #include "cli/connect.h"
 #include "control/pattern.h"
 #include "control/value_id.h"
 #include "support/clock.h"
 #include "support/error.h"
+#include "support/text.h"
 
 namespace rumore::cli {
 namespace {
@@ -21,13 +22,25 @@ bool shows(const Pattern& pattern, std::string_view address) {
     return false;
 }
 
-int watch(const Arguments& arguments) {
-    std::optional<Pattern> pattern;
+/// Throws a UsageError for a pattern that nothing could ever match.
+Pattern watchable(const std::string& text) {
+    std::vector<std::string> addresses{"/meter", "/error", "/midi/map"};
+    for (int part = 0; part < kParts; ++part) addresses.push_back(part_prefix(part) + "/patch/name");
+    for (std::size_t number = 0; number < ValueId::count(); ++number)
+        addresses.push_back(ValueId::numbered(number).address());
     try {
-        if (arguments.has("pattern")) pattern.emplace(arguments.text("pattern"));
+        Pattern pattern(text);
+        if (std::ranges::any_of(addresses, [&](const std::string& address) { return shows(pattern, address); }))
+            return pattern;
     } catch (const Error& error) {
         throw UsageError(error.what());
     }
+    throw UsageError(fmt::format("{} matches no parameter; `rumore params` lists them", in_quotes(text)));
+}
+
+int watch(const Arguments& arguments) {
+    std::optional<Pattern> pattern;
+    if (arguments.has("pattern")) pattern = watchable(arguments.text("pattern"));
     const auto show = [&](const Command& change) {
         if (pattern ? shows(*pattern, change.address) : change.address != "/meter") print_command(change, arguments);
     };

@@ -152,8 +152,13 @@ void start_recording(const Request& request) {
     // A button sends a number.
     const bool named = request.count() > 0 && std::holds_alternative<std::string>(request.command.arguments[0]);
     if (request.count() > 0 && !named && number_of(request.command.arguments[0]) == 0) return;
-    request.await([&controller = request.controller, name = named ? name_in(request, kRecordings) : time_of_day()] {
-        controller.host.record(controller.library.path_of(kRecordings, name));
+    const std::string name = named ? request.text(0) : time_of_day();
+    Shelf shelf = kRecordings.front();
+    for (const Shelf& other : kRecordings) {
+        if (lower_case(name).ends_with(other.ending)) shelf = other;
+    }
+    request.await([&controller = request.controller, shelf, name] {
+        controller.host.record(controller.library.path_of(shelf, name));
         return Finish();
     });
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
 #include <cmath>
 
 #include "support/text.h"
@@ -23,12 +24,23 @@ struct ArgumentText {
     }
 };
 
+/// "0x90", as MIDI's charts give them.
+std::optional<std::int32_t> parse_hex_byte(std::string_view word) {
+    if (word.size() < 3 || lower_case(word.substr(0, 2)) != "0x") return std::nullopt;
+    std::uint8_t byte = 0;
+    const char* const last = std::to_address(word.end());
+    const auto [end, problem] = std::from_chars(&word[2], last, byte, 16);
+    if (problem != std::errc() || end != last) return std::nullopt;
+    return byte;
+}
+
 }  // namespace
 
 Argument parse_argument(std::string_view address, std::string_view word) {
-    for (const std::string_view ending : {"/load", "/save", "/scl", "/kbm"}) {
+    for (const std::string_view ending : {"/load", "/save", "/name", "/scl", "/kbm"}) {
         if (address.ends_with(ending)) return std::string(word);
     }
+    if (const auto byte = parse_hex_byte(word); byte && address.ends_with("/midi")) return *byte;
     const auto number = parse_number(word);
     if (!number) return std::string(word);
     if (word.find_first_not_of("-0123456789") != std::string_view::npos || std::abs(*number) > INT32_MAX)

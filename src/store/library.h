@@ -1,6 +1,7 @@
 // The data folder, with the factory's patches behind it. No name that it is given reaches outside the folder.
 #pragma once
 
+#include <array>
 #include <map>
 #include <vector>
 
@@ -19,7 +20,10 @@ inline constexpr Shelf kPatches{"patch", "patches", ".json"};
 inline constexpr Shelf kScenes{"scene", "scenes", ".json"};
 inline constexpr Shelf kScales{"scale", "tunings", ".scl"};
 inline constexpr Shelf kKeyMaps{"keyboard map", "tunings", ".kbm"};
-inline constexpr Shelf kRecordings{"recording", "recordings", ".wav"};
+/// The first is the default.
+inline constexpr std::array kRecordings{Shelf{"recording", "recordings", ".wav"},
+                                        Shelf{"recording", "recordings", ".flac"},
+                                        Shelf{"recording", "recordings", ".ogg"}};
 
 inline constexpr std::string_view kDefaultPatch = "cloud/first-light";
 

@@ -22,7 +22,7 @@ def test_every_command_has_help():
                                          ("--listen here", "not an IP address"), ("render", "required"),
                                          ("render a -o b.mp3", ".wav, .flac or .ogg"),
                                          ("render a -o b.wav --duration -1", "--duration"), ("send level", "slash"),
-                                         ("schema scene", "patch")])
+                                         ("schema scene", "patch"), ("watch /clod/*", "'/clod/*' matches no parameter")])
 def test_wrong_usage_exits_with_2(words, said):
     result = rumore(*words.split(), status=2)
     assert said in result.stderr and not result.stdout
@@ -74,6 +74,8 @@ def test_send_status_and_watch(daemon):
     assert "did you mean" in rumore("send", *port, "/voice/tun", 1, status=1).stderr
     rumore("send", *port, "/patch/json", "-", input='{"name": "007"}')
     assert json.loads(rumore("send", *port, "/patch/json").stdout) == {"format": 1, "name": "007"}
+    rumore("send", *port, "/midi", "0xB0", "0x15", "0x7f")
+    assert rumore("send", *port, "/macro/1").stdout == "/macro/1 1\n"
     assert "give a name" in rumore("send", *port, "/patch/save", status=1).stderr
     rumore("send", *port, "/patch/save", "007")
     assert "daemon: running on null" in rumore("doctor", "--osc-port", daemon.port, status=1).stdout

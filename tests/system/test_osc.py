@@ -208,3 +208,15 @@ def test_the_recording_flag_and_a_fade_on_exit(start, sine, tmp_path):
     audio = soundfile.read(tmp_path / "all.wav")[0][:, 0]
     assert abs(cents(pitch(audio), hertz(57))) < 0.5
     assert audio[-1] == 0 and np.abs(np.diff(audio)).max() < 0.02
+
+
+@pytest.mark.parametrize("name, file, kind", [("a.FLAC", "a.flac", "FLAC"), ("a.ogg", "a.ogg", "OGG"),
+                                              ("take.2", "take.2.wav", "WAV")])
+def test_a_recording_s_name_chooses_its_format(daemon, client, name, file, kind):
+    client.do("/record/start", name)
+    client.do("/note/on", 69, 127)
+    began = client.status()["frames"]
+    until(lambda: client.status()["frames"] > began + RATE / 2)
+    client.do("/record/stop")
+    path = daemon.data / "recordings" / file
+    assert soundfile.info(path).format == kind and soundfile.read(path)[0].max() > 0.05
