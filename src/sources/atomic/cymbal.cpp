@@ -121,9 +121,14 @@ void Cymbal::play(const AtomicControls& controls, int lane, float bend, Voice& v
     const Bits seed = controls.seed[lane];
     const float width = controls.width[lane];
     const float share = Fading ? 1 / static_cast<float>(voice.ticks_left) : 0;
+    const int last_page = voice.pages.size() - 1;
     const auto start = [&](int first) __attribute__((always_inline)) {
         atomic::SinePage& page = voice.pages[first / kPage];
         const int slot = first % kPage;
+        // Many voices outgrow the cache, and a page's columns are too short for the processor to fetch ahead unasked.
+        const atomic::SinePage& coming = voice.pages[std::min(first / kPage + 1, last_page)];
+        for (const auto* column : {&coming.phase, &coming.speed, &coming.amplitude})
+            __builtin_prefetch(&(*column)[slot]);
         const Vec speed = min(load(&page.speed[slot]) * bend, 0.5F);
         // A sine that is bent toward Nyquist fades out over the last sixteenth of the band.
         const Vec audible = min(16.0F - 32.0F * speed, 1.0F);
