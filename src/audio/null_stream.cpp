@@ -7,14 +7,16 @@ namespace {
 class NullStream final : public Stream {
 public:
     void start(Playback& playback) override {
-        // As forgiving as a sound card with four periods.
         const double period = static_cast<double>(buffer) / rate;
-        const double tolerance = std::max(3 * period, 0.01);
+        // Waking costs more than rendering silence does, and nobody hears this stream, so short buffers go in bursts.
+        const int burst = std::max(1, static_cast<int>(kLongestSleep / period));
+        // Beyond that it is as forgiving as a sound card with four periods.
+        const double tolerance = (burst - 1) * period + std::max(3 * period, 0.01);
         playback.prepare(buffer, tolerance);
-        thread_ = std::jthread([this, &playback, period, tolerance,
+        thread_ = std::jthread([this, &playback, period, burst, tolerance,
                                 output = std::vector<float>(2 * buffer)](const std::stop_token& stopped) mutable {
             for (double due = steady_seconds(); !stopped.stop_requested(); due += period) {
-                std::this_thread::sleep_until(steady_point(due));
+                if (steady_seconds() < due) std::this_thread::sleep_until(steady_point(due + (burst - 1) * period));
                 const double now = steady_seconds();
                 playback.run(nullptr, output.data(), buffer, false);
                 if (now - due > tolerance) due = now;
@@ -23,6 +25,7 @@ public:
     }
 
 private:
+    static constexpr double kLongestSleep = 0.009;
     std::jthread thread_;
 };
 
