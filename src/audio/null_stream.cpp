@@ -25,7 +25,7 @@ public:
     }
 
 private:
-    static constexpr double kLongestSleep = 0.009;
+    static constexpr double kLongestSleep = 0.017;
     std::jthread thread_;
 };
 
