@@ -73,7 +73,7 @@ private:
         int x = kMargin;
         int y = kMargin;
         int row = 0;
-        std::vector<const void*> legends;
+        const void* legend = nullptr;  ///< The choices of the list above, in this group.
     };
 
     static bool is_long_list(const Parameter& parameter) {
@@ -101,6 +101,7 @@ private:
         int width = kCell;
         for (const Parameter* parameter : group.members) width += width_of(*parameter);
         if (place_.x + width > kWidth - kMargin) new_row();
+        place_.legend = nullptr;
         const Box title = take(kCell, kCell);
         std::vector<Widget> widgets{{Caption, {title.x, title.y + 24, kCell - 6, 30}, group.name}};
         for (const bool long_lists : {false, true}) {
@@ -131,24 +132,32 @@ private:
         widgets.push_back({Caption, {cell.x, cell.y + 70, cell.width, kText}, label});
     }
 
-    /// A long list takes a whole row. Such rows line up, so the longest need their legend only once on a tab.
+    /// A long list takes a whole row. Such rows line up, so two with the same choices share the legend between them.
     void add_list(const Parameter& parameter, const std::string& label, std::vector<Widget>& widgets) {
-        const bool first = parameter.choices.size() <= 16 ||
-                           std::ranges::find(place_.legends, parameter.choices.data()) == place_.legends.end();
-        const Box row = take(kWidth - 2 * kMargin, kStrip + (first ? kText : 0));
-        const Box strip{row.x + 64, row.y, row.width - 64, kStrip - 6};
+        const bool first = std::exchange(place_.legend, parameter.choices.data()) != parameter.choices.data();
+        const Box row = take(kWidth - 2 * kMargin, kStrip + (first ? legend_lines(parameter) * kText : 0));
+        const Box strip{row.x + 64, row.y, row.width - 74, kStrip - 6};
         widgets.push_back({Caption, {row.x, row.y + 8, 62, kText}, label});
         widgets.push_back(
             {Radio, strip, parameter.id, "/norm/" + parameter.id, static_cast<int>(parameter.choices.size())});
         if (first) add_legend(parameter, strip, row.y + strip.height, widgets);
-        place_.legends.push_back(parameter.choices.data());
+    }
+
+    /// Names that are too long to stand side by side take turns on two lines.
+    static int legend_lines(const Parameter& parameter) {
+        constexpr std::size_t kLettersInARow = 180;
+        const std::size_t longest = std::ranges::max(parameter.choices, {}, &std::string_view::size).size();
+        return longest * parameter.choices.size() > kLettersInARow ? 2 : 1;
     }
 
     static void add_legend(const Parameter& parameter, const Box& strip, int y, std::vector<Widget>& widgets) {
         const int count = static_cast<int>(parameter.choices.size());
+        const int lines = legend_lines(parameter);
+        const int step = strip.width / count;
         for (int index = 0; index < count; ++index) {
+            const int x = strip.x + index * strip.width / count - (lines - 1) * step / 2;
             widgets.push_back({.kind = Caption,
-                               .box = {strip.x + index * strip.width / count, y, strip.width / count, kText},
+                               .box = {x, y + index % lines * kText, lines * step, kText},
                                .text = std::string(parameter.choices[index]),
                                .dim = true});
         }
