@@ -13,13 +13,10 @@ public:
     VoiceChain(int groups, SourceMemory& memory)
         : matrix(groups),
           amplifier(groups),
-          filters_(Scope("").each<VoiceFilter, 2>("filter", groups)){
-#define RUMORE_MAKE_SOURCE(name) sources_.push_back(make_##name(groups, memory));
-              RUMORE_FOR_EACH_SOURCE(RUMORE_MAKE_SOURCE)
-#undef RUMORE_MAKE_SOURCE
-          }
+          sources_(make_sources(groups, memory)),
+          filters_(Scope("").each<VoiceFilter, 2>("filter", groups)) {}
 
-          Amplifier::Outcome render(Voices voices, Notes & notes, Controls & controls) {
+    Amplifier::Outcome render(Voices voices, Notes& notes, Controls& controls) {
         matrix.run_group(voices, notes, controls);
         voices.key = glide(voices, notes) + notes.expression[Expression::Detune] +
                      notes.expression[Expression::PatchBend] * voices[bend_range_];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "sources/catalogue.h"
 #include "voice/mix.h"
@@ -30,5 +31,13 @@ public:
 #define RUMORE_DECLARE_SOURCE(name) std::unique_ptr<Source> make_##name(int groups, SourceMemory& memory);
 RUMORE_FOR_EACH_SOURCE(RUMORE_DECLARE_SOURCE)
 #undef RUMORE_DECLARE_SOURCE
+
+inline std::vector<std::unique_ptr<Source>> make_sources(int groups, SourceMemory& memory) {
+    std::vector<std::unique_ptr<Source>> sources;
+#define RUMORE_MAKE_SOURCE(name) sources.push_back(make_##name(groups, memory));
+    RUMORE_FOR_EACH_SOURCE(RUMORE_MAKE_SOURCE)
+#undef RUMORE_MAKE_SOURCE
+    return sources;
+}
 
 RUMORE_KERNEL_END

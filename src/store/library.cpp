@@ -18,8 +18,7 @@ std::string Library::plain_name(const Shelf& shelf, std::string_view name) {
         std::ranges::any_of(split(name, '/'), hidden)) {
         throw Error(
             "{} cannot name a {} in the data folder: use up to 200 bytes of plain text, with folders as in 'mine/pad', "
-            "and no leading "
-            "dots or slash",
+            "and no leading dots or slash",
             in_quotes(name), shelf.noun);
     }
     return std::string(name);
