@@ -17,19 +17,17 @@ import run_peers as peers  # noqa: E402
 WORKLOADS = ROOT / "config/workloads"
 BUILD = Path(COMMAND[-1]).parent
 TIMBRE = {
-    "cloud-saw": "cloud/spread", "cloud-sine": "cloud/spread", "wind": "wind/saw/taper", "delia":
-    "delia/osc/1/resonance", "pulsar": "pulsar/1/formant", "atomic": "atomic/sigma", "cymbal": "atomic/high"}
+    "cloud-saw": "cloud/spread", "cloud-sine": "cloud/spread", "wind": "wind/saw/taper",
+    "delia": "delia/osc/1/resonance", "pulsar": "pulsar/1/formant", "atomic": "atomic/sigma", "cymbal": "atomic/high"}
 
 
 def rendered_voices(workload, folder):
     """By the peers' own method: the CPU time of a long render less that of a short one."""
     keys = peers.WORKLOADS[workload][0]
     (folder / "score.txt").write_text("".join(f"0 /note/on {key} 127\n" for key in keys))
-    short, long = (min(
-        peers.execute([
-            *COMMAND, "render", "score.txt", "-o", "out.wav", "--patch", WORKLOADS /
-            f"{workload}.json", "--buffer", 64, "--duration", seconds, "--data-dir", "data"], folder) for _ in range(5))
-                   for seconds in (1, 21))
+    command = [*COMMAND, "render", "score.txt", "-o", "out.wav", "--patch", WORKLOADS / f"{workload}.json",
+               "--buffer", 64, "--data-dir", "data", "--duration"]
+    short, long = (min(peers.execute([*command, seconds], folder) for _ in range(5)) for seconds in (1, 21))
     return len(keys) * 20 / (long - short)
 
 

@@ -20,8 +20,8 @@ def cubic(x, amount):
 def test_distortion_curves(render, shape, curve, amount, mix):
     dry = undo_dc_block(render(SINE, seconds=0.1))
     patch = SINE | {"distortion/shape": shape, "distortion/amount": amount, "distortion/mix": mix}
-    assert undo_dc_block(render(patch, seconds=0.1)) == pytest.approx((1 - mix) * dry + mix * curve(dry, amount),
-                                                                      abs=5e-4)
+    expected = (1 - mix) * dry + mix * curve(dry, amount)
+    assert undo_dc_block(render(patch, seconds=0.1)) == pytest.approx(expected, abs=5e-4)
 
 
 @pytest.mark.parametrize("rate", [44100, 96000])

@@ -111,9 +111,8 @@ def test_both_pressures_and_timbre_reach_their_own_notes(render):
 
 
 def test_volume_pan_and_portamento(render):
-    assert rms(render(QUICK,
-                      cc(0, 7, 64) + on(0, 69))) / rms(render(QUICK, on(0, 69))) == pytest.approx((64 / 127)**2,
-                                                                                                  rel=1e-3)
+    full = rms(render(QUICK, on(0, 69)))
+    assert rms(render(QUICK, cc(0, 7, 64) + on(0, 69))) / full == pytest.approx((64 / 127)**2, rel=1e-3)
     assert rms(render(QUICK, cc(0, 10, 127) + on(0, 69))) < 1e-6
     render(QUICK, cc(0, 10, 0, 10, 64, 5, 64) + "0 /setup/pan\n0 /voice/glide\n")
     assert render.result.stdout == "/setup/pan 0\n/voice/glide 0.625\n"
@@ -137,8 +136,8 @@ def test_clock_sets_the_tempo_and_start_stop_and_continue_run_the_sequencer(rend
     transport = midi(0.59, 0xFA) + midi(1.19, 0xFC) + midi(1.79, 0xFB)
     audio = render(patch, "0 /master/clock midi\n" + pulses + transport + "2.9 /master/tempo\n", 3)
     assert render.result.stdout == "/master/tempo 200\n"
-    assert [heard(audio, start, (60, 67, 72)) for start in (0.3, 0.65, 0.95, 1.4, 1.85, 2.15)] == [[], [60], [67], [],
-                                                                                                   [72], [60]]
+    keys = [heard(audio, start, (60, 67, 72)) for start in (0.3, 0.65, 0.95, 1.4, 1.85, 2.15)]
+    assert keys == [[], [60], [67], [], [72], [60]]
     assert rms(render(patch, pulses + transport, 3)) == 0
 
 
@@ -148,12 +147,12 @@ def learned(render, setup, *moves, address="/cloud/spread"):
 
 
 def test_learn_absolute_14_bit_and_nrpn(render):
-    assert learned(render, "", cc(0, 40, 127), cc(0, 40, 64), cc(0, 41, 0), cc(0, 40, 0,
-                                                                               channel=2)) == [1, 0.5, 0.5, 0.5]
+    others = cc(0, 41, 0), cc(0, 40, 0, channel=2)
+    assert learned(render, "", cc(0, 40, 127), cc(0, 40, 64), *others) == [1, 0.5, 0.5, 0.5]
     assert learned(render, "absolute 0.8 0.4", cc(0, 40, 0), cc(0, 40, 127)) == pytest.approx([0.8, 0.4])
     assert learned(render, "", cc(0, 9, 32, 41, 64)) == pytest.approx([(32 * 128 + 64) / 16384])
-    assert learned(render, "", cc(0, 99, 3, 98, 7, 6, 16, 38, 1), cc(0, 98, 8, 6,
-                                                                     127)) == pytest.approx([2049 / 16384] * 2)
+    nrpn, another = cc(0, 99, 3, 98, 7, 6, 16, 38, 1), cc(0, 98, 8, 6, 127)
+    assert learned(render, "", nrpn, another) == pytest.approx([2049 / 16384] * 2)
     assert learned(render, "", cc(0, 40, 127), "0 /midi/forget /cloud/spread\n" + cc(0, 40, 0)) == [1, 1]
 
 

@@ -34,8 +34,8 @@ def onsets(render, data):
     (b"RIFF\0\0\0\0RMIDdata\0\0\0\0" + smf(NOTE + END), [0.5]),
     (smf() + b"Junk\0\0\0\x04MTrk" + smf(NOTE + END)[14:] + b"\0", [0.5]),
     (smf(NOTE + b"\0\xff\x01\x02hi\0\xf0\x02\x01\xf7\0\xf2\0\0\0\xf4" + NOTE[:1] + NOTE[2:]), [0.5, 0.5 * 200 / 96]),
-    (smf(NOTE + NOTE + END)[:-9], [0.5]), ], ids=[
-        "type 0", "tempo map", "type 2", "SMPTE", "RIFF", "strange chunk", "running status over others, no end",
+    (smf(NOTE + NOTE + END)[:-9], [0.5]),
+], ids=["type 0", "tempo map", "type 2", "SMPTE", "RIFF", "strange chunk", "running status over others, no end",
         "cut short"])
 def test_notes_fall_where_the_file_says(render, data, expected):
     assert onsets(render, data) == pytest.approx(expected, abs=1.5 / RATE)

@@ -82,8 +82,8 @@ def test_random_holds_for_a_cycle_and_drift_moves_smoothly_between_the_same_valu
     assert at(held, *starts + 0.02) == pytest.approx(at(held, *starts + 0.08), abs=0.01)
     assert np.std(at(held, *starts + 0.05)) > 0.25
     assert at(drift, *starts) == pytest.approx(at(held, *starts + 0.05), abs=0.01)
-    assert at(drift, *starts[:-1] + 0.05) == pytest.approx(np.convolve(at(drift, *starts), [0.5, 0.5], "valid"),
-                                                           abs=0.02)
+    halfway = np.convolve(at(drift, *starts), [0.5, 0.5], "valid")
+    assert at(drift, *starts[:-1] + 0.05) == pytest.approx(halfway, abs=0.02)
 
 
 @pytest.mark.parametrize("sync, beats", [("1/4", 1), ("1/4t", 2 / 3), ("1/8d", 0.75), ("1/16", 0.25)])
@@ -98,15 +98,15 @@ def test_a_free_lfo_runs_on_between_notes_and_fade_is_by_the_note(signal):
     late = f"0.25 /note/on {KEY} 127\n"
     assert at(signal("lfo/1", score=late), 0.5, 0.75) == pytest.approx([1, 0], abs=0.02)
     assert at(signal("lfo/1", {"lfo/1/retrigger": False}, late), 0.5, 0.75) == pytest.approx([0, -1], abs=0.02)
-    assert at(signal("lfo/1", {"lfo/1/retrigger": False, "lfo/1/fade": 1}, late), 0.75) == pytest.approx([-0.5],
-                                                                                                         abs=0.02)
+    fading_in = signal("lfo/1", {"lfo/1/retrigger": False, "lfo/1/fade": 1}, late)
+    assert at(fading_in, 0.75) == pytest.approx([-0.5], abs=0.02)
 
 
 def test_steps_repeat_and_smooth(signal):
     patch = {"steps/2/rate": 5, "steps/2/length": 3, "steps/2/value": [0.5, -1, 1, 0.3]}
     assert at(signal("steps/2", patch), 0.1, 0.3, 0.5, 0.7) == pytest.approx([0.5, -1, 1, 0.5], abs=0.01)
-    assert at(signal("steps/2", patch | {"steps/2/smooth": 0.5}), 0.25, 0.35, 0.45) == pytest.approx([-0.25, -1, 0],
-                                                                                                     abs=0.02)
+    smoothed = signal("steps/2", patch | {"steps/2/smooth": 0.5})
+    assert at(smoothed, 0.25, 0.35, 0.45) == pytest.approx([-0.25, -1, 0], abs=0.02)
 
 
 @pytest.mark.parametrize("source, message, rest, moved", [("wheel", "/cc 1 64", 0, 0.5), ("breath", "/cc 2 127", 0, 1),
@@ -153,8 +153,8 @@ def test_a_chain_of_routes_has_no_lag_in_any_order_and_a_loop_settles(render):
 
 
 def test_each_voice_has_its_own_modulation_and_a_route_wakes_a_silent_source(render):
-    patch = SINE | {"cloud/level": 0, "voice/velocity": 0} | slots(("velocity", "voice/tune", 0.125),
-                                                                   ("expression", "cloud/level", 1))
+    routes = slots(("velocity", "voice/tune", 0.125), ("expression", "cloud/level", 1))
+    patch = SINE | {"cloud/level": 0, "voice/velocity": 0} | routes
     audio = render(patch, "0 /note/on 48 127\n0 /note/on 84 63.5\n")
     assert abs(cents(pitch(audio, high=600), hertz(60))) < 0.1 and abs(cents(pitch(audio, low=600), hertz(90))) < 0.1
 

@@ -24,8 +24,8 @@ def test_it_plays_as_written_and_stops(render):
 @pytest.mark.parametrize("timing, seconds", [({"seq/interval": 0.0123}, 0.0123),
                                              ({"seq/sync": "1/32t"}, 60 / 133 / 12)])
 def test_steps_fall_on_their_frames_without_drift(render, timing, seconds):
-    patch = {"atomic/level": 0.5, "atomic/mode": "dice", "env/1/attack": 0, "env/1/release": 0, "seq/gate": 0.5
-             } | timing
+    patch = {"atomic/level": 0.5, "atomic/mode": "dice", "env/1/attack": 0, "env/1/release": 0, "seq/gate": 0.5}
+    patch |= timing
     moving = np.flatnonzero(np.abs(np.diff(render(patch, "0 /master/tempo 133\n0.01 /seq/run 1\n", 2))) > 2e-4)
     onsets = moving[np.diff(moving, prepend=-1000) > 100] + 1
     assert onsets == pytest.approx((0.01 + np.arange(len(onsets)) * seconds) * RATE, abs=1.5)

@@ -105,8 +105,8 @@ class Daemon:
         self.log_file = folder / "log"
         self.surface = Client()
         defaults = {
-            "--audio": "null", "--midi": "none", "--osc-port": 0, "--http-port": 0, "--surface-port":
-            self.surface.server.port, "--data-dir": self.data}
+            "--audio": "null", "--midi": "none", "--osc-port": 0, "--http-port": 0,
+            "--surface-port": self.surface.server.port, "--data-dir": self.data}
         words = [word for flag, value in defaults.items() if flag not in flags for word in (flag, value)] + list(flags)
         with open(self.log_file, "w") as log:
             self.process = subprocess.Popen([*prefix, *COMMAND, *map(str, words)], stderr=log, stdin=subprocess.DEVNULL,

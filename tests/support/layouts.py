@@ -48,10 +48,8 @@ def touchosc_pages(folder):
         for node in group.findall("children/node"):
             if node.get("type") not in ("GROUP", "PAGER"):
                 known = properties(node)
-                messages = [
-                    touchosc_message(osc,
-                                     int(known["steps"].text) if "steps" in known else 0)
-                    for osc in node.findall("messages/osc")]
+                steps = int(known["steps"].text) if "steps" in known else 0
+                messages = [touchosc_message(osc, steps) for osc in node.findall("messages/osc")]
                 size = tuple(int(side.text) for side in properties(group)["frame"])[2:]
                 pages.setdefault((properties(group)["name"].text, size), []).append(
                     Widget(node.get("type"), tuple(int(side.text) for side in known["frame"]),

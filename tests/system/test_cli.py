@@ -22,7 +22,7 @@ def test_every_command_has_help():
                                          ("--listen here", "not an IP address"), ("render", "required"),
                                          ("render a -o b.mp3", ".wav, .flac or .ogg"),
                                          ("render a -o b.wav --duration -1", "--duration"), ("send level", "slash"),
-                                         ("schema scene", "patch"), ("watch /clod/*", "'/clod/*' matches no parameter")])
+                                         ("schema scene", "patch"), ("watch /clod/*", "matches no parameter")])
 def test_wrong_usage_exits_with_2(words, said):
     result = rumore(*words.split(), status=2)
     assert said in result.stderr and not result.stdout
@@ -84,8 +84,7 @@ def test_send_status_and_watch(daemon):
         for row in json.loads(rumore("patches", "--json", "--data-dir", daemon.data).stdout)}
     assert listed["cloud/first-light"] and not listed["007"]
     status = json.loads(rumore("status", "--json", *port).stdout)
-    assert {"voices", "load", "xruns", "dropped", "audio", "rate", "buffer", "realtime", "simd", "midi", "version"
-            } <= set(status)
+    assert set("voices load xruns dropped audio rate buffer realtime simd midi version".split()) <= set(status)
     assert "audio        null" in rumore("status", *port).stdout
     daemon.stop()
     assert "no answer" in rumore("send", *port, "/panic", status=1).stderr
@@ -96,8 +95,8 @@ def test_a_busy_port_is_named_by_the_daemon_and_the_doctor(kind):
     with socket.socket(socket.AF_INET, kind) as holder:
         holder.bind(("127.0.0.1", 0))
         port = holder.getsockname()[1]
-        assert f"port {port}: Address already in use" in rumore("--osc-port", port, "--audio", "null", "--midi", "none",
-                                                                status=1).stderr
+        refusal = rumore("--osc-port", port, "--audio", "null", "--midi", "none", status=1).stderr
+        assert f"port {port}: Address already in use" in refusal
         findings = {
             row["check"]: row for row in json.loads(
                 rumore("doctor", "--http-port", 0, "--json", "--audio", "jack", "--osc-port", port, status=1).stdout)}

@@ -59,8 +59,8 @@ def test_two_surfaces_and_a_midi_knob_stay_in_step(start, sine):
     assert settle(second, knob) == [("/norm/part/1/cloud/spread", 0.25), ("/norm/cloud/spread", 0.25)]
     assert settle(first, knob) == []
     knob.do("/midi", 0xB0, 40, 64)
-    assert settle(first, knob) == settle(second, knob) == [("/norm/part/1/cloud/spread", 0.5),
-                                                           ("/norm/cloud/spread", 0.5)]
+    both_forms = [("/norm/part/1/cloud/spread", 0.5), ("/norm/cloud/spread", 0.5)]
+    assert settle(first, knob) == settle(second, knob) == both_forms
 
 
 def test_writing_a_position_subscribes_at_the_surface_port_and_select_sends_the_part(daemon, client):
@@ -81,8 +81,8 @@ def test_a_dump_is_whole_and_counted(client):
     assert replies[-1] == ("/end", "/dump", len(replies) - 1)
     assert {"/part/1/" + row["id"]
             for row in json.loads(rumore("params", "--json").stdout)} < {reply[0] for reply in replies}
-    assert client.ask("/dump", "/part/3/macro") == [(f"/part/3/macro/{index}", 0) for index in range(1, 9)] + [
-        ("/end", "/dump", 8)]
+    macros = [(f"/part/3/macro/{index}", 0) for index in range(1, 9)]
+    assert client.ask("/dump", "/part/3/macro") == [*macros, ("/end", "/dump", 8)]
     assert client.ask("/dump", "/master")[-2:] == [("/master/clock", "internal"), ("/end", "/dump", 3)]
     assert "no parameter" in client.error("/dump", "/clo")
 

@@ -17,14 +17,16 @@ PATCH = """{
 """
 SCORE = '0.1 /note/on 60 100\n0 /cloud/wave saw\n0.2 /patch/load "cloud/first-light"\n0.2 /note/play 67 90 0.1\n'
 ENCODINGS = {
-    "mark": lambda text: text.encode("utf-8-sig"), "utf-16": lambda text: text.encode("utf-16"), "utf-16-be":
-    lambda text: text.encode("utf-16-be"), "crlf": lambda text: text.replace("\n", "\r\n").encode(), "latin-1":
-    lambda text: text.encode("latin-1"), "no-break spaces": lambda text: text.replace("\n", "\n\xa0 ").encode()}
+    "mark": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "utf-16-be": lambda text: text.encode("utf-16-be"),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "latin-1": lambda text: text.encode("latin-1"),
+    "no-break spaces": lambda text: text.replace("\n", "\n\xa0 ").encode()}
 JSON_HABITS = {
-    "comments":
-    lambda text: ("// mine\n" + text.replace(",\n", ', /* a "b" */ // c\n')).encode(), "trailing commas":
-    lambda text: text.replace("}]", ",},]").replace("\n}", ", // last\n}").encode(), "case and quotes":
-    lambda text: text.replace('"sine"', '"Sine"').replace("0.5", '"0.5"').replace("true", '"TRUE"').encode()}
+    "comments": lambda text: ("// mine\n" + text.replace(",\n", ', /* a "b" */ // c\n')).encode(),
+    "trailing commas": lambda text: text.replace("}]", ",},]").replace("\n}", ", // last\n}").encode(),
+    "case": lambda text: text.replace("sine", "Sine").replace("0.5", '"0.5"').replace("true", '"TRUE"').encode()}
 
 
 @pytest.mark.parametrize("habit", ENCODINGS | JSON_HABITS)
@@ -45,8 +47,8 @@ def test_patches_scenes_and_configs_read_like_the_clean_file(render, tmp_path, h
 
 
 @pytest.mark.parametrize("save", [
-    *ENCODINGS.values(), lambda text:
-    ("# mine\n\n" + text.replace("\n", " # c\n").replace(" /", "\t/").replace("saw", "SAW")).encode()])
+    *ENCODINGS.values(),
+    lambda text: ("# mine\n\n" + text.replace("\n", " # c\n").replace(" /", "\t/").replace("saw", "SAW")).encode()])
 def test_a_score_reads_like_the_clean_one(render, tmp_path, save):
     clean = render(SINE, SCORE, 0.4)
     (tmp_path / "typed.txt").write_bytes(save(SCORE))

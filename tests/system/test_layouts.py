@@ -11,10 +11,12 @@ from program import rumore
 COMMON = """background color cornerRadius frame grabFocus interactive locked name orientation outline outlineStyle
     pointerPriority shape visible"""
 OWN = {
-    "BUTTON": "buttonType press release valuePosition", "LABEL":
-    "font textAlignH textAlignV textClip textColor textLength textSize", "RADIAL":
-    "centered grid gridSteps inverted response responseFactor", "RADIO": "radioType steps", "XY":
-    "cursor cursorDisplay gridStepsX gridStepsY gridX gridY lines linesDisplay lockX lockY response responseFactor"}
+    "BUTTON": "buttonType press release valuePosition",
+    "LABEL": "font textAlignH textAlignV textClip textColor textLength textSize",
+    "RADIAL": "centered grid gridSteps inverted response responseFactor",
+    "RADIO": "radioType steps",
+    "XY": """cursor cursorDisplay gridStepsX gridStepsY gridX gridY lines linesDisplay lockX lockY response
+        responseFactor"""}
 
 
 @pytest.fixture(params=[touchosc_pages, open_stage_pages])

@@ -10,8 +10,9 @@ from daemon import until
 from program import COMMAND
 
 HOSTS = {
-    "private": ("192.168.77.1", "192.168.77.2", 24), "public": ("203.0.113.1", "203.0.113.2", 24), "private6":
-    ("fd77::1", "fd77::2", 64)}
+    "private": ("192.168.77.1", "192.168.77.2", 24),
+    "public": ("203.0.113.1", "203.0.113.2", 24),
+    "private6": ("fd77::1", "fd77::2", 64)}
 
 PROBE = """
 import socket, sys

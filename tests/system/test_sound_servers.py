@@ -133,5 +133,5 @@ def test_a_stall_counts_as_an_xrun(server, start):
 def test_a_device_that_is_not_there_is_named(jack, start):
     jack.start()
     daemon = start("--audio", "jack", "--device", "Scarlett", env=jack.env)
-    assert daemon.client.status(
-    )["audio"] == "null" and "'Scarlett' is missing or busy; there is 'system'" in daemon.log
+    assert daemon.client.status()["audio"] == "null"
+    assert "'Scarlett' is missing or busy; there is 'system'" in daemon.log

@@ -221,8 +221,8 @@ def test_a_full_disk_loses_no_file_and_the_sound_goes_on(small_disk, start):
     daemon.logged("the recording has stopped")
     client.do("/cloud/spread", 0.9)
     assert "No space left" in client.error("/patch/save", "mine")
-    assert os.listdir(small_disk / "patches") == ["mine.json"
-                                                  ] and (small_disk / "patches/mine.json").read_text() == before
+    assert os.listdir(small_disk / "patches") == ["mine.json"]
+    assert (small_disk / "patches/mine.json").read_text() == before
     assert soundfile.info(small_disk / "recordings/take.wav").frames > 0
     client.do("/note/on", 60, 100)
     client.voices(1)
@@ -246,11 +246,9 @@ def test_kills_while_saving_leave_whole_files(start):
         daemon = start()
         daemon.client.do("/patch/save", "p")
         daemon.client.do("/scene/save", "s")
+        saves = packet("/patch/save", "p"), packet("/scene/save", "s")
         with udp(daemon.port) as raw:
-            raw.send(
-                bundle(*[
-                    each for step in range(100) for each in (packet("/macro/1", step / 100), packet("/patch/save", "p"),
-                                                             packet("/scene/save", "s"))]))
+            raw.send(bundle(*[each for step in range(100) for each in (packet("/macro/1", step / 100), *saves)]))
         time.sleep(chance.uniform(0, 0.03))
         daemon.process.terminate()  # so that it is writing its state too
         time.sleep(chance.uniform(0, 0.09))

@@ -44,19 +44,17 @@ def connect(port, path="/", **options):
 def test_nodes_attributes_and_host_info(get, client, port):
     status, node = get("/part/1/cloud/cutoff")
     assert status == 200 and node.items() >= {
-        "FULL_PATH": "/part/1/cloud/cutoff", "TYPE": "f", "ACCESS": 3, "VALUE": [5000], "RANGE": [{
-            "MIN": 20, "MAX": 20000}], "UNIT": ["time.hz"]}.items()
+        "FULL_PATH": "/part/1/cloud/cutoff", "TYPE": "f", "ACCESS": 3, "VALUE": [5000],
+        "RANGE": [{"MIN": 20, "MAX": 20000}], "UNIT": ["time.hz"]}.items()
     assert get("/cloud/wave?VALUE") == (200, {"VALUE": ["sine"]})
-    assert [
-        get(target)[0] for target in ("/part/1/clod", "/part/1/cloud?COLOUR", "/part/1/cloud?VALUE",
-                                      "/panel/../../config/rumore.json")] == [404, 400, 204, 404]
+    targets = "/part/1/clod", "/part/1/cloud?COLOUR", "/part/1/cloud?VALUE", "/panel/../../config/rumore.json"
+    assert [get(target)[0] for target in targets] == [404, 400, 204, 404]
     info = get("/?HOST_INFO")[1]
     assert (info["OSC_PORT"], info["WS_PORT"], info["EXTENSIONS"]["LISTEN"]) == (client.port, port, True)
     root = get("/")[1]["CONTENTS"]
-    assert "cloud" in root["part"]["CONTENTS"]["1"]["CONTENTS"] and "cloud" not in root["part"]["CONTENTS"]["2"][
-        "CONTENTS"]
-    assert root["panic"]["ACCESS"] == 2 and root["part"]["CONTENTS"]["1"]["CONTENTS"]["note"]["CONTENTS"]["play"][
-        "TYPE"] == "fff"
+    first, second = (root["part"]["CONTENTS"][number]["CONTENTS"] for number in "12")
+    assert "cloud" in first and "cloud" not in second
+    assert root["panic"]["ACCESS"] == 2 and first["note"]["CONTENTS"]["play"]["TYPE"] == "fff"
 
 
 def test_a_browser_gets_the_panel_and_the_layouts(get):
@@ -93,8 +91,8 @@ def test_the_audio_tap_and_the_notes_of_a_socket_that_drops(client, port):
     keys.send_binary(packet("/note/on", 69, 127))
     client.voices(1)
     frames = [np.frombuffer(tap.recv(), "<f4") for _ in range(12)]
-    assert frames[0][0] == 48000 and pitch(np.concatenate([frame[1::2]
-                                                           for frame in frames[4:]])) == pytest.approx(440, abs=2)
+    assert frames[0][0] == 48000
+    assert pitch(np.concatenate([frame[1::2] for frame in frames[4:]])) == pytest.approx(440, abs=2)
     keys.sock.close()
     client.voices(0)
 
