@@ -20,6 +20,12 @@ constexpr int kPriority = 70;
 
 }  // namespace
 
+AudioOutput::AudioOutput(const Config& config, AudioProbes& probes) : config_(config), probes_(probes) {
+    use_null();
+    if (config_.audio == "null")
+        log::info("audio: the null clock at {} Hz, {} frames; nothing will be heard", config_.rate, config_.buffer);
+}
+
 bool AudioOutput::drop_if_broken() {
     raise_priority();
     const char* fault = stream_->system == "null" ? nullptr : find_fault();
@@ -33,8 +39,7 @@ bool AudioOutput::drop_if_broken() {
 }
 
 bool AudioOutput::connect() {
-    const bool first = !stream_;
-    if (!first && (stream_->system != "null" || steady_seconds() < next_attempt_)) return false;
+    if (stream_->system != "null" || steady_seconds() < next_attempt_) return false;
     std::string problems;
     for (const std::string& system : systems()) {
         try {
@@ -54,9 +59,7 @@ bool AudioOutput::connect() {
         log::warn("audio: no sound device, so running silently on the null clock until one appears ({})", problems);
     }
     if (stream_) return false;
-    if (problems.empty())
-        log::info("audio: the null clock at {} Hz, {} frames; nothing will be heard", config_.rate, config_.buffer);
-    use_null();
+    use_null();  // a device opened, and then would not start
     return true;
 }
 

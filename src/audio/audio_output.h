@@ -17,7 +17,8 @@ public:
         std::string device;
     };
 
-    AudioOutput(const Config& config, AudioProbes& probes) : config_(config), probes_(probes) {}
+    /// It begins on the null clock, which cannot block.
+    AudioOutput(const Config& config, AudioProbes& probes);
 
     /// Call these two about ten times a second. They return true if the state has changed.
     bool drop_if_broken();

@@ -61,10 +61,11 @@ Daemon::Daemon(std::function<Config()> read_config, bool patch_is_flag)
     }
 
     locked_ = lock_memory();
-    devices_thread_.emplace(
-        config_, probes_, doorbell_, [this, home = std::this_thread::get_id()](const DevicesThread::Snapshot& devices) {
-            std::this_thread::get_id() == home ? adopt(devices) : loop_.post([this, devices] { adopt(devices); });
-        });
+    devices_thread_.emplace(config_, probes_, doorbell_, [this] { loop_.post([this] { adopt_devices(); }); });
+    // A recording or a score should begin on the device, but a server that hangs must not hold up the rest.
+    if (!devices_thread_->await_first_round(2))
+        log::warn("audio: a sound server or device is slow to answer; going on without it");
+    adopt_devices();
     if (!config_.record.empty()) recorder_.start(config_.record, rate_);
     start_scores(std::move(score));
 
@@ -148,11 +149,11 @@ void Daemon::serve_web() {
     if (beyond_loopback) zeroconf_.emplace(server_.port(), port);
 }
 
-void Daemon::adopt(DevicesThread::Snapshot devices) {
-    std::swap(devices, devices_);
-    if (devices.audio.playback != devices_.audio.playback) controller_.attach(&playback().engine);
+void Daemon::adopt_devices() {
+    const DevicesThread::Snapshot before = std::exchange(devices_, devices_thread_->snapshot());
+    if (before.audio.playback != devices_.audio.playback) controller_.attach(&playback().engine);
     rate_ = playback().rate();
-    for (const auto& feed : devices.midi) {
+    for (const auto& feed : before.midi) {
         if (std::ranges::find(devices_.midi, feed) != devices_.midi.end()) continue;
         feed->pass_on(controller_);
         controller_.release(*feed);

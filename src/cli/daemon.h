@@ -33,7 +33,7 @@ private:
     [[nodiscard]] Playback& playback() const { return *devices_.audio.playback; }
     Scene starting_scene(bool patch_is_flag);
     void serve_web();
-    void adopt(DevicesThread::Snapshot devices);
+    void adopt_devices();
     void start_scores(std::optional<Score> score);
     void tick();
     void keep_house();

@@ -109,6 +109,17 @@ def test_a_server_that_comes_late_dies_and_comes_back(server, start, sine):
     assert len(daemon.log.splitlines()) < 25, daemon.log
 
 
+def test_a_server_that_hangs_does_not_hold_up_the_start(server, start):
+    server.start()
+    server.process.send_signal(signal.SIGSTOP)
+    try:
+        daemon = start("--audio", server.system, env=server.env)
+        assert daemon.client.status()["audio"] == "null" and "slow to answer" in daemon.log
+    finally:
+        server.process.send_signal(signal.SIGCONT)
+    playing_on(daemon, server.system)
+
+
 def test_jack_s_buffer_size_changes(jack, start, sine):
     jack.start()
     daemon = start("--audio", "jack", "--midi", "jack", "--patch", sine, env=jack.env)
