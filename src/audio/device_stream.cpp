@@ -1,6 +1,5 @@
 // RtAudio 5.2 and 6. The first throws and counts devices from 0; the second returns codes and has ids.
 #include <RtAudio.h>
-#include <dlfcn.h>
 
 #include <algorithm>
 
@@ -163,14 +162,6 @@ std::unique_ptr<Stream> open_device(const std::string& system, const StreamWish&
 std::vector<AudioDevice> list_devices(const std::string& system) {
     if (RtAudio::getCompiledApiByName(system) == RtAudio::UNSPECIFIED) return {};
     return devices_of(*connect(system));
-}
-
-void silence_audio_libraries() {
-    // They are RtAudio's dependencies and not ours, so they are found by name.
-    for (const char* name : {"snd_lib_error_set_handler", "jack_set_error_function", "jack_set_info_function"}) {
-        using Setter = void (*)(void (*)());
-        if (const auto set = reinterpret_cast<Setter>(dlsym(RTLD_DEFAULT, name))) set([] {});
-    }
 }
 
 }  // namespace rumore

@@ -1,5 +1,6 @@
-"""Private JACK and PulseAudio servers."""
+"""Private JACK, PulseAudio and PipeWire servers."""
 import itertools
+import json
 import os
 import subprocess
 
@@ -54,15 +55,16 @@ class Jack(Server):
 
 class Pulse(Server):
     system = "pulse"
+    SINK = "module-null-sink rate=48000 norewinds=1"
 
     def __init__(self, folder):
         self.socket = folder / f"pulse{next(NUMBERS)}"
         self.env = {"PULSE_SERVER": f"unix:{self.socket}"}
 
-    def start(self):
+    def start(self, sink=True):
         self.socket.unlink(missing_ok=True)
         self.process = self.spawn("pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no",
-                                  "--disable-shm=yes", "-L", "module-null-sink rate=48000 norewinds=1", "-L",
+                                  "--disable-shm=yes", *["-L", self.SINK] * sink, "-L",
                                   f"module-native-protocol-unix socket={self.socket} auth-anonymous=1")
         until(lambda: self.run("pactl", "info").returncode == 0, "pulseaudio")
 
@@ -72,3 +74,25 @@ class Pulse(Server):
             data = parec.stdout.read(4 * 48000)
             parec.terminate()
         return np.frombuffer(data, np.float32), 48000
+
+
+class PipeWire(Server):
+    """With no session manager, so that it takes no real card. It can list its sink, but links nothing to it."""
+
+    def __init__(self, folder):
+        self.config = folder / "pipewire.conf"
+        self.env = {"XDG_RUNTIME_DIR": str(folder), "PULSE_SERVER": f"unix:{folder}/pulse/native"}
+
+    def start(self):
+        modules = "protocol-native", "client-node", "adapter", "metadata", "access"
+        pulse = {"name": "libpipewire-module-protocol-pulse", "args": {"server.address": ["unix:native"]}}
+        sink = {"factory.name": "support.null-audio-sink", "node.name": "speaker", "media.class": "Audio/Sink",
+                "audio.position": "FL,FR"}
+        self.config.write_text(json.dumps({
+            "context.properties": {"core.daemon": True, "core.name": "pipewire-0", "support.dbus": False},
+            "context.spa-libs": {"audio.convert.*": "audioconvert/libspa-audioconvert",
+                                 "support.*": "support/libspa-support"},
+            "context.modules": [{"name": f"libpipewire-module-{name}"} for name in modules] + [pulse],
+            "context.objects": [{"factory": "adapter", "args": sink}]}))
+        self.process = self.spawn("pipewire", "-c", self.config)
+        until(lambda: "speaker" in self.run("pactl", "list", "short", "sinks").stdout, "pipewire")

@@ -1,4 +1,4 @@
-"""Real JACK and PulseAudio servers, and what happens when they go."""
+"""Real JACK, PulseAudio and PipeWire servers, and what happens when they go."""
 import json
 import shutil
 import signal
@@ -11,7 +11,7 @@ import pytest
 from daemon import until
 from measure import cents, hertz, pitch, rms
 from program import rumore
-from servers import Jack, Pulse
+from servers import Jack, PipeWire, Pulse
 
 SEND_MIDI = """
 import sys, jack
@@ -38,13 +38,18 @@ def jack(tmp_path):
     server.stop()
 
 
-@pytest.fixture(params=[Jack, Pulse])
-def server(request, tmp_path):
-    if request.param is Pulse and not shutil.which("pulseaudio"):
+@pytest.fixture
+def pulse(tmp_path):
+    if not shutil.which("pulseaudio"):
         pytest.skip("needs pulseaudio, which ./dev does not install because it would displace PipeWire")
-    chosen = request.param(tmp_path)
-    yield chosen
-    chosen.stop()
+    server = Pulse(tmp_path)
+    yield server
+    server.stop()
+
+
+@pytest.fixture(params=["jack", "pulse"])
+def server(request):
+    return request.getfixturevalue(request.param)
 
 
 def key_heard(server, low=15, high=20000):
@@ -118,6 +123,25 @@ def test_a_server_that_hangs_does_not_hold_up_the_start(server, start):
     finally:
         server.process.send_signal(signal.SIGCONT)
     playing_on(daemon, server.system)
+
+
+def test_a_pulse_server_that_has_no_card_at_first(pulse, start):
+    pulse.start(sink=False)
+    daemon = start("--audio", "pulse", env=pulse.env)
+    assert daemon.client.status()["audio"] == "null"
+    pulse.run("pactl", "load-module", *pulse.SINK.split())
+    playing_on(daemon, "pulse")
+
+
+@pytest.mark.skipif(not shutil.which("pipewire") or not shutil.which("pactl"), reason="needs PipeWire and pactl")
+def test_a_pipewire_sink_with_no_description_goes_by_its_name(tmp_path):
+    server = PipeWire(tmp_path)
+    try:
+        server.start()
+        devices = json.loads(rumore("devices", "--json", env=server.env).stdout)["audio"]
+    finally:
+        server.stop()
+    assert ("pulse", "speaker") in [(device["system"], device["name"]) for device in devices]
 
 
 def test_jack_s_buffer_size_changes(jack, start, sine):
