@@ -8,9 +8,12 @@ import struct
 import subprocess
 import time
 
-import liblo
-
 from program import COMMAND
+
+try:
+    import liblo
+except ImportError:  # its name from Debian 13 on
+    import pyliblo3 as liblo
 
 PATIENCE = 20
 

@@ -4,12 +4,11 @@ import math
 import subprocess
 import time
 
-import liblo
 import numpy as np
 import pytest
 import soundfile
 
-from daemon import Client, bundle, packet, udp, until
+from daemon import Client, bundle, liblo, packet, udp, until
 from measure import RATE, cents, hertz, pitch
 from program import rumore
 
