@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The system unit under a real systemd. guest.sh runs this as the guest's process 1, and then systemd runs its checks.
+# The units under a real systemd. guest.sh runs this as the guest's process 1, and then systemd runs its checks.
 set -euo pipefail
 export PATH=/usr/sbin:/usr/bin
 program=$PWD/build/release/rumore
@@ -26,7 +26,7 @@ if [[ ${1:-} != check ]]; then
     exec /usr/lib/systemd/systemd --unit=check.target
 fi
 
-trap 'journalctl -u rumore --no-pager -o cat' EXIT
+trap 'journalctl -u rumore -u desktop --no-pager -o cat' EXIT
 await() {
     for _ in $(seq 200); do
         if "$@"; then return; fi
@@ -54,3 +54,12 @@ status_has '"patch":"mine"'
 echo "ok: the watchdog restarts it when it hangs, with its state"
 systemctl stop rumore
 [[ $(systemctl show -P Result rumore) == success ]]
+
+rm -rf /etc/systemd/user && mkdir /etc/systemd/user # or this machine's own sound server would start
+sed 's|@program_path@|/opt/rumore|' systemd/user/rumore.service.in >/etc/systemd/user/rumore.service
+systemd-run -q -u desktop -p User=rumore -p Delegate=yes -p RuntimeDirectory=desktop -E XDG_RUNTIME_DIR=/run/desktop -E HOME=/run/desktop \
+    /usr/lib/systemd/systemd --user --unit=rumore.service
+await status_has '"audio":"alsa"'
+/opt/rumore send /patch/save mine
+[[ -e /run/desktop/.local/share/rumore/patches/mine.json ]]
+echo "ok: the user unit starts under a user's own systemd, and saves in the home folder"
