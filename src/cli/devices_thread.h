@@ -1,10 +1,11 @@
 #pragma once
 
-#include <condition_variable>
 #include <future>
+#include <mutex>
 
 #include "audio/audio_output.h"
 #include "midi/midi_inputs.h"
+#include "support/sleep.h"
 
 namespace rumore::cli {
 
@@ -50,9 +51,6 @@ private:
     }
 
     void run(const std::stop_token& stopped) {
-        std::mutex mutex;
-        std::unique_lock lock(mutex);
-        std::condition_variable_any sleep;
         for (std::uint64_t round = 0; !stopped.stop_requested(); ++round) {
             const bool dropped = audio_.drop_if_broken();
             midi_.drop_dead_server();
@@ -61,7 +59,7 @@ private:
             publish(dropped || connected);
             heartbeat_ = steady_seconds();
             if (round == 0) first_round_.set_value();
-            sleep.wait_for(lock, stopped, std::chrono::milliseconds(100), [] { return false; });
+            sleep_unless_stopped(stopped, std::chrono::milliseconds(100));
         }
         audio_.close();
         midi_.close();

@@ -77,7 +77,7 @@ void perform(const Request& request, const Action& action) {
     const auto words = [](std::string_view text) {
         return text.empty() ? 0 : 1 + static_cast<std::size_t>(std::ranges::count(text, ' '));
     };
-    const std::size_t least = words(trim(action.arguments.substr(0, action.arguments.find('['))));
+    const std::size_t least = words(action.required());
     if (request.count() < least || (request.count() > words(action.arguments) && !action.arguments.ends_with("..."))) {
         throw Error("expected {} {}, found {} argument{}", action.address, action.arguments, request.count(),
                     request.count() == 1 ? "" : "s");
@@ -117,6 +117,8 @@ void Request::reply_list(std::vector<Command> replies) const {
     replies.push_back({"/end", {command.address, static_cast<std::int32_t>(replies.size())}});
     rack().feedback().send_slowly(client, std::move(replies));
 }
+
+std::string_view Action::required() const { return trim(arguments.substr(0, arguments.find('['))); }
 
 const Action* find_action(std::string_view address) {
     for (const std::span<const Action> table : {note_actions(), file_actions(), session_actions()}) {

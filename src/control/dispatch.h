@@ -45,6 +45,9 @@ struct Action {
     std::string_view arguments;  ///< Their names. Those from the first "[" on are optional; "..." allows any number.
     void (*handle)(const Request&);
     Kind kind = Kind::Plain;
+
+    /// The names of the arguments that may not be left out.
+    [[nodiscard]] std::string_view required() const;
 };
 
 /// Each of these is the table of one file.

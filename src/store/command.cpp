@@ -40,7 +40,9 @@ Argument parse_argument(std::string_view address, std::string_view word) {
     for (const std::string_view ending : {"/load", "/save", "/name", "/scl", "/kbm"}) {
         if (address.ends_with(ending)) return std::string(word);
     }
-    if (const auto byte = parse_hex_byte(word); byte && address.ends_with("/midi")) return *byte;
+    if (address.ends_with("/midi")) {
+        if (const auto byte = parse_hex_byte(word)) return *byte;
+    }
     const auto number = parse_number(word);
     if (!number) return std::string(word);
     if (word.find_first_not_of("-0123456789") != std::string_view::npos || std::abs(*number) > INT32_MAX)

@@ -35,7 +35,7 @@ Json value_node(ValueId id, float value) {
 
 Json action_node(const Action& action) {
     std::string types;
-    for (const std::string_view word : split(trim(action.arguments.substr(0, action.arguments.find('['))), ' ')) {
+    for (const std::string_view word : split(action.required(), ' ')) {
         if (!word.empty())
             types += word == "name" || word == "address" ? 's' : word == "id" || word == "controller" ? 'i' : 'f';
     }

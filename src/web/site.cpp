@@ -126,12 +126,11 @@ void Site::tick() {
     std::bitset<kParts> enabled;
     for (int part = 0; part < kParts; ++part)
         enabled[part] = intake.controller.rack.scene().parts[part][Setup::Enabled] != 0;
-    if (std::exchange(enabled_, enabled) != enabled && enabled_known_) {
+    if (std::exchange(enabled_, enabled) != enabled) {
         for (const auto& channel : channels_) {
             if (!channel->wants_audio) channel->send(R"({"COMMAND":"PATH_CHANGED","DATA":"/part"})", false);
         }
     }
-    enabled_known_ = true;
     const bool watched = std::ranges::any_of(channels_, [](const auto& channel) { return channel->wants_audio; });
     if (std::exchange(tapped_, watched) != watched) watched ? monitor_.open() : monitor_.close();
     if (watched) send_audio();

@@ -63,7 +63,6 @@ private:
     std::vector<std::shared_ptr<Channel>> channels_;
     bool tapped_ = false;
     std::bitset<kParts> enabled_;
-    bool enabled_known_ = false;
 };
 
 }  // namespace rumore::web

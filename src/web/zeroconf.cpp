@@ -8,6 +8,7 @@
 
 #include <memory>
 
+#include "support/sleep.h"
 #include "web/oscquery.h"
 
 namespace rumore::web {
@@ -50,8 +51,7 @@ Zeroconf::Zeroconf(int osc_port, int http_port)
                                           number == 1 ? service_name() : fmt::format("{} #{}", service_name(), number),
                                           osc_port, http_port);
               number += taken ? 1 : 0;
-              for (int wait = 0; wait < (taken ? 2 : 20) && !stopped.stop_requested(); ++wait)
-                  std::this_thread::sleep_for(std::chrono::milliseconds(100));
+              sleep_unless_stopped(stopped, std::chrono::milliseconds(taken ? 200 : 2000));
           }
       }) {}
 
