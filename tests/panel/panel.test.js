@@ -74,7 +74,7 @@ test("envelopes, step lanes, sequencers, slots and parts can be edited", async (
   await press("Voice");
   await drag(page.locator(".envelope .point").nth(2), 40, -48);
   await becomes("/env/1/sustain", 0.5);
-  assert.ok(rig.get("/env/1/decay") > 0.15);
+  await until(() => rig.get("/env/1/decay") > 0.15);
   await press("Modulation");
   await page.getByLabel("mod/1/source").selectOption("steps/1");
   await page.getByLabel("mod/1/target").selectOption("voice/tune");
@@ -89,7 +89,8 @@ test("envelopes, step lanes, sequencers, slots and parts can be edited", async (
   await becomes("/part/2/setup/enabled", 1);
 });
 
-test("a key sounds, the meter and the scope move, and Listen plays it", async () => {
+test("a key sounds, the meter and the scope move, and Listen plays it", async (context) => {
+  context.after(() => page.keyboard.up("a"));  // so that a failure here leaves no voice for the next test to count
   await press("Play");
   await page.evaluate(() => {
     const { start } = AudioBufferSourceNode.prototype;
@@ -103,7 +104,8 @@ test("a key sounds, the meter and the scope move, and Listen plays it", async ()
   await rig.voices(1);
   await until(async () => Number(await page.getByLabel("left level").getAttribute("aria-valuenow")) > 40);
   await page.waitForFunction(() => window.loudest > 0.02);
-  await page.getByLabel("scope").evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 720, 100).data.some(Boolean)).then(assert.ok);
+  // Silence draws a line across the middle, so only a wave reaches the top rows.
+  await until(() => page.getByLabel("scope").evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 720, 100).data.some(Boolean)));
   await page.keyboard.up("a");
   await press("Listen");
   await rig.voices(0);
@@ -127,6 +129,9 @@ test("it saves, and a patch's words stay text", async () => {
   assert.equal(await page.locator("img").count(), 0);
   await page.getByTitle("Browse and save patches").click();
   await page.getByLabel("Name to save as").fill("mine/<b>one");
+  rig.send("/patch/load", "wind/flute");
+  await page.getByTitle("Browse and save patches").getByText("wind/flute").waitFor();
+  assert.equal(await page.getByLabel("Name to save as").inputValue(), "mine/<b>one");
   await press("Save");
   await page.getByText("Saved as mine/<b>one").waitFor();
   assert.ok(existsSync(`${rig.folder}/patches/mine/<b>one.json`));

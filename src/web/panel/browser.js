@@ -7,6 +7,7 @@ export function patchBrowser(bar) {
   /** @type {string[]} */
   let names = [];
   let saving = "";
+  let typed = false;
   const search = element("input", { type: "search", placeholder: "Search", "aria-label": "Search patches" });
   const list = element("div", { class: "patches" });
   const saveAs = element("input", { "aria-label": "Name to save as", placeholder: "mine/name", required: "" });
@@ -25,6 +26,8 @@ export function patchBrowser(bar) {
   };
   const name = button("", () => {
     names = [];
+    typed = false;
+    saveAs.value = current();
     send("/patches");
     dialog.showModal();
   });
@@ -32,6 +35,7 @@ export function patchBrowser(bar) {
   name.title = "Browse and save patches";
 
   search.addEventListener("input", show);
+  saveAs.addEventListener("input", () => (typed = true));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     saving = saveAs.value;
@@ -46,7 +50,7 @@ export function patchBrowser(bar) {
   for (const part of numbers(16)) {
     on(`/part/${part}/patch/name`, () => {
       name.textContent = current() || "(no name)";
-      saveAs.value = current();
+      if (!typed) saveAs.value = current();
       mark();
       send(inPart("patch/json"));
     });
