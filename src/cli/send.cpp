@@ -14,7 +14,7 @@ int send(const Arguments& arguments) {
         command.arguments.push_back(word == "-" ? Argument(decode_text(read_file("-")))
                                                 : parse_argument(command.address, word));
     int status = 0;
-    connect(arguments).ask(command, [&](const Command& reply) {
+    for (const Command& reply : connect(arguments).ask(command)) {
         const auto* text = reply.arguments.empty() ? nullptr : std::get_if<std::string>(&reply.arguments.back());
         if (reply.address == "/error" && text != nullptr) {
             fmt::print(stderr, "rumore: {}: {}\n", printable(command.address), printable(*text, 2000));
@@ -24,7 +24,7 @@ int send(const Arguments& arguments) {
         } else {
             print_command(reply, arguments);
         }
-    });
+    }
     return status;
 }
 

@@ -7,11 +7,11 @@ namespace {
 
 int status(const Arguments& arguments) {
     Json health;
-    connect(arguments).ask({"/status", {}}, [&](const Command& reply) {
+    for (const Command& reply : connect(arguments).ask({"/status", {}})) {
         if (const auto* text = reply.arguments.empty() ? nullptr : std::get_if<std::string>(reply.arguments.data());
             text != nullptr && reply.address == "/status")
             health = parse_json(*text);
-    });
+    }
     if (!health.is_object()) throw Error("the daemon's status was lost on the way");
     if (arguments.has("--json")) {
         fmt::print("{}\n", json_text(health));

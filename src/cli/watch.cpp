@@ -45,7 +45,7 @@ int watch(const Arguments& arguments) {
         if (pattern ? shows(*pattern, change.address) : change.address != "/meter") print_command(change, arguments);
     };
     osc::Remote remote = connect(arguments);
-    remote.ask({"/subscribe", {}}, show);
+    for (const Command& change : remote.ask({"/subscribe", {}})) show(change);
     while (true) {
         // Asking again keeps the subscription, and gets it back after a restart.
         for (const double until = steady_seconds() + 1; steady_seconds() < until;) {

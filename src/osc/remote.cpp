@@ -24,7 +24,12 @@ Remote::Remote(const std::string& host, int port) : place_(fmt::format("{} port 
         if (other->ai_family == AF_INET) chosen = other;
     }
     socket_ = socket(chosen->ai_family, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-    if (socket_ >= 0 && connect(socket_, chosen->ai_addr, chosen->ai_addrlen) == 0) return;
+    if (socket_ >= 0 && connect(socket_, chosen->ai_addr, chosen->ai_addrlen) == 0) {
+        // The usual buffer holds a tenth of a second of a dump. The system grants as much of this as it allows.
+        const int bytes = 4 << 20;
+        setsockopt(socket_, SOL_SOCKET, SO_RCVBUF, &bytes, sizeof bytes);
+        return;
+    }
     const std::string reason = system_reason(errno);
     close(socket_);
     throw Error("{}: {}", place_, reason);
@@ -55,19 +60,20 @@ std::vector<Command> Remote::receive(double seconds) {
     return commands;
 }
 
-void Remote::ask(const Command& command, const std::function<void(const Command&)>& reply) {
+std::vector<Command> Remote::ask(const Command& command) {
     constexpr double kPatience = 3;
     const Command synced{"/synced", {static_cast<std::int32_t>(getpid())}};
     send(command);
     send({"/sync", synced.arguments});
+    std::vector<Command> gathered;
     while (true) {
         const std::vector<Command> replies = receive(kPatience);
         if (replies.empty())
             throw Error("no answer from {}: {}", place_,
                         refused_ ? "is rumore running?" : "is rumore running, and from another machine with --lan?");
         for (const Command& each : replies) {
-            if (each == synced) return;
-            reply(each);
+            if (each == synced) return gathered;
+            gathered.push_back(each);
         }
     }
 }

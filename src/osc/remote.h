@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "store/command.h"
 
 namespace rumore::osc {
@@ -19,8 +17,9 @@ public:
     /// What the next datagram holds, or nothing after `seconds`.
     std::vector<Command> receive(double seconds);
 
-    /// Sends a command, and passes on every reply until the daemon has handled it.
-    void ask(const Command& command, const std::function<void(const Command&)>& reply);
+    /// Sends a command, and gathers every reply until the daemon has handled it. They come back together because
+    /// datagrams would be lost while a caller waited to print one.
+    std::vector<Command> ask(const Command& command);
 
 private:
     std::string place_;

@@ -1,4 +1,5 @@
 """A running daemon, and clients for it. The client is liblo's, which we did not write."""
+import contextlib
 import json
 import os
 import re
@@ -47,10 +48,20 @@ def udp(port, host="127.0.0.1"):
     return connection
 
 
+def make_room(descriptor):
+    """A socket's usual buffer holds a tenth of a second of feedback, and a busy machine pauses a test for longer."""
+    past_the_system_s_limit = 33  # SO_RCVBUFFORCE, which only root may use
+    with socket.socket(fileno=os.dup(descriptor)) as same:
+        for option in (socket.SO_RCVBUF, past_the_system_s_limit):
+            with contextlib.suppress(PermissionError):
+                same.setsockopt(socket.SOL_SOCKET, option, 4 << 20)
+
+
 class Client:
     def __init__(self, port=None):
         self.server = liblo.Server()
         self.server.add_method(None, None, lambda address, arguments: self.heard.append((address, *arguments)))
+        make_room(self.server.fileno())
         self.port = port
         self.heard = []
         self.count = 0

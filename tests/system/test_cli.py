@@ -90,6 +90,15 @@ def test_send_status_and_watch(daemon):
     assert "no answer" in rumore("send", *port, "/panic", status=1).stderr
 
 
+def test_a_long_reply_comes_whole_through_a_pipe_that_is_read_late(daemon, client):
+    client.do("/part/2/setup/enabled", 1)
+    with subprocess.Popen([*COMMAND, "send", "--port", str(daemon.port), "/dump"], stdout=subprocess.PIPE,
+                          pipesize=4096) as send:
+        for _ in range(2):  # by which time the daemon has sent all of the other reply
+            replies = client.ask("/dump")
+        assert len(send.stdout.readlines()) == len(replies) and send.wait() == 0
+
+
 @pytest.mark.parametrize("kind", [socket.SOCK_DGRAM, socket.SOCK_STREAM])
 def test_a_busy_port_is_named_by_the_daemon_and_the_doctor(kind):
     with socket.socket(socket.AF_INET, kind) as holder:
