@@ -3,6 +3,7 @@ import json
 import math
 import subprocess
 import time
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -150,12 +151,12 @@ def test_time_tags_are_kept_to_the_sample_and_a_bundle_is_one(start):
     for take in range(5):  # on a busy machine the stream may break off, which moves its clock
         before = client.status()["xruns"]
         client.do("/record/start", f"take{take}")
-        first = time.time() + 0.3
+        first = Fraction(time.time() + 0.3)  # as a float, a time since 1900 is only good to a fortieth of a sample
         with udp(daemon.port) as raw:
             for gap in gaps[::-1]:
                 raw.send(
                     bundle(packet("/note/play", 60, 127, 0.01), bundle(packet("/note/play", 64, 127, 0.01)),
-                           at=first + gap / RATE))
+                           at=first + Fraction(int(gap), RATE)))
         frames = client.status()["frames"]
         until(lambda: client.status()["frames"] > frames + 0.7 * RATE)
         client.do("/record/stop")
