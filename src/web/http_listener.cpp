@@ -18,6 +18,7 @@ using osc::Tcp;
 using HttpRequest = http::request<http::empty_body>;
 
 constexpr std::chrono::seconds kPatience(5);
+constexpr std::chrono::seconds kLongPatience(30);
 
 class WebSocket final : public Channel {
 public:
@@ -119,11 +120,12 @@ private:
             return respond({405, "only GET; changes are sent as OSC\n", "text/plain"});
         if (beast::websocket::is_upgrade(request))
             return std::make_shared<WebSocket>(std::move(socket_), peer_, std::move(seat_), site_)->accept(request);
+        allow(kLongPatience);  // the answer may wait its turn behind a slow disk
         site_.answer(question, [self = shared_from_this()](const Answer& answer) { self->respond(answer); });
     }
 
     void respond(const Answer& answer) {
-        allow(6 * kPatience);
+        allow(kLongPatience);
         response_ = fmt::format(
             "HTTP/1.1 {} {}\r\nContent-Type: {}\r\nContent-Length: {}\r\n{}Connection: close\r\nCache-Control: "
             "no-store\r\n"

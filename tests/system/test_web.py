@@ -1,6 +1,9 @@
 """OSCQuery, WebSocket, and the guards on the HTTP port."""
+import contextlib
 import http.client
 import json
+import os
+import signal
 import socket
 import zlib
 
@@ -119,3 +122,24 @@ def test_large_and_slow_requests_are_cut_off(get, client, port):
         channel.sock.shutdown(socket.SHUT_WR)
         until(lambda: client.status()["subscribers"] == 0)
         assert slow.recv(100) == b""
+
+
+def test_an_answer_that_waits_for_the_disk_is_not_taken_for_a_slow_request(start, port, tmp_path):
+    config = tmp_path / "config.json"
+    config.write_text("{}")
+    daemon = start("--config", config, "--http-port", port)
+    config.unlink()
+    os.mkfifo(config)
+    daemon.process.send_signal(signal.SIGHUP)
+
+    def being_read():
+        with contextlib.suppress(OSError):
+            return os.open(config, os.O_WRONLY | os.O_NONBLOCK)
+
+    waiting = http.client.HTTPConnection("127.0.0.1", port, timeout=PATIENCE)
+    with open(until(being_read), "w") as disk:  # the daemon's reading of it lasts until this is closed
+        waiting.request("GET", "/master/tempo?VALUE")
+        with socket.create_connection(("127.0.0.1", port), PATIENCE) as slow:
+            assert slow.recv(100) == b""
+        disk.write("{}")
+    assert json.load(waiting.getresponse()) == {"VALUE": [120]}
