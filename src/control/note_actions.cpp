@@ -54,7 +54,9 @@ void note_play(const Request& request) {
     if (velocity == 0) return strike(request, key, 0, kNoId);
     std::int32_t& id = request.controller.last_play_id;
     id = id > kFirstPlayId || id == INT32_MIN ? kFirstPlayId : id - 1;
-    const double start = std::max(request.time, request.controller.host.now());
+    // A note that is late counts its length from when it can first be heard, or a short one would be lost.
+    const Host& host = request.controller.host;
+    const double start = std::max(request.time, host.now() + host.latency());
     request.controller.schedule(request.client, {part_prefix(request.part) + "/note/off", {key, 0, id}},
                                 start + seconds);
     strike(request, key, velocity, id);

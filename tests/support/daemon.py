@@ -111,6 +111,11 @@ class Client:
     def voices(self, count):
         until(lambda: self.status()["voices"] == count, f"{count} voices")
 
+    def let_play(self, seconds):
+        """Waits by the daemon's own clock, which a busy machine slows."""
+        began = self.status()
+        until(lambda: self.status()["frames"] > began["frames"] + seconds * began["rate"], "the audio to go on")
+
 
 class Daemon:
     def __init__(self, folder, *flags, prefix=(), env=None, connect=True, **options):

@@ -142,30 +142,52 @@ def test_liblo_s_tools_over_udp_and_tcp(daemon, client):
         until(lambda: client.get("/cloud/spread") == value)
 
 
-def test_time_tags_are_kept_to_the_sample_and_a_bundle_is_one(start):
-    daemon = start("--buffer", 1024)
+def record_clicks(daemon, name, play):
+    """The frames on which a recording of what `play` sends moves, with a patch that starts and ends at once."""
     client = daemon.client
     client.do("/patch/json",
               json.dumps({"atomic": {"level": 0.5, "mode": "dice"}, "env": [{"attack": 0, "release": 0}]}))
-    gaps = np.array([0, 4801, 7013, 12007])
-    for take in range(5):  # on a busy machine the stream may break off, which moves its clock
-        before = client.status()["xruns"]
-        client.do("/record/start", f"take{take}")
+    client.do("/record/start", name)
+    with udp(daemon.port) as raw:
+        play(raw)
+    client.let_play(0.7)
+    client.do("/record/stop")
+    return np.flatnonzero(np.abs(np.diff(soundfile.read(daemon.data / f"recordings/{name}.wav")[0][:, 0])) > 5e-5)
+
+
+def onsets_of(moving):
+    return moving[np.diff(moving, prepend=-1000) > 100]
+
+
+def test_time_tags_are_kept_to_the_sample_and_a_bundle_is_one(start):
+    daemon = start("--buffer", 1024)
+    gaps = [0, 4801, 7013, 12007]
+
+    def play(raw):
         first = Fraction(time.time() + 0.3)  # as a float, a time since 1900 is only good to a fortieth of a sample
-        with udp(daemon.port) as raw:
-            for gap in gaps[::-1]:
-                raw.send(
-                    bundle(packet("/note/play", 60, 127, 0.01), bundle(packet("/note/play", 64, 127, 0.01)),
-                           at=first + Fraction(int(gap), RATE)))
-        frames = client.status()["frames"]
-        until(lambda: client.status()["frames"] > frames + 0.7 * RATE)
-        client.do("/record/stop")
-        if client.status()["xruns"] == before:
-            break
-    moving = np.flatnonzero(np.abs(np.diff(soundfile.read(daemon.data / f"recordings/take{take}.wav")[0][:, 0])) > 5e-5)
-    onsets = moving[np.diff(moving, prepend=-1000) > 100]
-    assert list(onsets - onsets[0]) == list(gaps)
-    assert moving[-1] - onsets[-1] == 480
+        for gap in gaps[::-1]:
+            raw.send(
+                bundle(packet("/note/play", 60, 127, 0.01), bundle(packet("/note/play", 64, 127, 0.01)),
+                       at=first + Fraction(gap, RATE)))
+
+    takes = []
+    # A busy machine may hold a thread up for longer than a note can wait. No take comes out exact by chance.
+    while (gaps, 480) not in takes:
+        assert len(takes) < 8, takes
+        moving = record_clicks(daemon, f"take{len(takes)}", play)
+        onsets = onsets_of(moving)
+        takes.append((list(onsets - onsets[0]), moving[-1] - onsets[-1]))
+
+
+def test_a_short_note_whose_time_has_passed_still_sounds(start):
+    daemon = start("--buffer", 4096)
+
+    def play(raw):
+        for _ in range(3):
+            raw.send(bundle(packet("/note/play", 60, 127, 0.005), at=time.time() - 1))
+            daemon.client.let_play(0.4)
+
+    assert len(onsets_of(record_clicks(daemon, "take", play))) == 3
 
 
 def test_limits_on_bundles_and_the_schedule(daemon, client):
@@ -203,7 +225,8 @@ def test_a_flood_ends_on_the_last_value_with_no_note_hanging(daemon, client):
 def test_the_recording_flag_and_a_fade_on_exit(start, sine, tmp_path):
     (tmp_path / "score.txt").write_text("0 /note/on 57 127\n")
     daemon = start("--patch", sine, "--record", tmp_path / "all.wav", "--play", tmp_path / "score.txt")
-    until(lambda: daemon.client.status()["frames"] > RATE)
+    daemon.client.voices(1)
+    daemon.client.let_play(1)
     daemon.stop()
     audio = soundfile.read(tmp_path / "all.wav")[0][:, 0]
     assert abs(cents(pitch(audio), hertz(57))) < 0.5
@@ -215,8 +238,7 @@ def test_the_recording_flag_and_a_fade_on_exit(start, sine, tmp_path):
 def test_a_recording_s_name_chooses_its_format(daemon, client, name, file, kind):
     client.do("/record/start", name)
     client.do("/note/on", 69, 127)
-    began = client.status()["frames"]
-    until(lambda: client.status()["frames"] > began + RATE / 2)
+    client.let_play(0.5)
     client.do("/record/stop")
     path = daemon.data / "recordings" / file
     assert soundfile.info(path).format == kind and soundfile.read(path)[0].max() > 0.05

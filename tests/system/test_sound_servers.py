@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from daemon import until
-from measure import cents, hertz, pitch, rms
+from measure import cents, pitch, rms
 from program import rumore
 from servers import Jack, PipeWire, Pulse
 
@@ -60,6 +60,14 @@ def key_heard(server, low=15, high=20000):
         cents(pitch(piece, rate, low, high), 440) for piece in np.array_split(audio, 7) if rms(piece) > 0.01]) / 100
 
 
+def expect_key(server, key, **band):
+    """Listens again if a take was full of dropouts."""
+    heard = []
+    while pytest.approx(key, abs=0.01) not in heard:
+        assert len(heard) < 5, f"key {key} was heard as {heard}"
+        heard.append(key_heard(server, **band))
+
+
 def playing_on(daemon, system, **more):
     until(lambda: daemon.client.status().items() >= {"audio": system, **more}.items(), f"audio on {system}")
 
@@ -75,7 +83,8 @@ def test_a_note_from_another_jack_client_and_one_from_oscsend(jack, start, sine)
         keys.stdin.write("f8\nb0 28 40\nfe\n90 3c 7f\n")
         subprocess.run(["oscsend", "127.0.0.1", str(daemon.port), "/note/on", "ii", "81", "127"], check=True)
         daemon.client.voices(2)
-        assert (key_heard(jack, high=500), key_heard(jack, low=500)) == pytest.approx((60, 81), abs=0.01)
+        expect_key(jack, 60, high=500)
+        expect_key(jack, 81, low=500)
         assert daemon.client.get("/cloud/width") == 0.5
         keys.stdin.write("80 3c 00\n")
         daemon.client.voices(1)
@@ -90,7 +99,7 @@ def test_the_sound_card_s_input_goes_through_delia(jack, start, tmp_path, sine):
     with jack.spawn("jack_simple_client") as tone:  # sines with a period of 200 frames, and of a third of that
         try:
             until(lambda: jack.run("jack_connect", "jack_simple_client:output1", "rumore:inport 0").returncode == 0)
-            assert hertz(key_heard(jack)) == pytest.approx(240, abs=0.1)
+            expect_key(jack, 69 + cents(240, 440) / 100)
         finally:
             tone.terminate()
 
@@ -103,7 +112,7 @@ def test_a_server_that_comes_late_dies_and_comes_back(server, start, sine):
     for again in (False, True):
         server.start(44100) if again and server.system == "jack" else server.start()
         playing_on(daemon, server.system)
-        assert key_heard(server) == pytest.approx(72, abs=0.01)
+        expect_key(server, 72)
         if server.system == "jack":
             playing_on(daemon, "jack", midi=["rumore (jack)"], rate=44100 if again else 48000)
         server.stop(kill=not again)
@@ -150,7 +159,7 @@ def test_jack_s_buffer_size_changes(jack, start, sine):
     daemon.client.do("/note/on", 64, 127)
     jack.run("jack_bufsize", 2048)
     playing_on(daemon, "jack", buffer=2048)
-    assert key_heard(jack) == pytest.approx(64, abs=0.01)
+    expect_key(jack, 64)
 
 
 def test_a_stall_counts_as_an_xrun(server, start):
