@@ -17,10 +17,7 @@ constexpr int kMessagesASecond = 100000;
 constexpr int kSeconds = 10;
 
 Json status(osc::Remote& daemon) {
-    Json health;
-    daemon.ask({"/status", {}},
-               [&](const Command& reply) { health = parse_json(std::get<std::string>(reply.arguments.at(0))); });
-    return health;
+    return parse_json(std::get<std::string>(daemon.ask({"/status", {}}).at(0).arguments.at(0)));
 }
 
 void time_queries(osc::Remote& daemon, const char* when, double seconds) {
