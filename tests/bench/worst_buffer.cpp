@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <ctime>
+#include <functional>
 
 #include "rumore/engine.h"
 #include "store/embedded.h"
@@ -13,18 +14,32 @@ using namespace rumore;
 namespace {
 
 constexpr int kFrames = 64;
+constexpr int kBuffers = 30000;
 constexpr double kDeadline = 1e6 * kFrames / 48000;
 
+double cpu_microseconds() {
+    timespec time{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return static_cast<double>(time.tv_sec) * 1e6 + static_cast<double>(time.tv_nsec) * 1e-3;
+}
+
 double microseconds_for_buffer(Engine& engine) {
-    const auto now = [] {
-        timespec time{};
-        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-        return static_cast<double>(time.tv_sec) * 1e6 + static_cast<double>(time.tv_nsec) * 1e-3;
-    };
     std::array<float, 2 * kFrames> output{};
-    const double start = now();
+    const double start = cpu_microseconds();
     engine.process(nullptr, output.data(), kFrames);
-    return now() - start;
+    return cpu_microseconds() - start;
+}
+
+/// The control: the same arithmetic every time, so any spread is the machine's.
+std::vector<double> fixed_loop() {
+    std::vector<double> times(kBuffers);
+    volatile float state = 1;
+    for (double& time : times) {
+        const double start = cpu_microseconds();
+        for (int step = 0; step < 2000; ++step) state = state * 0.5F + 1;
+        time = cpu_microseconds() - start;
+    }
+    return times;
 }
 
 Patch workload(std::string_view name) {
@@ -61,12 +76,11 @@ std::string summary(std::vector<double> times) {
 }
 
 /// Every run does the same work in the same buffer, so each buffer's best of five leaves out the system's interrupts.
-void report(std::string_view name, int buffers) {
-    const std::vector<double> once = churn(name, buffers);
+void report(std::string_view name, const std::function<std::vector<double>()>& measure) {
+    const std::vector<double> once = measure();
     std::vector<double> best = once;
     for (int run = 1; run < 5; ++run) {
-        std::ranges::transform(best, churn(name, buffers), best.begin(),
-                               [](double a, double b) { return std::min(a, b); });
+        std::ranges::transform(best, measure(), best.begin(), [](double a, double b) { return std::min(a, b); });
     }
     fmt::print("| {} | {} | {} |\n", name, summary(once), summary(best));
 }
@@ -92,7 +106,8 @@ int main() {
         "| workload | median, µs | 99.9% | ratio | median, best of five | 99.9% | ratio "
         "|\n|---|--:|--:|--:|--:|--:|--:|\n");
     for (const char* name : {"cloud-saw", "cloud-sine", "wind", "delia", "pulsar", "atomic", "cymbal"})
-        report(name, std::string_view(name) == "cymbal" ? 5000 : 30000);
+        report(name, [name] { return churn(name, std::string_view(name) == "cymbal" ? 5000 : kBuffers); });
+    report("a fixed loop", fixed_loop);
     Patch heavy = workload("cymbal");
     heavy.set("atomic/sines", 4096);
     chord("cymbal", heavy);
