@@ -60,10 +60,10 @@ def key_heard(server, low=15, high=20000):
         cents(pitch(piece, rate, low, high), 440) for piece in np.array_split(audio, 7) if rms(piece) > 0.01]) / 100
 
 
-def expect_key(server, key, **band):
+def expect_key(server, key, within=0.01, **band):
     """Listens again if a take was full of dropouts."""
     heard = []
-    while pytest.approx(key, abs=0.01) not in heard:
+    while pytest.approx(key, abs=within) not in heard:
         assert len(heard) < 5, f"key {key} was heard as {heard}"
         heard.append(key_heard(server, **band))
 
@@ -99,7 +99,7 @@ def test_the_sound_card_s_input_goes_through_delia(jack, start, tmp_path, sine):
     with jack.spawn("jack_simple_client") as tone:  # sines with a period of 200 frames, and of a third of that
         try:
             until(lambda: jack.run("jack_connect", "jack_simple_client:output1", "rumore:inport 0").returncode == 0)
-            expect_key(jack, 69 + cents(240, 440) / 100)
+            expect_key(jack, 69 + cents(240, 440) / 100, within=cents(240.1, 240) / 100)
         finally:
             tone.terminate()
 
