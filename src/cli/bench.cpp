@@ -1,10 +1,9 @@
-#include <ctime>
-
 #include "cli/arguments.h"
 #include "cli/start_patch.h"
 #include "store/embedded.h"
 #include "store/json.h"
 #include "store/patch_file.h"
+#include "support/clock.h"
 #include "support/text.h"
 
 namespace rumore::cli {
@@ -18,12 +17,6 @@ struct Workload {
     Patch patch;
     int voices = 64;
 };
-
-double cpu_seconds() {
-    timespec time{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
-}
 
 std::vector<Workload> standard_workloads() {
     std::vector<Workload> workloads;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <ctime>
 
 namespace rumore {
 
@@ -12,6 +13,13 @@ inline double steady_seconds() {
 inline std::chrono::steady_clock::time_point steady_point(double seconds) {
     return std::chrono::steady_clock::time_point(
         std::chrono::ceil<std::chrono::nanoseconds>(std::chrono::duration<double>(seconds)));
+}
+
+/// The calling thread's own time. A system call, so not for the audio thread.
+inline double cpu_seconds() {
+    timespec time{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
 }
 
 }  // namespace rumore

@@ -2,12 +2,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <ctime>
 #include <functional>
 
 #include "rumore/engine.h"
 #include "store/embedded.h"
 #include "store/patch_file.h"
+#include "support/clock.h"
 
 using namespace rumore;
 
@@ -17,11 +17,7 @@ constexpr int kFrames = 64;
 constexpr int kBuffers = 30000;
 constexpr double kDeadline = 1e6 * kFrames / 48000;
 
-double cpu_microseconds() {
-    timespec time{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return static_cast<double>(time.tv_sec) * 1e6 + static_cast<double>(time.tv_nsec) * 1e-3;
-}
+double cpu_microseconds() { return 1e6 * cpu_seconds(); }
 
 double microseconds_for_buffer(Engine& engine) {
     std::array<float, 2 * kFrames> output{};
