@@ -83,7 +83,7 @@ void Controller::await(Client& client, const std::string& address, std::uint64_t
     const Engine* const engine = rack.engine();
     run(client, address, std::move(job), [this, &client, frame, engine] {
         client.blocked = false;
-        return std::max(engine == rack.engine() ? frame : 0, frame_for(host.now() + host.latency(), false));
+        return std::max(engine == rack.engine() ? frame : 0, frame_for(host.soonest(), false));
     });
 }
 

@@ -21,6 +21,8 @@ public:
     [[nodiscard]] virtual double now() const = 0;
     /// How long after its arrival an event is certain to be in time.
     [[nodiscard]] virtual double latency() const = 0;
+    /// The first time at which something begun now can be heard.
+    [[nodiscard]] double soonest() const { return now() + latency(); }
     /// How long before its time a scheduled event must be passed on.
     [[nodiscard]] virtual double lead() const = 0;
     [[nodiscard]] virtual std::uint64_t frame_at(double time) const = 0;

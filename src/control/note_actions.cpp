@@ -55,8 +55,7 @@ void note_play(const Request& request) {
     std::int32_t& id = request.controller.last_play_id;
     id = id > kFirstPlayId || id == INT32_MIN ? kFirstPlayId : id - 1;
     // A note that is late counts its length from when it can first be heard, or a short one would be lost.
-    const Host& host = request.controller.host;
-    const double start = std::max(request.time, host.now() + host.latency());
+    const double start = std::max(request.time, request.controller.host.soonest());
     request.controller.schedule(request.client, {part_prefix(request.part) + "/note/off", {key, 0, id}},
                                 start + seconds);
     strike(request, key, velocity, id);

@@ -58,7 +58,7 @@ void PatchWatcher::compare(int part, const Watch& seen) {
     if (!edited) return;
     const std::string where = seen.source.file.empty() ? seen.source.name + ".json" : seen.source.file.string();
     try {
-        rack_.edit(part, parse_patch(seen.source.bytes.value_or("")), host_.frame_at(host_.now() + host_.latency()));
+        rack_.edit(part, parse_patch(seen.source.bytes.value_or("")), host_.frame_at(host_.soonest()));
         log::info("part {} follows the edit of {}", part + 1, where);
     } catch (const Error& error) {
         const std::string reason = fmt::format("{}: {}", where, error.what());
