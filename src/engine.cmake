@@ -1,7 +1,10 @@
 # The engine library, which links to no I/O library.
 pkg_check_modules(hwy REQUIRED IMPORTED_TARGET libhwy)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(fmt REQUIRED)
 
-sources_in(engine_sources parameters dsp voice sources modulation effects engine)
+sources_in(engine_sources core)
+list(APPEND engine_sources support/text.cpp)
 set(kernel_sources "")
 foreach(file IN LISTS engine_sources)
     file(STRINGS ${file} marks REGEX "^RUMORE_KERNEL_BEGIN")
@@ -18,7 +21,12 @@ target_compile_features(rumore_engine PUBLIC cxx_std_20)
 target_include_directories(rumore_engine
     PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
     PRIVATE . ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(rumore_engine PRIVATE ${hwy_LINK_LIBRARIES})
+# JSON and fmt are used as headers, so that a program that links the library needs neither.
+target_link_libraries(rumore_engine PRIVATE ${hwy_LINK_LIBRARIES}
+    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:fmt::fmt-header-only>)
+set(file_sources ${engine_sources})
+list(FILTER file_sources INCLUDE REGEX "^(core/patch|support)/")
+set_source_files_properties(${file_sources} PROPERTIES COMPILE_OPTIONS "${RUMORE_PROGRAM_FLAGS}")
 
 # Widest first. NEON is the baseline on arm64, so it needs no check; Highway's own would ask for AES, which a Pi lacks.
 if(RUMORE_SIMD_TARGETS)

@@ -1,8 +1,8 @@
 #include "cli/arguments.h"
-#include "cli/start_patch.h"
+#include "core/patch/json.h"
+#include "core/patch/patch_file.h"
+#include "daemon/start_patch.h"
 #include "store/embedded.h"
-#include "store/json.h"
-#include "store/patch_file.h"
 #include "support/clock.h"
 #include "support/text.h"
 

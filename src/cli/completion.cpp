@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "cli/arguments.h"
-#include "control/dispatch.h"
+#include "session/dispatch.h"
 #include "store/embedded.h"
 #include "support/text.h"
 

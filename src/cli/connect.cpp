@@ -1,6 +1,6 @@
 #include "cli/connect.h"
 
-#include "store/json.h"
+#include "core/patch/json.h"
 
 namespace rumore::cli {
 

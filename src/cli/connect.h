@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/arguments.h"
-#include "osc/remote.h"
+#include "io/osc/remote.h"
 
 namespace rumore::cli {
 

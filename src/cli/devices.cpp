@@ -1,7 +1,7 @@
-#include "audio/stream.h"
 #include "cli/arguments.h"
-#include "midi/midi_inputs.h"
-#include "store/json.h"
+#include "core/patch/json.h"
+#include "io/audio/stream.h"
+#include "io/midi/midi_inputs.h"
 #include "support/text.h"
 
 namespace rumore::cli {

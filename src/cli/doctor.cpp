@@ -3,12 +3,12 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "audio/stream.h"
 #include "cli/arguments.h"
-#include "midi/midi_inputs.h"
-#include "osc/remote.h"
-#include "osc/server.h"
-#include "store/json.h"
+#include "core/patch/json.h"
+#include "io/audio/stream.h"
+#include "io/midi/midi_inputs.h"
+#include "io/osc/remote.h"
+#include "io/osc/server.h"
 #include "support/text.h"
 
 namespace rumore::cli {

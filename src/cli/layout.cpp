@@ -1,4 +1,4 @@
-#include "layout/layout.h"
+#include "io/layout/layout.h"
 
 #include "cli/arguments.h"
 #include "support/text.h"

@@ -4,8 +4,10 @@
 #include "cli/arguments.h"
 #include "rumore/engine.h"
 #include "support/error.h"
+#include "support/log.h"
 #include "support/text.h"
 #include "support/version.h"
+#include "support/warning.h"
 
 namespace rumore::cli {
 namespace {
@@ -83,6 +85,7 @@ int report(const std::exception& error, int status) {
 int main(int count, char** words) {
     using namespace rumore::cli;
     std::signal(SIGXFSZ, SIG_IGN);  // a write past the limit then fails as any other does
+    rumore::warning_handler = [](const std::string& text) { rumore::log::warn("{}", text); };
     try {
         return run({words + 1, words + count});
     } catch (const UsageError& error) {

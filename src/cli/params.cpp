@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/arguments.h"
-#include "control/value_id.h"
+#include "session/value_id.h"
 #include "store/schema.h"
 
 namespace rumore::cli {

@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
-#include "store/json.h"
+#include "core/patch/json.h"
+#include "core/patch/patch_file.h"
 #include "store/library.h"
-#include "store/patch_file.h"
 #include "support/log.h"
 #include "support/text.h"
 

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <csignal>
 
-#include "audio/sound_file.h"
 #include "cli/arguments.h"
-#include "cli/offline.h"
-#include "cli/start_patch.h"
+#include "daemon/offline.h"
+#include "daemon/start_patch.h"
+#include "io/audio/sound_file.h"
 #include "support/clock.h"
 #include "support/log.h"
 

@@ -1,7 +1,7 @@
 #include <malloc.h>
 
 #include "cli/arguments.h"
-#include "cli/daemon.h"
+#include "daemon/daemon.h"
 #include "support/log.h"
 
 namespace rumore::cli {

@@ -1,5 +1,5 @@
 #include "cli/connect.h"
-#include "store/json.h"
+#include "core/patch/json.h"
 #include "support/text.h"
 
 namespace rumore::cli {

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "cli/connect.h"
-#include "control/pattern.h"
-#include "control/value_id.h"
+#include "session/pattern.h"
+#include "session/value_id.h"
 #include "support/clock.h"
 #include "support/error.h"
 #include "support/text.h"

@@ -1,7 +1,7 @@
 #include "store/config.h"
 
+#include "core/patch/json.h"
 #include "store/embedded.h"
-#include "store/json.h"
 #include "store/library.h"
 #include "support/network.h"
 #include "support/text.h"
@@ -16,6 +16,7 @@ constexpr std::array kOptions{
     Option{"input", &Config::input, "NAME", "Delia's input device, by a part of its name, or 'default'"},
     Option{"rate", &Config::rate, "HZ", "Frames a second", 8000, 192000},
     Option{"buffer", &Config::buffer, "FRAMES", "Frames in a buffer", 1, 16384},
+    Option{"outputs", &Config::outputs, "PAIRS", "Stereo outputs, which parts choose with /setup/output", 1, 8},
     Option{"voices", &Config::voices, "COUNT", "Voices, shared by all parts", 1, 1024},
     Option{"seed", &Config::seed, "NUMBER", "Where all randomness comes from", 0, UINT32_MAX},
     Option{"midi", &Config::midi, "auto|alsa|jack|none", "The MIDI system"},

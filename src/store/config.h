@@ -22,6 +22,7 @@ struct Config {
     std::string input;
     std::int64_t rate = 48000;
     std::int64_t buffer = 128;
+    std::int64_t outputs = 1;
     std::int64_t voices = 64;
     std::int64_t seed = 1;
     std::string midi = "auto";

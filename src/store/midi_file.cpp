@@ -1,7 +1,7 @@
 // Reads a Standard MIDI File as leniently as players do: a damaged track plays as far as it can be read.
 #include <algorithm>
 
-#include "store/midi_bytes.h"
+#include "core/notes/midi_bytes.h"
 #include "store/score.h"
 #include "support/error.h"
 #include "support/log.h"

@@ -1,7 +1,7 @@
 #include "store/scene.h"
 
-#include "store/patch_file.h"
-#include "store/value_tree.h"
+#include "core/patch/patch_file.h"
+#include "core/patch/value_tree.h"
 #include "support/files.h"
 #include "support/text.h"
 

@@ -3,9 +3,9 @@
 
 #include <map>
 
+#include "core/patch/value_table.h"
 #include "rumore/patch.h"
 #include "store/scala.h"
-#include "store/value_table.h"
 
 namespace rumore {
 

@@ -1,7 +1,7 @@
 #include "store/schema.h"
 
+#include "core/patch/value_tree.h"
 #include "store/config.h"
-#include "store/value_tree.h"
 
 namespace rumore {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "store/value_table.h"
+#include "core/patch/value_table.h"
 
 namespace rumore {
 

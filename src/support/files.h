@@ -5,11 +5,11 @@
 #include <string>
 #include <string_view>
 
+#include "support/text.h"
+
 namespace rumore {
 
 using Path = std::filesystem::path;
-
-inline constexpr std::size_t kMebibyte = std::size_t{1} << 20;
 
 /// "-" is standard input. Throws an Error that names the file if it cannot be read or is over `limit` bytes.
 std::string read_file(const Path& path, std::size_t limit = kMebibyte);

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <thread>
 
-#include "osc/remote.h"
-#include "store/json.h"
+#include "core/patch/json.h"
+#include "io/osc/remote.h"
 #include "support/clock.h"
 
 using namespace rumore;

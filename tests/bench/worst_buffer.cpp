@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <functional>
 
+#include "core/patch/patch_file.h"
 #include "rumore/engine.h"
 #include "store/embedded.h"
-#include "store/patch_file.h"
 #include "support/clock.h"
 
 using namespace rumore;

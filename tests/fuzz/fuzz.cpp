@@ -2,11 +2,11 @@
 // anything else that is thrown, and anything that the sanitizers see, is a bug.
 #include <cmath>
 
-#include "cli/offline.h"
-#include "control/pattern.h"
-#include "osc/codec.h"
-#include "osc/framing.h"
-#include "store/patch_file.h"
+#include "core/patch/patch_file.h"
+#include "daemon/offline.h"
+#include "io/osc/codec.h"
+#include "io/osc/framing.h"
+#include "session/pattern.h"
 #include "support/log.h"
 
 using namespace rumore;

@@ -1,0 +1,86 @@
+#include "core/bank/amplifier.h"
+
+RUMORE_KERNEL_BEGIN
+
+namespace {
+
+constexpr float kFadeSeconds = 0.005F;
+
+Vec energy_of(const Block& block) {
+    std::array<Vec, 4> sums{0.0F, 0.0F, 0.0F, 0.0F};
+#pragma GCC unroll 32
+    for (int frame = 0; frame < kTick; ++frame) sums[frame % 4] += square(block[frame]);
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+/// Adds `audio · gain(frame)` to the sum, or starts it.
+template <class GainAt>
+HWY_INLINE void accumulate(const Block& audio, Mask lanes, bool first, Block& sum, GainAt gain) {
+    if (first) {
+        for (int frame = 0; frame < kTick; ++frame) sum[frame] = only(lanes, audio[frame] * gain(frame));
+    } else {
+        for (int frame = 0; frame < kTick; ++frame) sum[frame] += only(lanes, audio[frame] * gain(frame));
+    }
+}
+
+}  // namespace
+
+Amplifier::Outcome Amplifier::add(const Voices& voices, Notes& notes, const Envelope& envelope,
+                                  const Envelope::State& contour, const Mix& mix) {
+    State& state = states_[voices];
+    const Fader gains = fader(voices, notes, state);
+    const Mask finished = Envelope::finished(contour);
+    // An envelope that ends above 0 leaves the rest to the fade.
+    notes.fading |= lanes_of(finished) & notes.active;
+    Outcome outcome{lanes_of((finished & (contour.now.level == 0.0F)) | (state.fade == 0.0F)) & notes.active};
+    if (mix.channels == 0) return outcome;
+
+    const Vec energy = energy_of(mix.blocks[0]) + (mix.channels == 2 ? energy_of(mix.blocks[1]) : 0.0F);
+    outcome.broken = notes.active & ~lanes_of(energy < kRunaway * kRunaway);
+    outcome.ended |= outcome.broken;
+    const Mask heard = mask_of(notes.active & ~outcome.broken);
+    state.power = energy * square(contour.now.level * (state.left.last + state.right.last));
+
+    const bool stereo = mix.channels == 2 || gains.panned;
+    if (stereo) sum_.widen();
+    const int sides = std::max(sum_.channels, stereo ? 2 : 1);
+    Block levels;
+    if (contour.turning != 0) envelope.trace(voices, notes, contour, levels);
+    for (int side = 0; side < sides; ++side) {
+        const Block& audio = mix.blocks[std::min(side, mix.channels - 1)];
+        Line gain = side == 0 ? gains.left : gains.right;
+        if (contour.turning != 0) {
+            accumulate(audio, heard, sum_.channels == 0, sum_.blocks[side],
+                       [&](int frame) { return levels[frame] * gain.next(); });
+        } else {
+            const Vec from = gain.value * contour.before.level;
+            Line both{from, ((gain.value + gain.step * float{kTick}) * contour.now.level - from) * (1.0F / kTick)};
+            accumulate(audio, heard, sum_.channels == 0, sum_.blocks[side], [&](int) { return both.next(); });
+        }
+    }
+    sum_.channels = sides;
+    return outcome;
+}
+
+void Amplifier::collect(StereoRow& audio) {
+    audio = {};
+    if (sum_.channels > 0) add_lanes(sum_.blocks[0], audio.left);
+    if (sum_.channels == 2) {
+        add_lanes(sum_.blocks[1], audio.right);
+    } else {
+        audio.right = audio.left;
+    }
+    sum_.channels = 0;
+}
+
+Fader Amplifier::fader(const Voices& voices, const Notes& notes, State& state) const {
+    const float fade_step = kTick / (kFadeSeconds * voices.tick.rate);
+    state.fade = max(select(voices.fresh, 1.0F, state.fade) - only(mask_of(notes.fading), fade_step), 0.0F);
+    const Vec velocity = mix(1.0F, square(notes.expression[Expression::Velocity]), voices[velocity_]);
+    const Vec gain = voices[level_] * velocity * state.fade;
+    const bool panned = voices.settings.on(pan_);
+    const StereoGain pan = panned ? pan_gains(voices[pan_]) : StereoGain{1.0F, 1.0F};
+    return {state.left.to(gain * pan.left, voices.fresh), state.right.to(gain * pan.right, voices.fresh), panned};
+}
+
+RUMORE_KERNEL_END

@@ -1,0 +1,44 @@
+// The end of a voice: envelope 1, velocity, level and pan, and the sum of all voices.
+#pragma once
+
+#include "core/modulation/envelope.h"
+#include "core/voice/mix.h"
+
+RUMORE_KERNEL_BEGIN
+
+class Amplifier {
+public:
+    struct Outcome {
+        LaneSet ended = 0;
+        LaneSet broken = 0;  ///< Went non-finite, and were kept out of the sum.
+    };
+
+    explicit Amplifier(int groups) : states_(groups) {}
+
+    /// Adds a group's voices to the sum. Those in `notes.fading` fade out.
+    Outcome add(const Voices& voices, Notes& notes, const Envelope& envelope, const Envelope::State& contour,
+                const Mix& mix);
+
+    /// Gives out the tick's sum, and starts the next.
+    void collect(StereoRow& audio);
+
+    /// The voice's power in the last tick, on no particular scale.
+    float loudness(int voice) { return states_[voice / kLanes].power[voice % kLanes]; }
+
+private:
+    struct State {
+        Vec fade;
+        Ramp left;
+        Ramp right;
+        Vec power;
+    };
+
+    Fader fader(const Voices& voices, const Notes& notes, State& state) const;
+
+    Scope scope_{"voice"};
+    Knob level_ = scope_("level"), pan_ = scope_("pan"), velocity_ = scope_("velocity");
+    PerGroup<State> states_;
+    Mix sum_;
+};
+
+RUMORE_KERNEL_END

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "core/bank/amplifier.h"
+#include "core/bank/voice_filter.h"
+#include "core/modulation/matrix.h"
+#include "core/sources/source.h"
+
+RUMORE_KERNEL_BEGIN
+
+/// A voice from end to end: modulation, pitch, sources, filters, amplifier.
+class VoiceChain {
+public:
+    VoiceChain(int groups, SourceMemory& memory)
+        : matrix(groups),
+          amplifier(groups),
+          sources_(make_sources(groups, memory)),
+          filters_(Scope("").each<VoiceFilter, 2>("filter", groups)) {}
+
+    Amplifier::Outcome render(Voices voices, Notes& notes, Controls& controls) {
+        matrix.run_group(voices, notes, controls);
+        voices.key = glide(voices, notes) + notes.expression[Expression::Detune] +
+                     notes.expression[Expression::PatchBend] * voices[bend_range_];
+        voices.detune = voices[tune_] + 0.01F * voices[fine_];
+        for (const auto& source : sources_) voices.centred |= source->swallows_mix(voices.settings);
+
+        Mix mix;
+        for (const auto& source : sources_) source->render(voices, mix);
+        filter(voices, mix);
+        return amplifier.add(voices, notes, matrix.amplitude(), matrix.amplitude_state(voices), mix);
+    }
+
+    void stop(int voice) {
+        for (const auto& source : sources_) source->stop(voice);
+    }
+
+    Matrix matrix;
+    Amplifier amplifier;
+
+private:
+    Vec glide(const Voices& voices, Notes& notes) const {
+        if (any(notes.glide_left > 0.0F)) {
+            notes.glide_left =
+                max(notes.glide_left - notes.frames_played() / max(voices[glide_] * voices.tick.rate, 1e-9F), 0.0F);
+        }
+        return notes.gliding_pitch();
+    }
+
+    void filter(const Voices& voices, Mix& mix) {
+        if (mix.channels == 0) return;
+        const bool parallel =
+            voices.settings.choice<engine::FilterRouting>(routing_) == engine::FilterRouting::Parallel;
+        if (parallel && filters_[0].on(voices.settings) && filters_[1].on(voices.settings)) {
+            Mix second = mix;
+            filters_[0].process(voices, mix);
+            filters_[1].process(voices, second);
+            mix.add(second.blocks.data(), second.channels, {{1.0F, 0.0F}, {1.0F, 0.0F}, false});
+        } else {
+            for (VoiceFilter& stage : filters_) stage.process(voices, mix);
+        }
+    }
+
+    Scope scope_{"voice"};
+    Knob tune_ = scope_("tune"), fine_ = scope_("fine"), glide_ = scope_("glide"), bend_range_ = scope_("bend_range"),
+         routing_ = scope_("filter_routing");
+    std::vector<std::unique_ptr<Source>> sources_;
+    std::array<VoiceFilter, 2> filters_;
+};
+
+RUMORE_KERNEL_END

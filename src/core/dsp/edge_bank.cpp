@@ -1,0 +1,91 @@
+#include "core/dsp/edge_bank.h"
+
+#include "core/dsp/lanes.h"
+
+RUMORE_KERNEL_BEGIN
+
+void EdgeState::clear(LaneSet lanes) {
+    value = except(mask_of(lanes), value);
+    slope = except(mask_of(lanes), slope);
+    while (lanes != 0) rows[pop_lane(lanes)].fill(0);
+}
+
+EdgeBank::EdgeBank(EdgeState& state, Mask fresh)
+    : state_(state),
+      fresh_(fresh),
+      start_(0.0F),
+      end_(0.0F),
+      row_starts_(shift_left<kFractionBits>(to_int(lane_numbers() * float{kTick + kSincTaps})) +
+                  (0U - std::bit_cast<std::uint32_t>(float{kTick}))) {
+    if (any(fresh)) state.clear(lanes_of(fresh));
+}
+
+void EdgeBank::place_edges() {
+    // Addresses and weights are worked out in lanes, which leaves the loop over the edges nothing but the adding.
+    std::array<std::uint32_t, kRoom> targets;
+    std::array<std::uint32_t, kRoom> kernels;
+    std::array<float, kRoom> early_weights;
+    std::array<float, kRoom> late_weights;
+    const int edges = count_;
+    for (int edge = 0; edge < edges; edge += kLanes) {
+        constexpr int kBlendBits = kFractionBits - std::countr_zero(unsigned{kSincPhases});
+        const Bits position = bits_of(load(&positions_[edge]));
+        const Vec height = load(&heights_[edge]);
+        const Vec late = height * to_float(position & ((1U << kBlendBits) - 1)) * (1.0F / (1U << kBlendBits));
+        store(&targets[edge], shift_right<kFractionBits>(position));
+        store(&kernels[edge], (shift_right<kBlendBits>(position) & (kSincPhases - 1U)) * std::uint32_t{kSincTaps});
+        store(&late_weights[edge], late);
+        store(&early_weights[edge], height - late);
+    }
+    const auto* table = reinterpret_cast<const float*>(&sinc_tables().step);
+    auto* rows = reinterpret_cast<float*>(state_.rows.data());
+    for (int edge = 0; edge < edges; ++edge) {
+        float* target = rows + targets[edge];
+        const float* kernel = table + kernels[edge];
+        const Vec early = early_weights[edge];
+        const Vec late = late_weights[edge];
+#pragma GCC unroll 4
+        for (int tap = 0; tap < kSincTaps; tap += kLanes) {
+            store(target + tap,
+                  load(target + tap) + early * load(kernel + tap) + late * load(kernel + kSincTaps + tap));
+        }
+    }
+    count_ = 0;
+}
+
+void EdgeBank::render(Block& block) {
+    place_edges();
+    rows_to_block(state_.rows, block);
+
+    Square totals;
+    for (int lane = 0; lane < kLanes; ++lane) {
+        float* row = state_.rows[lane].data();
+        Vec total = 0.0F;
+#pragma GCC unroll 12
+        for (int frame = 0; frame < kTick + kSincTaps; frame += kLanes) {
+            total += load(row + frame);
+            store(row + frame, frame < kSincTaps ? load(row + kTick + frame) : Vec(0.0F));
+        }
+        totals[lane] = total;
+    }
+
+    // The slope is whatever lands on the ideal sum once all edges are in. That makes gain changes smooth, and leaves
+    // rounding errors nowhere to gather. It starts as late as the edges do.
+    constexpr float kLag = kDelay + 1;  // the first frame is a step in already
+    const Vec edges = sum_each(totals.data());
+    const Vec fresh_slope = (end_ - start_ - edges) * (1.0F / kTick);
+    const Vec old_slope = select(fresh_, fresh_slope, state_.slope);
+    Vec value = select(fresh_, start_ - fresh_slope * kLag, state_.value);
+    const Vec slope = (end_ - edges - value - old_slope * kLag) * (1.0F / kTick);
+#pragma GCC unroll 32
+    for (int frame = 0; frame < kTick; ++frame) {
+        value += block[frame] + (frame < kSincDelay    ? old_slope
+                                 : frame == kSincDelay ? 0.5F * (old_slope + slope)
+                                                       : slope);
+        block[frame] = value;
+    }
+    state_.value = value;
+    state_.slope = slope;
+}
+
+RUMORE_KERNEL_END

@@ -1,0 +1,86 @@
+#include "core/effects/delay.h"
+
+#include <utility>
+
+#include "core/parameters/sync.h"
+
+namespace rumore {
+namespace {
+
+constexpr double kLongestSeconds = 4;
+
+/// The fastest that the time may slide, in frames a tick: an octave down, or a fifth up.
+constexpr double kFastestSlide = kTick / 2.0;
+
+}  // namespace
+
+Delay::Delay(float rate) : line_(static_cast<std::size_t>(kLongestSeconds * rate) + kTick) {}
+
+void Delay::render(const PartControls& controls, const StereoRow& dry, StereoRow& wet) {
+    const float rate = controls.tick.rate;
+    const double wanted = wanted_delay(controls);
+    if (filled_ == 0) {
+        delay_ = wanted;
+        last_feedback_ = controls[feedback_];
+    }
+    const bool leap = std::abs(wanted - delay_) > kFastestSlide;
+    if (leap && old_share_ <= 0) {
+        old_delay_ = std::exchange(delay_, wanted);
+        old_share_ = 1;
+    }
+    const double slide = leap ? 0 : (wanted - delay_) / kTick;
+    const float feedback_step = (controls[feedback_] - last_feedback_) / kTick;
+    const float damping = controls[damping_];
+    const float follow = damping > 0 ? 1 - std::exp(-2 * kPi * 500 / (damping * damping * rate)) : 1;
+    const bool pingpong = controls.settings[pingpong_] != 0;
+    const int size = static_cast<int>(line_.size());
+
+    for (int frame = 0; frame < kTick; ++frame) {
+        Frame echo = read(delay_ += slide);
+        if (old_share_ > 0) {
+            const Frame old = read(old_delay_);
+            echo = {std::lerp(echo.left, old.left, old_share_), std::lerp(echo.right, old.right, old_share_)};
+            old_share_ -= 1 / (kGlideSeconds * rate);
+        }
+        wet.left[frame] = echo.left;
+        wet.right[frame] = echo.right;
+        damped_.left += follow * (echo.left - damped_.left);
+        damped_.right += follow * (echo.right - damped_.right);
+        const float feedback = last_feedback_ += feedback_step;
+        const Frame in{dry.left[frame], dry.right[frame]};
+        line_[head_] = pingpong ? Frame{0.5F * (in.left + in.right) + feedback * damped_.right, feedback * damped_.left}
+                                : Frame{in.left + feedback * damped_.left, in.right + feedback * damped_.right};
+        head_ = head_ + 1 == size ? 0 : head_ + 1;
+        filled_ = std::min(filled_ + 1, size);
+    }
+}
+
+void Delay::clear() {
+    filled_ = 0;
+    old_delay_ = 0;
+    old_share_ = 0;
+    damped_ = {};
+}
+
+double Delay::wanted_delay(const PartControls& controls) const {
+    const double beats = sync_beats(controls.settings.integer(sync_));
+    double frames = beats > 0 ? beats / controls.tick.beats_a_frame : double{controls[time_]} * controls.tick.rate;
+    while (frames > kLongestSeconds * controls.tick.rate) frames /= 2;  // still in time
+    return frames;
+}
+
+Delay::Frame Delay::read(double delay) const {
+    const int whole = static_cast<int>(delay);
+    const std::array<float, 4> weights = cubic_weights(static_cast<float>(delay - whole));
+    Frame sum;
+    for (int tap = 0; tap < 4; ++tap) {
+        const int age = whole - 1 + tap;
+        if (age > filled_) break;
+        const Frame& past = line_[age > head_ ? head_ - age + line_.size() : head_ - age];
+        sum.left += weights[tap] * past.left;
+        sum.right += weights[tap] * past.right;
+    }
+    return sum;
+}
+
+}  // namespace rumore

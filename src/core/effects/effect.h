@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+
+#include "core/dsp/tick.h"
+#include "core/voice/settings.h"
+
+namespace rumore {
+
+/// A part's values for one tick, with gliding and modulation.
+struct PartControls {
+    const Tick& tick;
+    const Settings& settings;
+    std::span<const float> values;
+
+    float operator[](Knob knob) const { return values[knob.index]; }
+};
+
+/// Makes the wet signal. Mixing, sleeping and recovery are the EffectSlot's.
+class Effect {
+public:
+    Effect() = default;
+    Effect(const Effect&) = delete;
+    Effect& operator=(const Effect&) = delete;
+    virtual ~Effect() = default;
+
+    virtual void render(const PartControls& controls, const StereoRow& dry, StereoRow& wet) = 0;
+
+    /// Forgets all that it has heard. The next tick starts at its controls' values.
+    virtual void clear() = 0;
+
+    /// For how many frames it can be silent and still have something to say.
+    [[nodiscard]] virtual int memory() const = 0;
+};
+
+/// The weights of four samples in a row for a point `x` of the way from the second to the third (Catmull-Rom).
+inline std::array<float, 4> cubic_weights(float x) {
+    const float y = 1 - x;
+    return {-0.5F * x * y * y, y * (1 + x - 1.5F * x * x), x * (1 + y - 1.5F * y * y), -0.5F * y * x * x};
+}
+
+}  // namespace rumore

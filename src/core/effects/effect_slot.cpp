@@ -1,0 +1,51 @@
+#include "core/effects/effect_slot.h"
+
+namespace rumore {
+
+bool EffectSlot::process(const PartControls& controls, StereoRow& audio) {
+    constexpr float kInaudible = 1e-5F;
+    if (!controls.settings.on(mix_) && !awake_) {
+        tick_after_off_ = controls.tick.number + 1;
+        return true;
+    }
+    const float mix = controls[mix_];
+    const float dry_peak = peak_of(audio);
+    if (!awake_) {
+        if (dry_peak == 0) return true;
+        awake_ = true;
+        // Coming on in mid-sound it fades its input in, or it would echo the step with which that begins.
+        const bool mid_sound = tick_after_off_ == controls.tick.number;
+        last_mix_ = mid_sound ? 0 : mix;
+        input_.move_to(mid_sound ? 0 : 1, 0);
+        input_.move_to(1, ticks_in(kGlideSeconds, controls.tick.rate));
+    }
+
+    StereoRow heard = audio;
+    input_.apply(heard);
+    StereoRow wet;
+    effect_->render(controls, heard, wet);
+    const float wet_peak = peak_of(wet);
+    if (!(wet_peak < kRunaway)) {
+        scale(audio, 1 - last_mix_, 1 - mix);
+        sleep();
+        return false;
+    }
+    tail_.apply(wet);
+    scale(wet, last_mix_, mix);
+    scale(audio, 1 - last_mix_, 1 - mix);
+    add(audio, wet);
+    last_mix_ = mix;
+
+    quiet_frames_ = dry_peak == 0 && wet_peak < kInaudible ? quiet_frames_ + kTick : 0;
+    if (quiet_frames_ > effect_->memory() || tail_.closed() || !controls.settings.on(mix_)) sleep();
+    return true;
+}
+
+void EffectSlot::sleep() {
+    effect_->clear();
+    tail_.move_to(1, 0);
+    quiet_frames_ = 0;
+    awake_ = false;
+}
+
+}  // namespace rumore

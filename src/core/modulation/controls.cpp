@@ -1,0 +1,101 @@
+#include "core/modulation/controls.h"
+
+RUMORE_KERNEL_BEGIN
+
+Controls::Controls(const std::vector<float>& values, int groups, float rate)
+    : groups_(groups),
+      glide_ticks_(static_cast<std::uint16_t>(ticks_in(kGlideSeconds, rate))),
+      settings_{values, std::vector<std::uint8_t>(values.size())},
+      values_(values.size()),
+      positions_(values.size()),
+      lane_positions_(values.size() * groups_),
+      ticks_left_(values.size()),
+      modulated_(values.size()),
+      gliding_(values.size()) {
+    for (const Parameter& parameter : parameters()) {
+        const auto index = static_cast<ParameterIndex>(scales_.size());
+        const float octaves = parameter.curve == Curve::Log ? std::log2(parameter.max / parameter.min) : 0;
+        scales_.push_back(
+            {parameter.min, parameter.max, octaves, parameter.curve, parameter.type != ParameterType::Float});
+        settings_.values[index] = parameter.constrain(values[index]);
+        positions_[index] = parameter.position_of(settings_.values[index]);
+        settle(index);
+    }
+}
+
+void Controls::set(ParameterIndex index, float value, bool glide) {
+    const Parameter& parameter = parameters()[index];
+    value = parameter.constrain(value);
+    if (value == settings_.values[index]) return;
+    if (glide && parameter.modulatable && !scales_[index].whole) {
+        if (ticks_left_[index] == 0) {
+            gliding_[gliding_count_++] = index;
+            for (std::size_t group = 0; group < groups_; ++group)
+                lane_position(static_cast<int>(group), index) = positions_[index];
+        }
+        ticks_left_[index] = glide_ticks_;
+    } else if (ticks_left_[index] > 0) {
+        ticks_left_[index] = 1;
+    }
+    settings_.values[index] = value;
+    positions_[index] = parameter.position_of(value);
+    settle(index);
+    replan_ |= routing_.depends_on(index);
+}
+
+void Controls::begin_tick() {
+    if (!replan_) return;
+    replan_ = false;
+    mark_targets(false);
+    routing_.plan(settings_, ticks_left_);
+    mark_targets(true);
+}
+
+void Controls::end_tick() {
+    for (std::size_t at = gliding_count_; at-- > 0;) {
+        const ParameterIndex index = gliding_[at];
+        if (--ticks_left_[index] > 0) continue;
+        gliding_[at] = gliding_[--gliding_count_];
+        settle(index);
+        replan_ |= routing_.depends_on(index);
+    }
+}
+
+void Controls::glide(int group, Mask fresh) {
+    for (const ParameterIndex index : gliding()) {
+        Vec& position = lane_position(group, index);
+        const Vec goal = positions_[index];
+        position = select(fresh, goal, mix(position, goal, 1.0F / static_cast<float>(ticks_left_[index])));
+        write(index, position);
+        values_[index] = select(position == goal, settings_.values[index], values_[index]);
+    }
+}
+
+void Controls::write(ParameterIndex index, Vec position) {
+    const Scale& scale = scales_[index];
+    const Vec x = clamp(position, 0.0F, 1.0F);
+    const Vec centred = 2.0F * x - 1.0F;
+    Vec value = 0.0F;
+    switch (scale.curve) {
+    case Curve::Linear: value = mix(scale.min, scale.max, x); break;
+    case Curve::Log: value = clamp(scale.min * exp2(scale.octaves * x), scale.min, scale.max); break;
+    case Curve::Cubic: value = scale.max * x * x * x; break;
+    case Curve::MirroredCubic: value = scale.max * centred * centred * centred; break;
+    }
+    values_[index] = scale.whole ? round(value) : value;
+}
+
+void Controls::mark_targets(bool modulated) {
+    for (const modulation::Task& task : routing_.tasks()) {
+        if (task.routes.empty()) continue;
+        modulated_[task.target] = modulated ? 1 : 0;
+        settle(task.target);
+    }
+}
+
+void Controls::settle(ParameterIndex index) {
+    values_[index] = settings_.values[index];
+    settings_.moving[index] = modulated_[index] != 0 || ticks_left_[index] > 0 ? 1 : 0;
+}
+
+RUMORE_KERNEL_END

@@ -1,0 +1,62 @@
+// A patch's values on their way from the player to the voices: set, glided, then moved by the routes.
+#pragma once
+
+#include <vector>
+
+#include "core/dsp/maths.h"
+#include "core/modulation/routing.h"
+
+RUMORE_KERNEL_BEGIN
+
+/// One row of values serves every group in turn. Only the parameters that move are written again for each.
+class Controls {
+public:
+    Controls(const std::vector<float>& values, int groups, float rate);
+
+    [[nodiscard]] const Settings& settings() const { return settings_; }
+    [[nodiscard]] const Vec* values() const { return values_.data(); }
+    [[nodiscard]] const modulation::Routing& routing() const { return routing_; }
+    [[nodiscard]] std::span<const ParameterIndex> gliding() const { return {gliding_.data(), gliding_count_}; }
+
+    void set(ParameterIndex index, float value, bool glide);
+
+    void begin_tick();
+    void end_tick();
+
+    /// Writes a group's gliding values. `fresh` notes start where the glide ends.
+    void glide(int group, Mask fresh);
+
+    /// Writes a group's value of a parameter, `offset` along its control from where it was set.
+    HWY_INLINE void modulate(int group, ParameterIndex index, Vec offset) {
+        write(index, (ticks_left_[index] > 0 ? lane_position(group, index) : Vec(positions_[index])) + offset);
+    }
+
+private:
+    /// A parameter's curve, in the form that a kernel wants.
+    struct Scale {
+        float min, max, octaves;
+        Curve curve;
+        bool whole;
+    };
+
+    Vec& lane_position(int group, ParameterIndex index) { return lane_positions_[index * groups_ + group]; }
+    void write(ParameterIndex index, Vec position);
+    void mark_targets(bool modulated);
+    void settle(ParameterIndex index);
+
+    std::size_t groups_;
+    std::uint16_t glide_ticks_;
+    Settings settings_;
+    std::vector<Vec> values_;
+    std::vector<Scale> scales_;
+    std::vector<float> positions_;
+    std::vector<Vec> lane_positions_;  ///< Of the parameters that are gliding.
+    std::vector<std::uint16_t> ticks_left_;
+    std::vector<std::uint8_t> modulated_;
+    std::vector<ParameterIndex> gliding_;
+    std::size_t gliding_count_ = 0;
+    modulation::Routing routing_;
+    bool replan_ = true;
+};
+
+RUMORE_KERNEL_END

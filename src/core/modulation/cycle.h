@@ -1,0 +1,52 @@
+// The clock of an LFO or a step lane.
+#pragma once
+
+#include "core/modulation/parameters.h"
+#include "core/voice/notes.h"
+#include "core/voice/voices.h"
+
+RUMORE_KERNEL_BEGIN
+
+class Cycle {
+public:
+    /// As it stands at the end of the tick.
+    struct State {
+        Vec phase;  ///< 0..1
+        Vec count;  ///< Whole cycles so far.
+        Vec lost;   ///< To rounding. Given back, it keeps the slowest rates exact.
+        Attendance attendance;
+    };
+
+    explicit Cycle(const Scope& scope) : rate_(scope("rate")), sync_(scope("sync")), retrigger_(scope("retrigger")) {}
+
+    /// True if the part has one for all its notes.
+    [[nodiscard]] bool shared(const Settings& settings) const { return settings[retrigger_] == 0; }
+
+    void advance(const Voices& voices, const Notes& notes, State& state) const {
+        const Tick& tick = voices.tick;
+        const double beats = sync_beats(voices.settings.integer(sync_));
+        if (beats > 0 && shared(voices.settings)) {
+            const double cycles = std::max(tick.beat + tick.beats_a_frame * kTick, 0.0) / beats;
+            state.phase = static_cast<float>(cycles - std::floor(cycles));
+            state.count = static_cast<float>(static_cast<std::int64_t>(cycles) % kCountLimit);
+            return;
+        }
+        const Mask restart = state.attendance.fresh(voices) | mask_of(notes.struck);
+        const Vec speed = beats > 0 ? static_cast<float>(tick.beats_a_frame / beats) : voices[rate_] * (1 / tick.rate);
+        const Vec from = except(restart, state.phase);
+        const Vec distance = max(speed * notes.frames_played() + except(restart, state.lost), 0.0F);
+        const Vec end = from + distance;
+        state.lost = distance - (end - from);
+        state.phase = fraction(end);
+        state.count = except(restart, state.count) + floor(end);
+        state.count -= only(state.count >= float{kCountLimit}, float{kCountLimit});
+    }
+
+private:
+    /// Every length from 1 to 16 divides it, and a float counts to it exactly.
+    static constexpr int kCountLimit = 720720;
+
+    Knob rate_, sync_, retrigger_;
+};
+
+RUMORE_KERNEL_END

@@ -1,0 +1,117 @@
+#include "core/modulation/envelope.h"
+
+RUMORE_KERNEL_BEGIN
+
+Envelope::Envelope(const Scope& scope)
+    : attack_(scope("attack")),
+      decay_(scope("decay")),
+      hold_(scope("hold")),
+      release_(scope("release")),
+      start_(scope("start")),
+      peak_(scope("peak")),
+      sustain_(scope("sustain")),
+      hold_level_(scope("hold_level")),
+      end_(scope("end")),
+      curve_(scope("curve")),
+      mode_(scope("mode")) {}
+
+Vec Envelope::advance(const Voices& voices, const Notes& notes, State& state) const {
+    const Mask fresh = state.attendance.fresh(voices);
+    const Mask struck = fresh | mask_of(notes.struck);
+    const Mask lifted = mask_of(notes.lifted) | (fresh & mask_of(notes.up));
+    const Mask active = mask_of(notes.active);
+    Position& now = state.now;
+    if (!any(active & (struck | lifted | (now.stage != kSustain)))) {
+        state.before.level = now.level;
+        state.turning = 0;
+        return now.level = held_level(voices);
+    }
+    now.stage = select(fresh | ~active, kDone, now.stage);
+    now.progress = except(fresh, now.progress);
+    now.from = except(fresh, now.from);
+    state.before = now;
+    const Gates gates{fresh, struck, lifted, only(mask_of(notes.struck), notes.onset), notes.lifted_at};
+    state.turning = lanes_of(active & (struck | lifted | run(voices, gates, 0, kTick, now)));
+    return now.level;
+}
+
+void Envelope::trace(const Voices& voices, const Notes& notes, const State& state, Block& levels) const {
+    const Gates gates{voices.fresh, mask_of(notes.struck), mask_of(notes.lifted), notes.onset, notes.lifted_at};
+    const Mask turning = mask_of(state.turning);
+    Position position = state.before;
+    for (int frame = 0; frame < kTick; ++frame) {
+        const auto time = static_cast<float>(frame);
+        run(voices, gates, time, time + 1, position);
+        const Vec exact = except(voices.fresh & (notes.onset > time), position.level);
+        levels[frame] = select(turning, exact, mix(state.before.level, state.now.level, progress(frame)));
+    }
+}
+
+/// Moves from frame `first` to frame `last`, and returns the lanes in which a stage ran out.
+Mask Envelope::run(const Voices& voices, const Gates& gates, float first, float last, Position& position) const {
+    Vec time = first;
+    Mask turned = mask_of(0);
+    const auto reach = [&](Mask lanes, Vec frame) {
+        const Vec frames = only(lanes, max(frame - time, 0.0F));
+        turned = turned | pass(voices, frames, position);
+        time += frames;
+    };
+    const auto enter = [&](Mask lanes, float stage, Vec from) {
+        position.stage = select(lanes, stage, position.stage);
+        position.progress = except(lanes, position.progress);
+        position.from = select(lanes, from, position.from);
+    };
+    if (const Mask lanes = gates.struck & (gates.onset >= first) & (gates.onset < last); any(lanes)) {
+        reach(lanes, gates.onset);
+        enter(lanes, kAttack, select(gates.fresh, voices[start_], position.level));
+    }
+    const bool timed = voices.settings.choice<modulation::EnvelopeMode>(mode_) == modulation::EnvelopeMode::Timed;
+    if (const Mask lanes = gates.lifted & (gates.lifted_at >= first) & (gates.lifted_at < last); !timed && any(lanes)) {
+        reach(lanes, gates.lifted_at);
+        enter(lanes & (position.stage < kRelease), kRelease, position.level);
+    }
+    return turned | pass(voices, last - time, position);
+}
+
+Mask Envelope::pass(const Voices& voices, Vec frames, Position& position) const {
+    const auto mode = voices.settings.choice<modulation::EnvelopeMode>(mode_);
+    const bool looping = mode == modulation::EnvelopeMode::Loop;
+    const float after_hold = looping ? kAttack : mode == modulation::EnvelopeMode::Timed ? kRelease : kSustain;
+    Mask turned = mask_of(0);
+    Vec goal = 0.0F;
+    Mask waiting = turned;
+    while (true) {
+        const Vec stage = position.stage;
+        const auto by_stage = [&](Vec attack, Vec decay, Vec hold, Vec release) {
+            return select(stage < kHold, select(stage == kAttack, attack, decay),
+                          select(stage < kRelease, hold, release));
+        };
+        goal = by_stage(voices[peak_], voices[sustain_], held_level(voices), voices[end_]);
+        waiting = (stage == kSustain) | (stage == kDone);
+        // A loop must take some time, or it would never be left.
+        const Vec attack = max(voices[attack_] * voices.tick.rate, looping ? 4.0F : 0.0F);
+        const Vec length = select(stage == kAttack, attack,
+                                  by_stage(0.0F, voices[decay_], voices[hold_], voices[release_]) * voices.tick.rate);
+        const Vec left = (1.0F - position.progress) * length;
+        const Mask over = ~waiting & (frames >= left);
+        position.progress = except(over | waiting, position.progress + frames / max(length, 1e-9F));
+        if (!any(over)) break;
+        turned = turned | over;
+        frames = only(over, frames - left);
+        position.from = select(over, goal, position.from);
+        position.stage = select(over, select(stage == kHold, after_hold, stage + 1.0F), stage);
+    }
+    Vec share = position.progress;
+    if (voices.settings.on(curve_)) {
+        const Vec bend = exp2(6.0F * voices[curve_]);
+        share = share * bend / (1.0F + (bend - 1.0F) * share);
+    }
+    position.level = select(waiting, goal, mix(position.from, goal, share));
+    return turned;
+}
+
+Vec Envelope::held_level(const Voices& voices) const {
+    return select(voices[hold_] > 0.0F, voices[hold_level_], voices[sustain_]);
+}
+
+RUMORE_KERNEL_END

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/modulation/parameters.h"
+#include "core/voice/notes.h"
+#include "core/voice/voices.h"
+
+RUMORE_KERNEL_BEGIN
+
+/// start → peak → sustain → hold level → end, with every corner on its exact frame.
+class Envelope {
+public:
+    struct Position {
+        Vec stage;
+        Vec progress;  ///< 0..1 through the stage, so that a time may change while it runs.
+        Vec from;
+        Vec level;
+    };
+
+    struct State {
+        Position now;
+        Position before;  ///< At the start of the tick.
+        LaneSet turning;  ///< Have a corner in this tick.
+        Attendance attendance;
+    };
+
+    explicit Envelope(const Scope& scope);
+
+    /// Moves on by a tick, and returns the level at its end.
+    Vec advance(const Voices& voices, const Notes& notes, State& state) const;
+
+    /// The level at every frame of the tick that `advance` has just passed.
+    void trace(const Voices& voices, const Notes& notes, const State& state, Block& levels) const;
+
+    static Mask finished(const State& state) { return state.now.stage == kDone; }
+
+private:
+    static constexpr float kAttack = 0, kDecay = 1, kHold = 2, kSustain = 3, kRelease = 4, kDone = 5;
+
+    struct Gates {
+        Mask fresh, struck, lifted;
+        Vec onset, lifted_at;
+    };
+
+    Mask run(const Voices& voices, const Gates& gates, float first, float last, Position& position) const;
+    Mask pass(const Voices& voices, Vec frames, Position& position) const;
+    [[nodiscard]] Vec held_level(const Voices& voices) const;
+
+    Knob attack_, decay_, hold_, release_, start_, peak_, sustain_, hold_level_, end_, curve_, mode_;
+};
+
+RUMORE_KERNEL_END

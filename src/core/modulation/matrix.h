@@ -1,0 +1,47 @@
+// Runs the modulators and the routes, for each group of voices and for the part as a whole.
+#pragma once
+
+#include "core/modulation/controls.h"
+#include "core/modulation/envelope.h"
+#include "core/modulation/lfo.h"
+#include "core/modulation/step_lane.h"
+
+RUMORE_KERNEL_BEGIN
+
+class Matrix {
+public:
+    /// The part takes the group after the voices' last.
+    explicit Matrix(int groups);
+
+    /// First in a tick. What belongs to a voice is taken from voice `newest`, if that is not −1.
+    void run_part(const Voices& part, const Notes& notes, int newest, Controls& controls);
+    void run_group(const Voices& voices, const Notes& notes, Controls& controls);
+
+    /// True if a route reads an LFO or step lane that the part shares.
+    [[nodiscard]] bool needs_part(const Controls& controls) const;
+
+    [[nodiscard]] const Envelope& amplitude() const { return envelopes_[0]; }
+    const Envelope::State& amplitude_state(const Voices& voices) { return states_[voices].envelopes[0]; }
+
+private:
+    using Signal = modulation::Signal;
+
+    struct State {
+        std::array<Vec, modulation::SignalCount> signals;
+        std::array<Envelope::State, modulation::kEnvelopes> envelopes;
+        std::array<Lfo::State, modulation::kLfos> lfos;
+        std::array<Cycle::State, modulation::kStepLanes> steps;
+    };
+
+    [[nodiscard]] bool shared(Signal signal, const Settings& settings) const;
+    Vec compute(Signal signal, const Voices& voices, const Notes& notes, const Controls& controls);
+    void apply(const modulation::Task& task, const Voices& voices, Controls& controls);
+
+    int part_;
+    std::array<Envelope, modulation::kEnvelopes> envelopes_;
+    std::array<Lfo, modulation::kLfos> lfos_;
+    std::array<StepLane, modulation::kStepLanes> steps_;
+    PerGroup<State> states_;
+};
+
+RUMORE_KERNEL_END

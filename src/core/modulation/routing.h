@@ -1,0 +1,73 @@
+// Turns the 32 slots into a list of things to do each tick, in an order that gives each its inputs first.
+#pragma once
+
+#include <bitset>
+#include <span>
+
+#include "core/modulation/parameters.h"
+#include "core/voice/settings.h"
+
+namespace rumore::modulation {
+
+struct Route {
+    Signal source;
+    Signal via;
+    Signal amount;
+};
+
+/// Computes a signal or, if there are routes, moves a parameter by them.
+struct Task {
+    Signal signal;
+    ParameterIndex target;
+    std::span<const Route> routes;
+};
+
+class Routing {
+public:
+    Routing();
+
+    /// Never allocates. What no slot reaches is left out. A loop is cut at a signal, which then lags by a tick.
+    void plan(const Settings& settings, std::span<const std::uint16_t> gliding);
+
+    /// True if a change of this parameter calls for a new plan.
+    [[nodiscard]] bool depends_on(ParameterIndex index) const;
+
+    [[nodiscard]] std::span<const Task> tasks() const { return {tasks_.data(), task_count_}; }
+
+    /// The parameter that a macro or an amount is a copy of.
+    [[nodiscard]] Knob knob_of(Signal signal) const {
+        return signal >= FirstAmount ? slots_[signal - FirstAmount].amount : macros_[signal - FirstMacro];
+    }
+
+private:
+    struct Slot {
+        explicit Slot(const Scope& scope)
+            : source(scope("source")), target(scope("target")), amount(scope("amount")), via(scope("via")) {}
+
+        Knob source, target, amount, via;
+    };
+
+    struct Wire {
+        Route route;
+        ParameterIndex target;
+        bool planned;
+    };
+
+    void add_signal(Signal signal);
+    void add_targets_of(Signal owner);
+
+    std::array<Slot, kSlots> slots_;
+    std::array<Knob, kMacros> macros_;
+    std::span<const ParameterIndex> targets_;  ///< By a slot's choice of target.
+    std::span<const Signal> owners_;           ///< By parameter: the signal that it shapes, or None.
+
+    std::array<Wire, kSlots> wires_{};
+    std::size_t wire_count_ = 0;
+    std::bitset<SignalCount> visited_;
+    std::array<Route, kSlots> routes_{};
+    std::size_t route_count_ = 0;
+    std::array<Task, SignalCount + kSlots> tasks_{};
+    std::size_t task_count_ = 0;
+};
+
+}  // namespace rumore::modulation

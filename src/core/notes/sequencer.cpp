@@ -1,0 +1,67 @@
+#include "core/notes/sequencer.h"
+
+namespace rumore {
+namespace {
+
+/// Steps take turns with two ids, so that one can start before the last has ended.
+constexpr std::int32_t kFirstId = -2;
+constexpr std::int32_t kSecondId = -3;
+
+}  // namespace
+
+void Sequencer::run(const event::Sequencer& command, int offset) {
+    if (command.run && command.rewind) rewind(offset);
+    if (!running()) frame_ = offset;
+    manual_ = command.run;
+    if (!running()) silence(offset);
+}
+
+void Sequencer::press(const event::NoteOn& note, int offset) {
+    if (!running()) rewind(offset);
+    keys_.push(note);
+}
+
+void Sequencer::advance(const Tick& tick, const Settings& settings, const Playing& playing) {
+    if (!running()) return;
+    const double beats = sync_beats(settings.integer(sync_));
+    const double frames = beats > 0 ? beats / tick.beats_a_frame : double{settings[interval_]} * tick.rate;
+    const double half_frame = 0.5 / frames;
+    for (; frame_ < playing.offset; ++frame_) {
+        if (phase_ + half_frame >= 1) {
+            phase_ -= 1;
+            play_step(settings, {playing.player, playing.mode, playing.polyphony, frame_});
+        } else if (phase_ + half_frame >= settings[gate_]) {
+            silence(frame_);
+        }
+        phase_ += 1 / frames;
+    }
+    frame_ %= kTick;
+}
+
+void Sequencer::rewind(int offset) {
+    next_step_ = 0;
+    phase_ = 1;
+    frame_ = offset;
+}
+
+void Sequencer::play_step(const Settings& settings, const Playing& playing) {
+    if (next_step_ >= settings.integer(length_)) next_step_ = 0;
+    const Step& step = steps_[next_step_++];
+    event::NoteOn note{settings[step.key], settings[step.velocity], sounding_ == kFirstId ? kSecondId : kFirstId};
+    if (!keys_.empty()) {
+        note.key += keys_.newest().key - settings[steps_[0].key];
+        note.channel = keys_.newest().channel;
+        note.transpose = keys_.newest().transpose;
+    }
+    // At a gate of 1 the steps overlap, which a legato patch slides over.
+    if (note.velocity > 0) keyboard_.press(note, playing);
+    silence(playing.offset);
+    if (note.velocity > 0) sounding_ = note.id;
+}
+
+void Sequencer::silence(int offset) {
+    if (sounding_) keyboard_.lift({.id = *sounding_}, offset);
+    sounding_.reset();
+}
+
+}  // namespace rumore

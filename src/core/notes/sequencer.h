@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/dsp/tick.h"
+#include "core/notes/keyboard.h"
+#include "core/voice/settings.h"
+
+namespace rumore {
+
+/// Plays a patch's steps on the keyboard, each on its exact frame.
+class Sequencer {
+public:
+    explicit Sequencer(Keyboard& keyboard) : keyboard_(keyboard) {}
+
+    [[nodiscard]] bool takes_keys(const Settings& settings) const {
+        return settings.choice<engine::Trigger>(trigger_) == engine::Trigger::Key;
+    }
+    [[nodiscard]] bool running() const { return manual_ || !keys_.empty(); }
+
+    void run(const event::Sequencer& command, int offset);
+    void press(const event::NoteOn& note, int offset);
+
+    template <class Predicate>
+    void lift_if(const Predicate& chosen, int offset) {
+        keys_.remove_if(chosen);
+        if (!running()) silence(offset);
+    }
+
+    /// Plays what falls before frame `playing.offset` of this tick. kTick ends the tick.
+    void advance(const Tick& tick, const Settings& settings, const Playing& playing);
+
+private:
+    struct Step {
+        explicit Step(const Scope& scope) : key(scope("key")), velocity(scope("velocity")) {}
+
+        Knob key, velocity;
+    };
+
+    void rewind(int offset);
+    void play_step(const Settings& settings, const Playing& playing);
+    void silence(int offset);
+
+    Keyboard& keyboard_;
+    Scope scope_{"seq"};
+    Knob length_ = scope_("length"), interval_ = scope_("interval"), sync_ = scope_("sync"), gate_ = scope_("gate"),
+         trigger_ = scope_("trigger");
+    std::array<Step, engine::kSequencerSteps> steps_ = scope_.each<Step, engine::kSequencerSteps>("step");
+    KeyStack keys_;
+    bool manual_ = false;
+    int next_step_ = 0;
+    double phase_ = 1;  ///< Through the step.
+    int frame_ = 0;     ///< Of this tick, up to which it has played.
+    std::optional<std::int32_t> sounding_;
+};
+
+}  // namespace rumore

@@ -1,0 +1,86 @@
+#include "core/notes/voice_pool.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace rumore {
+namespace {
+constexpr int kAnyPart = -1;
+}
+
+VoicePool::VoicePool(int budget) : budget_(budget), limit_(budget) {
+    voices_.reserve(2 * static_cast<std::size_t>(budget));
+}
+
+Voice& VoicePool::start(Voice voice, const NoteStart& note, int polyphony) {
+    if (sounding_ >= polyphony) {
+        const auto in_part = [&](const Voice& other) {
+            return other.part == voice.part && other.state != Voice::State::Fading;
+        };
+        for (auto count = std::ranges::count_if(voices_, in_part); count >= polyphony; --count) steal(voice.part);
+    }
+    while (sounding_ >= limit_) steal(kAnyPart);
+    if (std::ssize(voices_) == 2L * budget_) {
+        // Notes are coming faster than voices can fade: the one furthest along is cut short.
+        Voice& faintest = *std::ranges::min_element(voices_, {}, [](const Voice& other) {
+            return std::pair(other.state != Voice::State::Fading, other.serial);
+        });
+        faintest.player->stop(faintest.slot);
+        remove(faintest);
+    }
+    voice.slot = voice.player->start(note);
+    voice.serial = ++serial_;
+    ++sounding_;
+    return voices_.emplace_back(voice);
+}
+
+int VoicePool::limit_to(int limit) {
+    limit_ = std::clamp(limit, 1, budget_);
+    const int surplus = std::max(sounding_ - limit_, 0);
+    const auto loudness = [](const Voice& voice) {
+        return voice.state == Voice::State::Fading ? std::numeric_limits<float>::infinity()
+                                                   : voice.player->loudness(voice.slot);
+    };
+    for (int count = 0; count < surplus; ++count) fade(*std::ranges::min_element(voices_, {}, loudness));
+    return surplus;
+}
+
+void VoicePool::ended(const Player& player, int slot) {
+    const auto found = std::ranges::find_if(
+        voices_, [&](const Voice& voice) { return voice.player == &player && voice.slot == slot; });
+    if (found != voices_.end()) remove(*found);
+}
+
+void VoicePool::stop_all(const Player& player) {
+    for (std::size_t index = voices_.size(); index-- > 0;) {
+        if (voices_[index].player != &player) continue;
+        voices_[index].player->stop(voices_[index].slot);
+        remove(voices_[index]);
+    }
+}
+
+void VoicePool::steal(int part) {
+    const auto rank = [part](const Voice& voice) {
+        return std::pair(part == kAnyPart || voice.part == part ? voice.state : Voice::State::Fading, voice.serial);
+    };
+    fade(*std::ranges::min_element(voices_, {}, rank));
+    ++stolen_;
+}
+
+void VoicePool::fade(Voice& voice) {
+    if (voice.state == Voice::State::Fading) return;
+    voice.state = Voice::State::Fading;
+    voice.serial = ++serial_;
+    --sounding_;
+    if (voice.player->fade(voice.slot)) return;
+    voice.player->stop(voice.slot);
+    remove(voice);
+}
+
+void VoicePool::remove(Voice& voice) {
+    if (voice.state != Voice::State::Fading) --sounding_;
+    voice = voices_.back();
+    voices_.pop_back();
+}
+
+}  // namespace rumore

@@ -1,0 +1,69 @@
+// The voices that all parts share: who has which, and who gives way.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/notes/player.h"
+#include "rumore/events.h"
+
+namespace rumore {
+
+struct Voice {
+    /// In the order in which they are stolen.
+    enum class State : std::uint8_t { Released, Pedalled, Held, Drone, Fading };
+
+    Player* player = nullptr;
+    int slot = 0;
+    int part = 0;
+    event::NoteOn note;
+    State state = State::Held;
+    bool sostenuto = false;
+    bool solo = false;  ///< The one voice of a mono or legato patch.
+    float detune = 0;
+    float pressure = 0;
+    float timbre = 0;
+    std::uint64_t serial = 0;
+};
+
+class VoicePool {
+public:
+    explicit VoicePool(int budget);
+
+    /// Steals if the part has `polyphony` voices or the pool is spent, then starts one.
+    Voice& start(Voice voice, const NoteStart& note, int polyphony);
+
+    /// Starting, fading or ending a voice moves the others.
+    std::span<Voice> voices() { return voices_; }
+
+    template <class Predicate>
+    void fade_if(const Predicate& chosen) {
+        for (std::size_t index = voices_.size(); index-- > 0;) {
+            if (voices_[index].state != Voice::State::Fading && chosen(voices_[index])) fade(voices_[index]);
+        }
+    }
+
+    /// Fades the quietest voices until `limit` are left, and holds the pool to that. Returns how many.
+    int limit_to(int limit);
+
+    /// The player has let this slot go.
+    void ended(const Player& player, int slot);
+    void stop_all(const Player& player);
+
+    [[nodiscard]] int sounding() const { return sounding_; }
+    [[nodiscard]] std::uint64_t stolen() const { return stolen_; }
+
+private:
+    void steal(int part);
+    void fade(Voice& voice);
+    void remove(Voice& voice);
+
+    int budget_;
+    int limit_;
+    std::vector<Voice> voices_;
+    int sounding_ = 0;  ///< Not fading.
+    std::uint64_t serial_ = 0;
+    std::uint64_t stolen_ = 0;
+};
+
+}  // namespace rumore

@@ -1,0 +1,55 @@
+#include "core/patch/patch_file.h"
+
+#include "core/patch/value_tree.h"
+
+namespace rumore {
+namespace {
+
+/// With a limit on each patch's words, a scene of sixteen always fits in a file that can be read back.
+constexpr std::size_t kMostBytesOfWords = 16384;
+
+Json words_of(const Patch& patch) {
+    Json words = Json::object();
+    if (!patch.name.empty()) words["name"] = patch.name;
+    if (!patch.description.empty()) words["description"] = patch.description;
+    if (!patch.author.empty()) words["author"] = patch.author;
+    if (!patch.tags.empty()) words["tags"] = patch.tags;
+    if (!patch.macro_names.empty()) words["macro_names"] = patch.macro_names;
+    return words;
+}
+
+}  // namespace
+
+Patch parse_patch(std::string_view bytes) { return read_patch(parse_json(bytes)); }
+
+Patch read_patch(Json document) {
+    constexpr std::array<std::string_view, 6> kWords{"format", "name", "description", "author", "tags", "macro_names"};
+    open_document(document);
+    const auto text = [&](const char* key) { return within(key, [&] { return to_text(take(document, key)); }); };
+    const auto texts = [&](const char* key) { return within(key, [&] { return to_texts(take(document, key)); }); };
+    Patch patch;
+    patch.name = text("name");
+    patch.description = text("description");
+    patch.author = text("author");
+    patch.tags = texts("tags");
+    patch.macro_names = texts("macro_names");
+    if (patch.macro_names.size() > 8) throw Error("macro_names: there are only 8 macros");
+    if (json_text(words_of(patch), 8).size() > kMostBytesOfWords) {
+        throw Error("name, description, author, tags and macro_names together are over the limit of 16 KiB");
+    }
+    read_tree(document, patch_table(), patch.values, kWords);
+    return patch;
+}
+
+std::string patch_text(const Patch& patch, int indent) {
+    return json_text(patch_json(patch), indent) + (indent < 0 ? "" : "\n");
+}
+
+Json patch_json(const Patch& patch) {
+    Json document{{"format", kFormat}};
+    document.update(words_of(patch));
+    write_tree(patch_table(), patch.values, document);
+    return document;
+}
+
+}  // namespace rumore

@@ -1,0 +1,18 @@
+// A table's values as a JSON tree, in which a number in an id is a position in an array.
+#pragma once
+
+#include "core/patch/json.h"
+#include "core/patch/value_table.h"
+
+namespace rumore {
+
+/// Changes the values that the tree names. `others` are the keys that the caller has taken out, for the error text.
+void read_tree(const Json& tree, const ValueTable& table, std::span<float> values,
+               std::span<const std::string_view> others);
+
+/// Adds the values that differ from their defaults to `tree`.
+void write_tree(const ValueTable& table, std::span<const float> values, Json& tree);
+
+Json value_json(const Parameter& parameter, float value);
+
+}  // namespace rumore

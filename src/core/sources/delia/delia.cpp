@@ -1,0 +1,85 @@
+// After Rossi, Presti and Avanzini, "Delia: a noise-based virtual synthesizer": two oscillators that tune noise,
+// side by side or in series, and their product.
+#include "core/sources/delia/oscillator.h"
+#include "core/sources/source.h"
+
+RUMORE_KERNEL_BEGIN
+
+class Delia final : public Source {
+public:
+    explicit Delia(int groups)
+        : oscillators_(scope_.each<DeliaOscillator, 2>("osc", groups)), strip_(scope_, groups), states_(groups) {}
+
+    [[nodiscard]] bool swallows_mix(const Settings& settings) const override {
+        return oscillators_[0].external(settings) && settings.choice<delia::Input>(input_) == delia::Input::Voice;
+    }
+
+    void render(const Voices& outer, Mix& mix) override {
+        const Settings& settings = outer.settings;
+        const bool swallowing = swallows_mix(settings);
+        const bool fed = swallowing && mix.channels > 0;
+        if (swallowing) mix.channels = 0;
+        if (!strip_.on(settings)) return;
+        Voices voices = outer;
+        voices.centred = false;
+        const Strip::Pass pass = strip_.begin(voices);
+
+        const bool second_on = settings.on(second_level_) || settings.on(ring_);
+        const bool in_series = second_on && oscillators_[1].external(settings);
+        const int oversample = settings.integer(oversample_);
+        StereoBlock audio;
+        Ringing ringing;
+        if (settings.on(first_level_) || settings.on(ring_) || in_series) {
+            if (fed) {
+                audio[0] = mix.blocks[0];
+            } else if (oscillators_[0].external(settings)) {
+                for (int frame = 0; frame < kTick; ++frame) audio[0][frame] = swallowing ? 0 : voices.tick.input[frame];
+            }
+            oscillators_[0].render(voices, pass, oversample, audio[0], ringing);
+        } else {
+            clear(audio[0]);
+        }
+        if (in_series) audio[1] = audio[0];
+        if (second_on) oscillators_[1].render(voices, pass, oversample, audio[1], ringing);
+        combine(voices, pass.fresh, audio[0], second_on ? audio[1] : audio[0]);
+        mix.add(audio.data(), 1, pass.fader);
+    }
+
+private:
+    static constexpr float kDcHertz = 5;
+
+    struct State {
+        Ramp first, second, ring;
+        Vec dc;
+    };
+
+    /// Mixes into `first`, and removes the DC that the ring and the even saturator make.
+    void combine(const Voices& voices, Mask fresh, Block& first, const Block& second) {
+        State& state = states_[voices];
+        Line first_gain = state.first.to(voices[first_level_], fresh);
+        Line second_gain = state.second.to(voices[second_level_], fresh);
+        Line ring = state.ring.to(voices[ring_], fresh);
+        const float keep = 1 - 2 * kPi * kDcHertz / voices.tick.rate;
+        const float leak = 1 - keep;
+        Vec dc = except(fresh, state.dc);
+        for (int frame = 0; frame < kTick; ++frame) {
+            const Vec a = first[frame];
+            const Vec b = second[frame];
+            const Vec sum = a * (first_gain.next() + b * ring.next()) + b * second_gain.next();
+            first[frame] = sum - dc;
+            dc = lag(dc, keep, leak * sum);
+        }
+        state.dc = dc;
+    }
+
+    Scope scope_{"delia"};
+    Knob first_level_ = scope_("osc/1/level"), second_level_ = scope_("osc/2/level"), ring_ = scope_("ring"),
+         input_ = scope_("input"), oversample_ = scope_("oversample");
+    std::array<DeliaOscillator, 2> oscillators_;
+    Strip strip_;
+    PerGroup<State> states_;
+};
+
+std::unique_ptr<Source> make_delia(int groups, SourceMemory& /*memory*/) { return std::make_unique<Delia>(groups); }
+
+RUMORE_KERNEL_END

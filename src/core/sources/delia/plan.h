@@ -1,0 +1,41 @@
+// Turns an oscillator's parameters into the coefficients of its stages.
+#pragma once
+
+#include "core/dsp/maths.h"
+#include "core/sources/delia/parameters.h"
+
+RUMORE_KERNEL_BEGIN
+
+/// All that the coefficients depend on, so that they need computing only when this changes.
+struct DeliaControls {
+    bool external;
+    delia::Resample resample;
+    delia::Filter filter;
+    Vec key;
+    Vec tuned;
+    Vec resample_time;
+    Vec resonance;
+
+    [[nodiscard]] HWY_INLINE bool differ_from(const DeliaControls& other) const {
+        return external != other.external || resample != other.resample || filter != other.filter ||
+               any((key != other.key) | (tuned != other.tuned) | (resample_time != other.resample_time) |
+                   (resonance != other.resonance));
+    }
+};
+
+struct DeliaPlan {
+    DeliaControls controls;
+    int stride;         ///< Frames for each value of the source, a power of two.
+    float noise_scale;  ///< Near 1.
+    Vec pole;           ///< The share of each new value that the one-pole low-pass takes.
+    Vec period;         ///< Of the hold, in frames.
+    Vec g;              ///< The filter's integrator gain.
+    Vec k;              ///< 1/Q.
+    Vec stage_gain;     ///< Makes a stage of the filter peak at unity.
+    Vec make_up;
+    Vec peak_power;  ///< Of the filter's resonance at its output, once it has built up.
+
+    static DeliaPlan of(const DeliaControls& controls, float rate);
+};
+
+RUMORE_KERNEL_END

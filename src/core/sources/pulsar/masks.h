@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/sources/pulsar/parameters.h"
+#include "core/voice/voices.h"
+
+RUMORE_KERNEL_BEGIN
+
+/// Burst, stochastic and pattern masking: which of a train's pulsarets sound.
+class PulsarMasks {
+public:
+    /// Where each voice's next pulsaret stands.
+    struct Counters {
+        Vec in_burst;
+        Vec in_pattern;
+        Bits number;
+
+        HWY_INLINE void restart(Mask lanes) {
+            in_burst = except(lanes, in_burst);
+            in_pattern = except(lanes, in_pattern);
+            number = select(lanes, Bits(0U), number);
+        }
+
+        /// True for the second, the fourth and so on.
+        [[nodiscard]] HWY_INLINE Mask even() const { return to_float(number & 1U) > 0.0F; }
+    };
+
+    explicit PulsarMasks(const Scope& scope)
+        : burst_(scope("burst")),
+          rest_(scope("rest")),
+          probability_(scope("probability")),
+          length_(scope("pattern_length")),
+          pattern_(scope.each<Knob, pulsar::kPatternSteps>("pattern")) {}
+
+    /// Counts a pulsaret in the `due` lanes, and returns those in which no mask mutes it.
+    HWY_INLINE Mask pass(const Voices& voices, Mask due, Counters& counters) const {
+        Mask open = due & (counters.in_burst < voices[burst_]);
+        for (int step = 0; step < pulsar::kPatternSteps; ++step) {
+            if (voices.settings[pattern_[step]] == 0) open = open & (counters.in_pattern != static_cast<float>(step));
+        }
+        if (voices.settings.on(probability_, 1)) {
+            open = open & (unipolar(draw(voices.random(probability_), counters.number)) < voices[probability_]);
+        }
+        count_to(voices[burst_] + voices[rest_], due, counters.in_burst);
+        count_to(voices[length_], due, counters.in_pattern);
+        counters.number = select(due, counters.number + 1U, counters.number);
+        return open;
+    }
+
+private:
+    static HWY_INLINE void count_to(Vec limit, Mask lanes, Vec& counter) {
+        counter = select(lanes, only(counter + 1.0F < limit, counter + 1.0F), counter);
+    }
+
+    Knob burst_, rest_, probability_, length_;
+    std::array<Knob, pulsar::kPatternSteps> pattern_;
+};
+
+RUMORE_KERNEL_END

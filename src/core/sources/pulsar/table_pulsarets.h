@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/sources/pulsar/onsets.h"
+#include "core/sources/pulsar/pulsaret.h"
+
+RUMORE_KERNEL_BEGIN
+
+/// The sounding pulsarets of a group of voices that need a band limit.
+class TablePulsarets {
+public:
+    /// What such a pulsaret needs beyond its onset, for each voice. Times are in frames.
+    struct Form {
+        pulsar::Wave wave;
+        pulsar::Envelope envelope;
+        Vec harmonics;
+        Mask cut;
+        Vec cut_at;
+        Vec fade;
+
+        [[nodiscard]] bool hann_sine() const {
+            return wave == pulsar::Wave::Sine && envelope == pulsar::Envelope::Hann;
+        }
+    };
+
+    /// Starts a pulsaret in each of the lanes, and returns how many found no room.
+    int start(Mask lanes, const Onsets& onsets, const Form& form, const pulsar::WaveTables& tables);
+
+    void forget(LaneSet lanes) {
+        keep_if([&](const Pulsaret& pulsaret) { return (lanes >> pulsaret.lane & 1U) == 0; });
+    }
+
+    /// Adds a tick of each to the mixer, and drops those that end in it.
+    template <class Mixer>
+    void render(const Mixer& mixer) {
+        keep_if([&](Pulsaret& pulsaret) {
+            Row row;
+            draw_pulsaret(pulsaret, row);
+            mixer.add(pulsaret.lane, pulsaret.gains, [&](int frame) { return load(&row[frame]); });
+            pulsaret.age += kTick;
+            return !pulsaret.over();
+        });
+    }
+
+private:
+    template <class Visit>
+    HWY_INLINE void keep_if(const Visit& visit) {
+        int kept = 0;
+        for (int index = 0; index < count_; ++index) {
+            pulsarets_[kept] = pulsarets_[index];
+            kept += visit(pulsarets_[kept]) ? 1 : 0;
+        }
+        count_ = kept;
+    }
+
+    std::array<Pulsaret, kPulsaretRoom> pulsarets_;
+    int count_;
+};
+
+RUMORE_KERNEL_END

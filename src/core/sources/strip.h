@@ -1,0 +1,63 @@
+#pragma once
+
+#include "core/voice/mix.h"
+#include "core/voice/voices.h"
+
+RUMORE_KERNEL_BEGIN
+
+/// The level, pan and pitch that every source has.
+class Strip {
+public:
+    struct Pass {
+        Mask fresh;  ///< New notes, and notes that began while the source was off.
+        Vec onset;
+        Vec key;
+        Fader fader;
+    };
+
+    Strip(const Scope& scope, int groups)
+        : level_(scope("level")),
+          pan_(scope("pan")),
+          octave_(scope("octave")),
+          tune_(scope("tune")),
+          fine_(scope("fine")),
+          keytrack_(scope("keytrack")),
+          states_(groups) {}
+
+    [[nodiscard]] bool on(const Settings& settings) const { return settings.on(level_); }
+
+    /// Call once for each tick and group that the source renders. `trim` scales the level.
+    HWY_INLINE Pass begin(const Voices& voices, Vec trim = 1.0F) {
+        State& state = states_[voices];
+        const Mask fresh = state.attendance.fresh(voices);
+        // A source that comes on in mid-note fades in.
+        state.left.last = except(fresh, state.left.last);
+        state.right.last = except(fresh, state.right.last);
+
+        const bool panned = voices.settings.on(pan_) && !voices.centred;
+        const Vec level = voices[level_] * trim;
+        const StereoGain pan = panned ? pan_gains(voices[pan_]) : StereoGain{1.0F, 1.0F};
+        const Vec key = 69.0F + voices.tracked(keytrack_) + voices.detune + 12.0F * voices[octave_] + voices[tune_] +
+                        0.01F * voices[fine_];
+        return {
+            fresh,
+            only(voices.fresh, voices.onset),
+            key,
+            {state.left.to(level * pan.left, voices.fresh), state.right.to(level * pan.right, voices.fresh), panned}};
+    }
+
+private:
+    struct State {
+        Attendance attendance;
+        Ramp left;
+        Ramp right;
+    };
+
+    Knob level_, pan_, octave_, tune_, fine_, keytrack_;
+    PerGroup<State> states_;
+};
+
+/// Turns a frame for a frequency, kept where every oscillator can follow it.
+HWY_INLINE Vec speed_of(Vec hertz, float rate) { return clamp(hertz * (1 / rate), 1e-8F, 0.499F); }
+
+RUMORE_KERNEL_END

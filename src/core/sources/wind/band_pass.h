@@ -1,0 +1,54 @@
+// A two-pole band-pass that peaks at unity. It is the trapezoidal state-variable filter with its states scaled to stay
+// as large as the input at any width. The plain one stores 1/Q times the input's low end in a wide band, and throws
+// that out in a burst when the band narrows.
+#pragma once
+
+#include "core/dsp/svf.h"
+
+RUMORE_KERNEL_BEGIN
+
+/// The coefficients through one tick.
+struct BandPassSweep {
+    Line input;
+    Line band_from_drive;
+    Line band_loss;
+    Line low_from_drive;
+    Line low_from_band;
+};
+
+struct BandPassTuning {
+    Ramp input, band_from_drive, band_loss, low_from_drive, low_from_band;
+
+    /// The centre and the lower edge are exact. The upper edge comes closer near Nyquist.
+    HWY_INLINE BandPassSweep to(Vec centre, Vec octaves, float rate, Mask jump) {
+        const Vec half_width = exp2(0.5F * octaves);
+        const Vec g = filter_gain(centre, rate);
+        const Vec ratio = max(g / filter_gain(centre / half_width, rate), half_width);
+        const Vec damping = ratio - 1.0F / ratio;
+        const Vec scale = max(damping, 1.0F);
+        const Vec step = 2.0F * g / (1.0F + g * (g + damping));
+        return {input.to(min(damping, 1.0F), jump), band_from_drive.to(step * scale, jump),
+                band_loss.to(step * (g + damping), jump), low_from_drive.to(step * g, jump),
+                low_from_band.to(step / scale, jump)};
+    }
+};
+
+struct BandPass {
+    Vec band_state;
+    Vec low_state;
+
+    void apply(BandPassSweep sweep, Mask fresh, Block& block) {
+        Vec band = except(fresh, band_state);
+        Vec low = except(fresh, low_state);
+        for (Vec& x : block) {
+            const Vec drive = sweep.input.next() * x - low;
+            const Vec next_band = (band - sweep.band_loss.next() * band) + sweep.band_from_drive.next() * drive;
+            low = (low + sweep.low_from_band.next() * band) + sweep.low_from_drive.next() * drive;
+            x = 0.5F * (band + next_band);
+            band = next_band;
+        }
+        *this = {band, low};
+    }
+};
+
+RUMORE_KERNEL_END

@@ -1,0 +1,127 @@
+// After Baroli, Ferrando, Mauri and Passoni, "Synthesis of a wind instrument through Subtractive synthesis":
+// three banks of five tapered harmonics and a breath of noise, through one band-pass.
+#include "core/sources/source.h"
+#include "core/sources/vibrato.h"
+#include "core/sources/wind/band_pass.h"
+#include "core/sources/wind/banks.h"
+#include "core/sources/wind/breath.h"
+
+RUMORE_KERNEL_BEGIN
+
+class Wind final : public Source {
+public:
+    Wind(int groups, float rate) : breath_design_(rate), strip_(scope_, groups), states_(groups) {}
+
+    void render(const Voices& voices, Mix& mix) override {
+        if (!strip_.on(voices.settings)) return;
+        State& state = states_[voices];
+        const Strip::Pass pass = strip_.begin(voices, kTrim * voices[gain_]);
+        const Vec hertz = hertz_of(pass.key);
+        // The banks keep time even while they are off, so that they are in phase whenever they come in.
+        const Sweep sine = advance(sine_, state.sine, voices, pass, hertz);
+        const Sweep saw = advance(saw_, state.saw, voices, pass, hertz);
+        const Sweep square = advance(square_, state.square, voices, pass, hertz);
+
+        const BandPassSweep band = tune(voices, pass, state);
+
+        // What comes on in mid-note rises from silence.
+        Block audio;
+        if (voices.settings.on(saw_.level) || voices.settings.on(square_.level)) {
+            if (const Mask fresh = state.edging.fresh(voices); any(fresh)) state.edges.clear(lanes_of(fresh));
+            EdgeBank bank(state.edges, voices.fresh);
+            if (voices.settings.on(saw_.level)) add_saws(saw, tapered(saw_, voices, saw), bank);
+            if (voices.settings.on(square_.level)) add_squares(square, tapered(square_, voices, square), bank);
+            bank.render(audio);
+        } else {
+            clear(audio);
+        }
+        if (voices.settings.on(sine_.level)) {
+            state.sines.clear(state.sining.fresh(voices));
+            add_sines(sine, tapered(sine_, voices, sine), voices.fresh, state.sines, audio);
+        }
+        if (voices.settings.on(noise_level_)) add_breath(voices, state, audio);
+        state.filter.apply(band, pass.fresh, audio);
+        mix.add(&audio, 1, pass.fader);
+    }
+
+private:
+    /// These bring the default bank, and the noise alone, to the loudness of the other sources.
+    static constexpr float kTrim = 0.5F;
+    static constexpr float kNoiseTrim = 3;
+    static constexpr float kOpeningSeconds = 0.01F;
+
+    struct Bank {
+        explicit Bank(const Scope& scope)
+            : level(scope("level")),
+              taper(scope("taper")),
+              rate(scope("vibrato_rate")),
+              depth(scope("vibrato_depth")) {}
+        Knob level, taper, rate, depth;
+    };
+
+    struct BankState {
+        Phasor phasor;
+        Vibrato vibrato;
+    };
+
+    struct State {
+        BankState sine, saw, square;
+        Attendance edging, sining, breathing;
+        EdgeState edges;
+        SineBank<kWindHarmonics> sines;
+        Breath breath;
+        Ramp breath_level;
+        Vec age;
+        BandPassTuning tuning;
+        BandPass filter;
+    };
+
+    static Sweep advance(const Bank& bank, BankState& state, const Voices& voices, const Strip::Pass& pass, Vec hertz) {
+        const Vec wobble = 0.01F * voices[bank.depth] * state.vibrato.next(voices[bank.rate], pass, voices.tick.rate);
+        const Vec speed = speed_of(hertz * (1.0F + wobble), voices.tick.rate);
+        state.phasor.restart(pass.fresh, 0.0F, speed, pass.onset);
+        return state.phasor.advance(speed);
+    }
+
+    /// level · 1, r, r², r³, r⁴, but nothing for a silent voice or a harmonic above Nyquist.
+    static WindGains tapered(const Bank& bank, const Voices& voices, const Sweep& sweep) {
+        WindGains gains;
+        Vec gain = only(mask_of(voices.active), voices[bank.level]);
+        for (int index = 0; index < kWindHarmonics; ++index, gain *= voices[bank.taper]) {
+            gains[index] = only(sweep.speed * static_cast<float>(index + 1) < kTopSpeed, gain);
+        }
+        return gains;
+    }
+
+    void add_breath(const Voices& voices, State& state, Block& audio) const {
+        const Mask fresh = state.breathing.fresh(voices);
+        if (any(fresh)) state.breath.start(fresh, voices.random(noise_level_));
+        state.breath_level.last = except(fresh, state.breath_level.last);
+        const Line level = state.breath_level.to(kNoiseTrim * voices[noise_level_], voices.fresh);
+        state.breath.add(voices.settings.choice<wind::Color>(color_), breath_design_, level, audio);
+    }
+
+    BandPassSweep tune(const Voices& voices, const Strip::Pass& pass, State& state) const {
+        const float rate = voices.tick.rate;
+        state.age = min(select(pass.fresh, -pass.onset, state.age) + float{kTick}, rate);
+        const Vec opened = min(state.age * (1 / (kOpeningSeconds * rate)), 1.0F);
+        const Vec octaves = voices.tracked(keytrack_) * (1.0F / 12) + opened * log2(10.0F * voices[smooth_]);
+        return state.tuning.to(0.1F * voices[frequency_] * exp2(octaves), voices[bandwidth_], rate, pass.fresh);
+    }
+
+    Scope scope_{"wind"};
+    Bank sine_{scope_.inside("sine")}, saw_{scope_.inside("saw")}, square_{scope_.inside("square")};
+    Knob noise_level_ = scope_("noise/level"), color_ = scope_("noise/color"), frequency_ = scope_("filter/frequency"),
+         bandwidth_ = scope_("filter/bandwidth"), gain_ = scope_("filter/gain"), smooth_ = scope_("filter/smooth"),
+         keytrack_ = scope_("filter/keytrack");
+    BreathDesign breath_design_;
+    Strip strip_;
+    PerGroup<State> states_;
+};
+
+std::unique_ptr<Source> make_wind(int groups, SourceMemory& memory) {
+    sinc_tables();
+    return std::make_unique<Wind>(groups, memory.rate);
+}
+
+RUMORE_KERNEL_END

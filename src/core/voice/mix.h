@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/dsp/lanes.h"
+#include "core/dsp/ramp.h"
+
+RUMORE_KERNEL_BEGIN
+
+using StereoBlock = std::array<Block, 2>;
+
+/// The gains of a signal's two sides through one tick.
+struct Fader {
+    Line left;
+    Line right;
+    bool panned;  ///< If not, they are the same.
+};
+
+/// The sum of a group's sources. It stays mono, at half the cost, for as long as they all do.
+struct Mix {
+    StereoBlock blocks;
+    int channels = 0;
+
+    /// `audio` is one block, or two if `count` is 2.
+    void add(const Block* audio, int count, const Fader& fader) {
+        const bool stereo = count == 2 || fader.panned;
+        if (stereo) widen();
+        add_side(audio[0], fader.left, blocks[0]);
+        if (stereo || channels == 2) add_side(audio[count - 1], fader.right, blocks[1]);
+        channels = std::max(channels, stereo ? 2 : 1);
+    }
+
+    /// Makes a mono mix stereo.
+    void widen() {
+        if (channels != 1) return;
+        blocks[1] = blocks[0];
+        channels = 2;
+    }
+
+private:
+    HWY_INLINE void add_side(const Block& audio, Line gain, Block& sum) const {
+        if (channels == 0) {
+            for (int frame = 0; frame < kTick; ++frame) sum[frame] = audio[frame] * gain.next();
+        } else {
+            for (int frame = 0; frame < kTick; ++frame) sum[frame] += audio[frame] * gain.next();
+        }
+    }
+};
+
+RUMORE_KERNEL_END

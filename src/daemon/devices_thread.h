@@ -1,0 +1,89 @@
+#pragma once
+
+#include <future>
+#include <mutex>
+
+#include "io/audio/audio_output.h"
+#include "io/midi/midi_inputs.h"
+#include "support/sleep.h"
+
+namespace rumore {
+
+/// Opens, watches and reopens the audio and MIDI devices, off the control thread: a dying server can block any call.
+class DevicesThread {
+public:
+    struct Snapshot {
+        AudioOutput::State audio;
+        std::vector<std::shared_ptr<MidiFeed>> midi;
+    };
+
+    /// The thread calls `changed` whenever there is a new snapshot.
+    DevicesThread(Config config, AudioProbes& probes, int doorbell, std::function<void()> changed)
+        : config_(std::move(config)),
+          audio_(config_, probes),
+          midi_(config_, doorbell),
+          changed_(std::move(changed)),
+          snapshot_{audio_.state(), {}} {
+        silence_audio_libraries();
+        thread_ = std::jthread([this](const std::stop_token& stopped) { run(stopped); });
+    }
+
+    /// Waits for the first attempt at the devices. Returns false if that has not ended after so many seconds.
+    bool await_first_round(int seconds) { return kept_within(first_round_, seconds); }
+
+    [[nodiscard]] Snapshot snapshot() const {
+        const std::scoped_lock lock(snapshot_mutex_);
+        return snapshot_;
+    }
+
+    /// Closes the devices. Returns false if that has not ended after so many seconds.
+    bool stop(int seconds) {
+        thread_.request_stop();
+        return kept_within(closed_, seconds);
+    }
+
+    /// When it last finished a round.
+    [[nodiscard]] double heartbeat() const { return heartbeat_; }
+
+private:
+    static bool kept_within(std::promise<void>& promise, int seconds) {
+        return promise.get_future().wait_for(std::chrono::seconds(seconds)) == std::future_status::ready;
+    }
+
+    void run(const std::stop_token& stopped) {
+        for (std::uint64_t round = 0; !stopped.stop_requested(); ++round) {
+            const bool dropped = audio_.drop_if_broken();
+            midi_.drop_dead_server();
+            const bool connected = audio_.connect();
+            if (round % 3 == 0 && !audio_.in_doubt()) midi_.scan();
+            publish(dropped || connected);
+            heartbeat_ = steady_seconds();
+            if (round == 0) first_round_.set_value();
+            sleep_unless_stopped(stopped, std::chrono::milliseconds(100));
+        }
+        audio_.close();
+        midi_.close();
+        closed_.set_value();
+    }
+
+    void publish(bool audio_changed) {
+        Snapshot fresh{audio_.state(), midi_.feeds()};
+        const std::scoped_lock lock(snapshot_mutex_);
+        if (!audio_changed && fresh.midi == snapshot_.midi) return;
+        std::swap(snapshot_, fresh);
+        changed_();
+    }
+
+    Config config_;
+    AudioOutput audio_;
+    MidiInputs midi_;
+    std::function<void()> changed_;
+    mutable std::mutex snapshot_mutex_;
+    Snapshot snapshot_;
+    std::atomic<double> heartbeat_ = steady_seconds();
+    std::promise<void> first_round_;
+    std::promise<void> closed_;
+    std::jthread thread_;
+};
+
+}  // namespace rumore

@@ -1,0 +1,39 @@
+#include "daemon/status_text.h"
+
+#include "core/patch/json.h"
+#include "support/version.h"
+
+namespace rumore {
+
+std::string status_text(const Engine& engine, const Health& health) {
+    const EngineStatus status = engine.status();
+    const auto rounded = [](double value) { return std::round(value * 1e4) / 1e4; };
+    return json_text({{"version", kVersion},
+                      {"audio", health.audio},
+                      {"device", health.device},
+                      {"rate", engine.settings().rate},
+                      {"buffer", health.buffer},
+                      {"latency", rounded(health.latency)},
+                      {"realtime", health.realtime},
+                      {"locked", health.locked},
+                      {"simd", simd_target()},
+                      {"midi", health.midi},
+                      {"osc_port", health.osc_port},
+                      {"patch", health.patch},
+                      {"voices", status.voices},
+                      {"max_voices", engine.settings().voices},
+                      {"load", rounded(health.load)},
+                      {"peak_load", rounded(health.peak_load)},
+                      {"xruns", health.xruns},
+                      {"dropped", status.dropped_events + health.lost},
+                      {"stolen", status.stolen_voices},
+                      {"shed", status.shed_voices},
+                      {"skipped", status.skipped_grains},
+                      {"resets", status.resets},
+                      {"subscribers", health.subscribers},
+                      {"recording", health.recording},
+                      {"frames", status.frames},
+                      {"uptime", rounded(health.uptime)}});
+}
+
+}  // namespace rumore

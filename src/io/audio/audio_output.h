@@ -1,0 +1,63 @@
+// Keeps sound flowing: on the device that was asked for when it can be had, and on the null clock when not.
+#pragma once
+
+#include <functional>
+
+#include "io/audio/stream.h"
+#include "store/config.h"
+
+namespace rumore {
+
+/// Its calls can block, so the daemon makes them on a thread of their own.
+class AudioOutput {
+public:
+    struct State {
+        std::shared_ptr<Playback> playback;  ///< A new one whenever the rate changes.
+        std::string system;
+        std::string device;
+    };
+
+    /// It begins on the null clock, which cannot block.
+    AudioOutput(const Config& config, AudioProbes& probes, StreamOpener open = open_device);
+
+    /// Call these two about ten times a second. They return true if the state has changed.
+    bool drop_if_broken();
+    bool connect();
+
+    /// Nothing else may be called after this.
+    void close() { stream_.reset(); }
+
+    /// True from the first sign of a stall, which may be a server that has died and has not been cleared up yet.
+    [[nodiscard]] bool in_doubt() const { return still_looks_ > 0 && stream_->system == "jack"; }
+    [[nodiscard]] State state() const { return {playback_, stream_->system, stream_->device}; }
+
+private:
+    [[nodiscard]] std::vector<std::string> systems() const;
+    [[nodiscard]] const char* find_fault();
+    void use(std::unique_ptr<Stream> stream);
+    void use_null();
+    void raise_priority();
+
+    const Config& config_;
+    AudioProbes& probes_;
+    StreamOpener open_;
+    std::shared_ptr<Playback> playback_;
+    std::unique_ptr<Stream> stream_;
+    std::string lost_system_;
+    std::string last_problem_;
+    double lost_at_ = 0;
+    double next_attempt_ = 0;
+    double window_start_ = 0;
+    std::uint64_t window_frames_ = 0;
+    std::uint64_t last_frames_ = 0;
+    int still_looks_ = 0;
+    bool raised_ = false;
+};
+
+/// Reads back how a thread is really scheduled.
+bool is_realtime(int thread);
+
+/// Keeps the process from being paged out, if the limits allow all of it to be locked.
+bool lock_memory();
+
+}  // namespace rumore

@@ -1,0 +1,153 @@
+#include "io/web/oscquery.h"
+
+#include <unistd.h>
+
+#include "core/patch/value_tree.h"
+#include "session/dispatch.h"
+#include "support/text.h"
+
+namespace rumore::web {
+namespace {
+
+constexpr std::array<std::string_view, 9> kAttributes{"FULL_PATH", "CONTENTS", "TYPE", "ACCESS",  "DESCRIPTION",
+                                                      "VALUE",     "RANGE",    "UNIT", "CLIPMODE"};
+
+Json value_node(ValueId id, float value) {
+    static const std::map<std::string_view, std::string_view> units{
+        {"Hz", "time.hz"}, {"s", "time.second"}, {"dB", "gain.db"}, {"bpm", "time.bpm"}, {"degrees", "angle.degree"}};
+    const Parameter& parameter = id.parameter();
+    const bool choice = parameter.type == ParameterType::Choice;
+    Json range{{"MIN", short_number(parameter.min)}, {"MAX", short_number(parameter.max)}};
+    if (choice) range = {{"VALS", parameter.choices}};
+    if (!parameter.allowed.empty()) range["VALS"] = parameter.allowed;
+    Json node{{"TYPE", choice                                   ? "s"
+                       : parameter.type == ParameterType::Float ? "f"
+                                                                : "i"},
+              {"ACCESS", 3},
+              {"DESCRIPTION", parameter.description},
+              {"VALUE", Json::array({choice ? value_json(parameter, value) : short_number(value)})}};
+    // Five hundred names for each of 32 slots would be most of the tree.
+    if (!parameter.by_name_only) node["RANGE"] = Json::array({range});
+    if (!choice) node["CLIPMODE"] = Json::array({"both"});
+    if (units.contains(parameter.unit)) node["UNIT"] = Json::array({units.at(parameter.unit)});
+    return node;
+}
+
+Json action_node(const Action& action) {
+    std::string types;
+    for (const std::string_view word : split(action.required(), ' ')) {
+        if (!word.empty())
+            types += word == "name" || word == "address" ? 's' : word == "id" || word == "controller" ? 'i' : 'f';
+    }
+    if (action.arguments == "[name]" && action.address != "/record/start") types = "s";
+    return {{"TYPE", types.empty() ? "N" : types},
+            {"ACCESS", 2},
+            {"DESCRIPTION", action.arguments.empty() ? "A trigger" : action.arguments}};
+}
+
+/// Gathers the nodes at and under one path.
+class Tree {
+public:
+    explicit Tree(const std::string& path) : prefix_(path == "/" ? "" : path) {}
+
+    template <class Make>
+    void add(const std::string& address, const Make& make) {
+        if (!(address + '/').starts_with(prefix_ + '/')) return;
+        std::string path = prefix_;
+        Json* node = &root;
+        for (const std::string_view name : split(std::string_view(address).substr(prefix_.size()), '/')) {
+            if (!name.empty()) {
+                node = &(*node)["CONTENTS"][std::string(name)];
+                path.append("/").append(name);
+            }
+            if (node->is_null()) *node = {{"FULL_PATH", path.empty() ? "/" : path}, {"ACCESS", 0}};
+        }
+        node->update(make());
+    }
+
+    Json root;
+
+private:
+    std::string prefix_;
+};
+
+bool belongs_to_part(std::string_view address) {
+    return address.starts_with("/note/") || address.starts_with("/patch/") || address == "/cc" || address == "/bend" ||
+           address == "/pressure";
+}
+
+void add_part(Tree& tree, const Scene& scene, int part, const std::string& prefix) {
+    for (ValueId id : {ValueId{ValueId::Kind::Setup, part}, ValueId{ValueId::Kind::Patch, part}}) {
+        for (; id.index < (id.kind == ValueId::Kind::Setup ? setup_table() : patch_table()).size(); ++id.index) {
+            tree.add(prefix + id.short_address(), [&] { return value_node(id, value_in(scene, id)); });
+        }
+    }
+    for (const std::span<const Action> table : {note_actions(), file_actions()}) {
+        for (const Action& action : table) {
+            if (belongs_to_part(action.address) && action.address != "/patch/json")
+                tree.add(prefix + std::string(action.address), [&] { return action_node(action); });
+        }
+    }
+    tree.add(prefix + "/patch/name", [&] {
+        return Json{{"TYPE", "s"},
+                    {"ACCESS", 1},
+                    {"DESCRIPTION", "The loaded patch"},
+                    {"VALUE", Json::array({scene.parts[part].patch_name})}};
+    });
+}
+
+Json subtree(const Scene& scene, const std::string& path) {
+    Tree tree(path);
+    for (ValueId id{ValueId::Kind::Master}; id.index < master_table().size(); ++id.index)
+        tree.add(id.address(), [&] { return value_node(id, value_in(scene, id)); });
+    for (const std::span<const Action> table : {note_actions(), file_actions()}) {
+        for (const Action& action : table) {
+            const bool listed =
+                !belongs_to_part(action.address) && action.kind != Action::Kind::Query && action.address != "/midi";
+            if (listed) tree.add(std::string(action.address), [&] { return action_node(action); });
+        }
+    }
+    for (int part = 0; part < kParts; ++part) {
+        const std::string prefix = part_prefix(part);
+        if (scene.parts[part][Setup::Enabled] != 0 || (path + '/').starts_with(prefix + '/'))
+            add_part(tree, scene, part, prefix);
+        const ValueId on = ValueId::of(part, Setup::Enabled);
+        tree.add(on.address(), [&] { return value_node(on, value_in(scene, on)); });
+    }
+    if (tree.root.is_null()) add_part(tree, scene, 0, "");
+    return tree.root;
+}
+
+}  // namespace
+
+Answer query_node(const Scene& scene, const std::string& path, const std::string& attribute) {
+    if (!attribute.empty() && std::ranges::find(kAttributes, attribute) == kAttributes.end()) {
+        return {400, fmt::format("unknown attribute (allowed: HOST_INFO, HTML, {})\n", listed(kAttributes)),
+                "text/plain"};
+    }
+    const Json node = subtree(scene, path);
+    if (node.is_null()) return {404, "no such address\n", "text/plain"};
+    if (attribute.empty()) return {200, json_text(node)};
+    return node.contains(attribute) ? Answer{200, json_text({{attribute, node[attribute]}})} : Answer{204, ""};
+}
+
+Answer host_info(int osc_port, int http_port) {
+    Json extensions{{"LISTEN", true}, {"PATH_CHANGED", true}, {"HTML", true}};
+    for (const std::string_view attribute : std::span(kAttributes).subspan(3))
+        extensions[std::string(attribute)] = true;
+    return {200, json_text({{"NAME", service_name()},
+                            {"OSC_PORT", osc_port},
+                            {"OSC_TRANSPORT", "UDP"},
+                            {"WS_PORT", http_port},
+                            {"EXTENSIONS", extensions}})};
+}
+
+std::string host_name() {
+    std::array<char, 256> name{};
+    gethostname(name.data(), name.size() - 1);
+    return name.data();
+}
+
+std::string service_name() { return "rumore on " + host_name().substr(0, 40); }
+
+}  // namespace rumore::web

@@ -1,0 +1,68 @@
+// What the HTTP port says, apart from how: pages, downloads, OSCQuery, and who may ask.
+#pragma once
+
+#include <functional>
+
+#include "io/audio/audio_tap.h"
+#include "io/osc/intake.h"
+#include "io/web/oscquery.h"
+
+namespace rumore::web {
+
+struct Question {
+    std::string target;
+    std::string host;
+    std::string origin;
+    std::string accept;
+};
+
+/// A WebSocket. `Site` gives meaning to what it carries.
+class Channel : public Client {
+public:
+    using Client::Client;
+
+    /// Must never wait.
+    virtual void send(std::string frame, bool binary) = 0;
+    /// Bytes that have not gone out yet.
+    [[nodiscard]] virtual std::size_t backlog() const = 0;
+
+    void deliver(const Command& reply) override;
+    [[nodiscard]] std::size_t allowance() const override { return backlog() > 65536 ? 0 : 512; }
+    std::shared_ptr<Client> at_port(int port) override;
+
+    bool wants_audio = false;
+    std::multimap<std::string, std::string> listening;  ///< From full address to the path that LISTEN named.
+};
+
+class Site {
+public:
+    Site(osc::Intake& osc_intake, AudioTap& monitor, int osc_port)
+        : intake(osc_intake), monitor_(monitor), osc_port_(osc_port) {}
+
+    /// The refusal for a request that some other site's page has made, or that came by a name that is not ours.
+    [[nodiscard]] static std::optional<Answer> refusal(const Question& question);
+
+    /// `reply` is called now, or once a download has been made.
+    void answer(const Question& question, const std::function<void(const Answer&)>& reply);
+
+    void opened(const std::shared_ptr<Channel>& channel);
+    void receive(Channel& channel, std::string_view frame, bool binary);
+    void closed(Channel& channel);
+
+    /// Sends audio to those who watch, and news of parts that come and go.
+    void tick();
+
+    osc::Intake& intake;
+
+private:
+    void listen(Channel& channel, std::string_view request) const;
+    void send_audio();
+
+    AudioTap& monitor_;
+    int osc_port_;
+    std::vector<std::shared_ptr<Channel>> channels_;
+    bool tapped_ = false;
+    std::bitset<kParts> enabled_;
+};
+
+}  // namespace rumore::web

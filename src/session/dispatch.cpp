@@ -1,0 +1,169 @@
+#include "session/dispatch.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "session/pattern.h"
+#include "support/text.h"
+
+namespace rumore {
+namespace {
+
+constexpr std::size_t kLongestAddress = 1024;
+
+/// Other daemons' replies, and what surfaces send unasked.
+bool is_noise(std::string_view address) {
+    constexpr std::array<std::string_view, 6> kIgnored{"/error", "/end", "/synced", "/meter", "/ping", "/accxyz"};
+    return address.ends_with("/z") || std::ranges::find(kIgnored, address) != kIgnored.end();
+}
+
+struct Match {
+    ValueId id;
+    std::string address;  ///< As it would be asked for.
+};
+
+std::vector<Match> match(std::string_view text, int selected) {
+    const Pattern pattern(text);
+    const auto slashes = std::ranges::count(text, '/');
+    // Only the parts that the pattern's front allows are gone through.
+    const std::size_t front = slashes > 2 ? text.find('/', text.find('/', 1) + 1) : 0;
+    const bool plain_front = text.substr(0, front).find_first_of("[{") == std::string_view::npos;
+    std::bitset<kParts> possible;
+    for (int part = 0; part < kParts && front > 0; ++part)
+        possible[part] = !plain_front || Pattern(text.substr(0, front)).matches(part_prefix(part));
+
+    std::vector<Match> matches;
+    for (std::size_t number = 0; number < ValueId::count(); ++number) {
+        const ValueId id = ValueId::numbered(number);
+        const bool master = id.kind == ValueId::Kind::Master;
+        if ((master || id.part == selected) && pattern.matches(id.short_address())) {
+            matches.push_back({id, id.short_address()});
+        } else if (!master && possible[id.part] && pattern.matches(id.address())) {
+            matches.push_back({id, id.address()});
+        }
+    }
+    if (matches.empty()) throw Error("the pattern matches no parameter");
+    return matches;
+}
+
+void set_or_get(const Request& request, std::span<const Match> matches, bool positions) {
+    Rack& rack = request.rack();
+    if (request.count() > 1) throw Error("expected one value, found {}", request.count());
+    if (request.count() == 0) {
+        std::vector<Command> replies;
+        for (const auto& [id, address] : matches)
+            replies.push_back({(positions ? "/norm" : "") + address, {id.argument(rack.get(id), positions)}});
+        return replies.size() == 1 ? request.client.reply(std::move(replies[0]))
+                                   : rack.feedback().send_slowly(request.client, std::move(replies));
+    }
+    // Nothing changes unless the value suits them all.
+    std::vector<float> values;
+    for (const Match& match : matches) values.push_back(match.id.value_of(request.command.arguments[0], positions));
+    if (positions && !rack.feedback().subscribed(request.client)) {
+        rack.feedback().subscribe(request.client, static_cast<int>(request.controller.config.surface_port), true);
+        rack.feedback().refresh(request.client, true);
+    }
+    for (std::size_t index = 0; index < matches.size(); ++index)
+        rack.set(matches[index].id, values[index], {request.frame, &request.client});
+}
+
+void perform(const Request& request, const Action& action) {
+    if (action.kind != Action::Kind::Plain) {
+        const bool worded = request.count() > 0 && std::holds_alternative<std::string>(request.command.arguments[0]);
+        if (action.kind == Action::Kind::Query && worded && !parse_bool(request.text(0))) return;
+        if (request.count() == 0 || number_of(request.command.arguments[0]) != 0) action.handle(request);
+        return;
+    }
+    const auto words = [](std::string_view text) {
+        return text.empty() ? 0 : 1 + static_cast<std::size_t>(std::ranges::count(text, ' '));
+    };
+    const std::size_t least = words(action.required());
+    if (request.count() < least || (request.count() > words(action.arguments) && !action.arguments.ends_with("..."))) {
+        throw Error("expected {} {}, found {} argument{}", action.address, action.arguments, request.count(),
+                    request.count() == 1 ? "" : "s");
+    }
+    action.handle(request);
+}
+
+[[noreturn]] void refuse_unknown(const Request& request, std::string_view address) {
+    // Finding the nearest address is slow, so a flood of wrong ones goes without.
+    Controller& controller = request.controller;
+    if (controller.host.now() < controller.next_suggestion) throw Error("unknown address");
+    controller.next_suggestion = std::max(controller.next_suggestion, controller.host.now() - 1) + 0.02;
+    throw Error("unknown address{}", suggest(address, all_addresses()));
+}
+
+}  // namespace
+
+float Request::number(std::size_t index, double min, double max) const {
+    return static_cast<float>(std::clamp(number_of(command.arguments[index]), min, max));
+}
+
+int Request::integer(std::size_t index, int min, int max, std::string_view what) const {
+    const double value = std::round(number_of(command.arguments[index]));
+    if (value < min || value > max) throw Error("{} must be from {} to {}, not {}", what, min, max, value);
+    return static_cast<int>(value);
+}
+
+std::string Request::text(std::size_t index) const {
+    const Argument& argument = command.arguments[index];
+    if (const auto* words = std::get_if<std::string>(&argument)) return *words;
+    if (const auto* bytes = std::get_if<Bytes>(&argument)) return {bytes->begin(), bytes->end()};
+    if (const auto* whole = std::get_if<std::int32_t>(&argument)) return std::to_string(*whole);
+    return number_text(number(index, -1e30, 1e30));
+}
+
+void Request::reply_list(std::vector<Command> replies) const {
+    replies.push_back({"/end", {command.address, static_cast<std::int32_t>(replies.size())}});
+    rack().feedback().send_slowly(client, std::move(replies));
+}
+
+std::string_view Action::required() const { return trim(arguments.substr(0, arguments.find('['))); }
+
+const Action* find_action(std::string_view address) {
+    for (const std::span<const Action> table : {note_actions(), file_actions(), session_actions()}) {
+        if (const auto found = std::ranges::find(table, address, &Action::address); found != table.end())
+            return &*found;
+    }
+    return nullptr;
+}
+
+void dispatch(Request request) {
+    std::string_view address = request.command.address;
+    if (is_noise(address)) return;
+    if (address.size() > kLongestAddress) throw Error("an address may have {} bytes at most", kLongestAddress);
+    const bool positions = address.starts_with("/norm/");
+    if (positions) address.remove_prefix(std::string_view("/norm").size());
+    if (Pattern::is_pattern(address)) return set_or_get(request, match(address, request.part), positions);
+
+    const std::string_view asked = address;
+    request.part = take_part(address).value_or(request.part);
+    if (const auto id = ValueId::find(address, request.part))
+        return set_or_get(request, std::array{Match{*id, std::string(asked)}}, positions);
+    if (positions) throw Error("/norm goes before a parameter's address{}", suggest(address, all_addresses()));
+    if (const Action* action = find_action(address)) return perform(request, *action);
+    if (address.starts_with("/key/")) return press_key(request, address.substr(std::string_view("/key/").size()));
+    refuse_unknown(request, address);
+}
+
+bool may_release(const Command& command) {
+    const std::string& address = command.address;
+    const bool zero_velocity =
+        command.arguments.size() > 1 && (command.arguments[1] == Argument(0) || command.arguments[1] == Argument(0.0));
+    return address.ends_with("/note/off") || (address.ends_with("/note/on") && zero_velocity) ||
+           address.ends_with("/cc") || address == "/midi" || address == "/panic" ||
+           address.find("/key/") != std::string::npos;
+}
+
+std::vector<std::string> all_addresses() {
+    std::vector<std::string> addresses;
+    for (const std::span<const Action> table : {note_actions(), file_actions(), session_actions()}) {
+        for (const Action& action : table) addresses.emplace_back(action.address);
+    }
+    for (const ValueTable* table : {&master_table(), &setup_table(), &patch_table()}) {
+        for (const std::string_view id : table->ids()) addresses.push_back('/' + std::string(id));
+    }
+    return addresses;
+}
+
+}  // namespace rumore

@@ -1,0 +1,73 @@
+// Finds what an address means.
+#pragma once
+
+#include "session/controller.h"
+
+namespace rumore {
+
+/// A command on its way to its handler.
+struct Request {
+    Controller& controller;
+    Client& client;
+    const Command& command;
+    double time;
+    std::uint64_t frame;
+    int part;
+
+    [[nodiscard]] Rack& rack() const { return controller.rack; }
+    [[nodiscard]] std::size_t count() const { return command.arguments.size(); }
+
+    /// These throw an Error for an argument of the wrong kind. `dispatch` has checked how many there are.
+    [[nodiscard]] float number(std::size_t index, double min, double max) const;  ///< Clamped.
+    [[nodiscard]] int integer(std::size_t index, int min, int max, std::string_view what) const;
+    [[nodiscard]] std::string text(std::size_t index) const;
+
+    void reply(Argument argument) const { client.reply({command.address, {std::move(argument)}}); }
+    /// Sends the replies, then /end with their count.
+    void reply_list(std::vector<Command> replies) const;
+    /// At once, unless the client has a save under way.
+    void after_saves(const std::function<void(std::uint64_t)>& action) const {
+        if (client.saves == 0) return action(frame);
+        await([action] { return std::function(action); });
+    }
+    void await(Controller::Job job) const { controller.await(client, command.address, frame, std::move(job)); }
+};
+
+/// An address that does something, as opposed to one that has a value.
+struct Action {
+    enum class Kind : std::uint8_t {
+        Plain,
+        Trigger,  ///< Fires on no argument or a non-zero one, so that a button's release does nothing.
+        Query,    ///< A trigger that ignores its own replies, so that two daemons cannot loop.
+    };
+
+    std::string_view address;
+    std::string_view arguments;  ///< Their names. Those from the first "[" on are optional; "..." allows any number.
+    void (*handle)(const Request&);
+    Kind kind = Kind::Plain;
+
+    /// The names of the arguments that may not be left out.
+    [[nodiscard]] std::string_view required() const;
+};
+
+/// Each of these is the table of one file.
+std::span<const Action> note_actions();
+std::span<const Action> file_actions();
+std::span<const Action> session_actions();
+
+/// `address` has no "/part/N".
+const Action* find_action(std::string_view address);
+
+/// Throws an Error that names the cause.
+void dispatch(Request request);
+
+/// True if dropping the command could leave a note hanging.
+bool may_release(const Command& command);
+
+/// Every address that a part or the master has, for completion and suggestions.
+std::vector<std::string> all_addresses();
+
+/// /key/K
+void press_key(const Request& request, std::string_view key);
+
+}  // namespace rumore

@@ -1,0 +1,202 @@
+// The addresses that read and write the data folder. The first half of each job runs off the control thread.
+#include <algorithm>
+#include <ctime>
+
+#include "core/patch/patch_file.h"
+#include "session/dispatch.h"
+#include "support/log.h"
+#include "support/text.h"
+
+namespace rumore {
+namespace {
+
+using Finish = std::function<void(std::uint64_t)>;
+
+std::string name_in(const Request& request, const Shelf& shelf) { return Library::plain_name(shelf, request.text(0)); }
+
+template <class Parse>
+auto parsed(const Document& document, const Parse& parse) {
+    return within(document.origin, [&] { return parse(document.bytes); });
+}
+
+Finish fetch_patch(Controller& controller, int part, const std::string& name) {
+    const Document document = controller.library.read(kPatches, name);
+    return [&controller, part, name, document, patch = parsed(document, parse_patch)](std::uint64_t frame) {
+        controller.rack.load(part, name, patch, frame);
+        controller.watcher.watch(part, {name, {}, document.bytes});
+        log::debug("part {} plays {}", part + 1, name);
+    };
+}
+
+void load_patch(const Request& request) {
+    request.await([&controller = request.controller, part = request.part, name = name_in(request, kPatches)] {
+        return fetch_patch(controller, part, name);
+    });
+}
+
+/// A broken file is passed over, or the button could never get beyond it.
+void step_patch(const Request& request, bool forward) {
+    request.await([&controller = request.controller, part = request.part, forward,
+                   from = request.rack().scene().parts[request.part].patch_name] {
+        std::vector<std::string> names = controller.library.list(kPatches);
+        std::ranges::rotate(names,
+                            forward ? std::ranges::upper_bound(names, from) : std::ranges::lower_bound(names, from));
+        if (!forward) std::ranges::reverse(names);
+        for (const std::string& name : names) {
+            try {
+                return fetch_patch(controller, part, name);
+            } catch (const Error& error) {
+                log::warn("passing over {}", error.what());
+            }
+        }
+        throw Error("no patch can be loaded");
+    });
+}
+
+void save_patch(const Request& request) {
+    Controller& controller = request.controller;
+    const PartScene& scene = request.rack().scene().parts[request.part];
+    if (request.count() == 0 && !controller.watcher.in_library(request.part))
+        throw Error("give a name: this patch did not come from the data folder");
+    const std::string name = Library::plain_name(kPatches, request.count() > 0 ? request.text(0) : scene.patch_name);
+    const std::uint64_t loads = controller.watcher.serial(request.part);
+    controller.save(request.client, request.command.address,
+                    [&controller, part = request.part, name, loads, text = patch_text(scene.patch)]() -> Finish {
+                        controller.library.write(kPatches, name, text);
+                        return [&controller, part, name, loads, text](std::uint64_t) {
+                            if (controller.watcher.serial(part) != loads) return;  // it has gone on to another patch
+                            controller.rack.rename(part, name);
+                            controller.watcher.saved(part, name, text);
+                            log::debug("part {} is saved as {}, and follows that file's edits", part + 1, name);
+                        };
+                    });
+}
+
+/// A query waits for a save under way, which may change the name. With an argument it is another daemon's news.
+void patch_name(const Request& request) {
+    if (request.count() > 0) return;
+    const auto answer = [&rack = request.rack(), &client = request.client, part = request.part,
+                         address = request.command.address](std::uint64_t) {
+        client.reply({address, {rack.scene().parts[part].patch_name}});
+    };
+    request.after_saves(answer);
+}
+
+void whole_patch(const Request& request) {
+    if (request.count() == 0) return request.reply(patch_text(request.rack().scene().parts[request.part].patch, -1));
+    request.await([&controller = request.controller, part = request.part, text = request.text(0)]() -> Finish {
+        return [&controller, part, patch = parse_patch(text)](std::uint64_t frame) {
+            controller.rack.load(part, printable(patch.name), patch, frame);
+            controller.watcher.watch(part, {});
+        };
+    });
+}
+
+void list(const Request& request, const Shelf& shelf) {
+    request.await(
+        [&controller = request.controller, &client = request.client, command = request.command, shelf]() -> Finish {
+            std::vector<Command> replies;
+            for (const std::string& name : controller.library.list(shelf)) replies.push_back({command.address, {name}});
+            return [&controller, &client, command, replies](std::uint64_t) {
+                Request{controller, client, command, 0, 0, 0}.reply_list(replies);
+            };
+        });
+}
+
+void load_scene(const Request& request) {
+    request.await([&controller = request.controller, name = name_in(request, kScenes)]() -> Finish {
+        return [&controller, scene = parsed(controller.library.read(kScenes, name), parse_scene)](std::uint64_t frame) {
+            controller.rack.load_scene(scene, frame);
+            controller.watcher.watch_scene();
+        };
+    });
+}
+
+void save_scene(const Request& request) {
+    request.controller.save(
+        request.client, request.command.address,
+        [&library = request.controller.library, name = name_in(request, kScenes), scene = request.rack().scene()] {
+            library.write(kScenes, name, scene_text(scene));
+            return Finish();
+        });
+}
+
+template <class Contents>
+void load_tuning(const Request& request, const Shelf& shelf, Contents (*parse)(std::string_view),
+                 std::string Tuning::* name_member, std::optional<Contents> Tuning::* member) {
+    if (request.count() == 0) return request.reply(request.rack().scene().tuning.*name_member);
+    request.await([=, &controller = request.controller, name = name_in(request, shelf)]() -> Finish {
+        return [=, &controller, contents = parsed(controller.library.read(shelf, name), parse)](std::uint64_t frame) {
+            Tuning tuning = controller.rack.scene().tuning;
+            tuning.*name_member = name;
+            tuning.*member = contents;
+            tuning.keys.clear();
+            controller.rack.retune(tuning, frame);
+        };
+    });
+}
+
+void reset_tuning(const Request& request) {
+    request.rack().retune({}, request.frame);
+    request.rack().set(ValueId::of(Global::Reference), 440, {request.frame});
+}
+
+std::string time_of_day() {
+    const std::time_t now = std::time(nullptr);
+    std::tm local{};
+    std::array<char, 32> text{};
+    return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%d-%H%M%S", localtime_r(&now, &local))};
+}
+
+void start_recording(const Request& request) {
+    // A button sends a number.
+    const bool named = request.count() > 0 && std::holds_alternative<std::string>(request.command.arguments[0]);
+    if (request.count() > 0 && !named && number_of(request.command.arguments[0]) == 0) return;
+    const std::string name = named ? request.text(0) : time_of_day();
+    Shelf shelf = kRecordings.front();
+    for (const Shelf& other : kRecordings) {
+        if (lower_case(name).ends_with(other.ending)) shelf = other;
+    }
+    request.await([&controller = request.controller, shelf, name] {
+        controller.host.record(controller.library.path_of(shelf, name));
+        return Finish();
+    });
+}
+
+void stop_recording(const Request& request) {
+    request.controller.save(request.client, request.command.address, [&host = request.controller.host] {
+        host.record({});
+        return Finish();
+    });
+}
+
+using enum Action::Kind;
+
+constexpr std::array kFileActions{
+    Action{"/patch/load", "name", load_patch},
+    Action{"/patch/save", "[name]", save_patch},
+    Action{"/patch/next", "", [](const Request& request) { step_patch(request, true); }, Trigger},
+    Action{"/patch/previous", "", [](const Request& request) { step_patch(request, false); }, Trigger},
+    Action{"/patch/name", "[name]", patch_name},
+    Action{"/patch/json", "[patch]", whole_patch},
+    Action{"/patches", "", [](const Request& request) { list(request, kPatches); }, Query},
+    Action{"/scenes", "", [](const Request& request) { list(request, kScenes); }, Query},
+    Action{"/scene/load", "name", load_scene},
+    Action{"/scene/save", "name", save_scene},
+    Action{"/tuning/scl", "[name]",
+           [](const Request& request) {
+               load_tuning(request, kScales, parse_scale, &Tuning::scale_name, &Tuning::scale);
+           }},
+    Action{
+        "/tuning/kbm", "[name]",
+        [](const Request& request) { load_tuning(request, kKeyMaps, parse_key_map, &Tuning::map_name, &Tuning::map); }},
+    Action{"/tuning/reset", "", reset_tuning, Trigger},
+    Action{"/record/start", "[name]", start_recording},
+    Action{"/record/stop", "", stop_recording, Trigger},
+};
+
+}  // namespace
+
+std::span<const Action> file_actions() { return kFileActions; }
+
+}  // namespace rumore
