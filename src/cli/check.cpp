@@ -3,6 +3,7 @@
 #include "core/patch/patch_file.h"
 #include "daemon/offline.h"
 #include "daemon/start_patch.h"
+#include "support/error_context.h"
 #include "support/text.h"
 
 namespace rumore::cli {
@@ -42,7 +43,7 @@ std::string check_file(const Path& path, const Config& config) {
         rehearse(Score::parse(bytes, path), config, first_scene());
         return "score";
     }
-    return within(path.string(), [&]() -> std::string {
+    return in_context(path.string(), [&]() -> std::string {
         if (ending == ".scl") return fmt::format("scale of {} notes", parse_scale(bytes).cents.size());
         if (ending == ".kbm") return fmt::format("keyboard map of {} keys", parse_key_map(bytes).size);
         return check_json(bytes, path);

@@ -2,6 +2,7 @@
 
 #include "core/patch/patch_file.h"
 #include "core/patch/value_tree.h"
+#include "support/error_context.h"
 #include "support/files.h"
 #include "support/text.h"
 
@@ -23,7 +24,8 @@ double bounded(const Json& value, double min, double max) {
 
 void read_part(Json json, PartScene& part) {
     part.patch_name = within("patch_name", [&] { return to_text(take(json, "patch_name")); });
-    part.patch = within("patch", [&] { return read_patch(to_object(take(json, "patch"))); });
+    const Json patch = take(json, "patch");
+    part.patch = in_context("patch", [&] { return read_patch(to_object(patch)); });
     read_tree(json, setup_table(), part.setup, Names<2>{"patch_name", "patch"});
 }
 
@@ -69,9 +71,9 @@ void read_key_map(Json json, Tuning& tuning) {
 /// Takes out all but the reference, which is a parameter.
 void read_tuning(Json& json, Tuning& tuning) {
     if (const Json scale = take(json, "scl"); !scale.is_null())
-        within("scl", [&] { read_scale(to_object(scale), tuning); });
+        in_context("scl", [&] { read_scale(to_object(scale), tuning); });
     if (const Json map = take(json, "kbm"); !map.is_null())
-        within("kbm", [&] { read_key_map(to_object(map), tuning); });
+        in_context("kbm", [&] { read_key_map(to_object(map), tuning); });
     const Json keys = to_object(take(json, "keys"));
     for (const auto& entry : keys.items()) {
         within("keys", [&] {
@@ -146,7 +148,9 @@ Scene parse_scene(std::string_view bytes) {
     const Json parts = take(document, "parts");
     if (!parts.is_array() || parts.size() > kParts) throw Error("parts: expected a list of up to {} parts", kParts);
     for (std::size_t index = 0; index < parts.size(); ++index) {
-        within(fmt::format("parts/{}", index + 1), [&] { read_part(to_object(parts[index]), scene.parts[index]); });
+        const std::string id = fmt::format("parts/{}", index + 1);
+        if (parts[index].is_null()) report_null(id);
+        in_context(id, [&] { read_part(to_object(parts[index]), scene.parts[index]); });
     }
     within("midi_map", [&] {
         const Json bindings = take(document, "midi_map");
@@ -154,7 +158,7 @@ Scene parse_scene(std::string_view bytes) {
         for (const Json& binding : bindings) scene.bindings.push_back(read_binding(to_object(binding)));
     });
     if (document.contains("tuning") && document["tuning"].is_object())
-        within("tuning", [&] { read_tuning(document["tuning"], scene.tuning); });
+        in_context("tuning", [&] { read_tuning(document["tuning"], scene.tuning); });
     read_tree(document, master_table(), scene.master, Names<3>{"format", "parts", "midi_map"});
     return scene;
 }

@@ -6,6 +6,7 @@
 
 #include "support/error.h"
 #include "support/log.h"
+#include "support/warning.h"
 
 namespace rumore {
 
@@ -32,6 +33,7 @@ std::optional<Scene> StateFile::load() {
     worker_.add([folder = path_.parent_path()] { remove_abandoned_files(folder); });
     if (!fs::exists(path_, problem)) return std::nullopt;
     try {
+        const WarningContext context(path_.string());
         return parse_scene(read_file(path_));
     } catch (const Error& error) {
         Path aside = path_.string() + ".damaged";

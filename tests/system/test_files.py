@@ -131,3 +131,15 @@ def test_the_example_config_shows_every_setting(tmp_path):
     assert "ok (config)" in rumore("check", tmp_path / "rumore.json").stdout
     assert all(f'"{key}":' in lines for key in json.loads(rumore("schema", "config").stdout)["properties"]
                if key != "$schema")
+
+
+@pytest.mark.parametrize("contents, ids", [
+    ({"name": None, "cloud": {"level": None, "wave": None}, "env": [None], "wind": None},
+     ["name", "cloud/level", "cloud/wave", "env/1", "wind"]),
+    ({"parts": [None, {"setup": {"pan": None}, "patch": {"macro/2": None}}, {"patch": None}], "master/tempo": None},
+     ["parts/1", "parts/2: patch: macro/2", "parts/2: setup/pan", "parts/3: patch", "master/tempo"])])
+def test_null_gets_a_warning_that_names_the_file_and_the_id(tmp_path, contents, ids):
+    file = tmp_path / "nulls.json"
+    file.write_text(json.dumps(contents))
+    assert [line.partition("warning: ")[2] for line in rumore("check", file).stderr.splitlines()] == [
+        f"{file}: {each}: null is read as if it were left out" for each in ids]

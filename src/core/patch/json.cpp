@@ -116,6 +116,7 @@ Json take(Json& object, const std::string& key) {
     if (found == object.end()) return {};
     Json value = std::move(*found);
     object.erase(key);
+    if (value.is_null()) report_null(key);
     return value;
 }
 
@@ -135,7 +136,11 @@ std::string to_text(const Json& value) {
 std::vector<std::string> to_texts(const Json& value) {
     if (value.is_string()) return {to_text(value)};
     std::vector<std::string> texts;
-    for (const Json& item : to_list(value)) texts.push_back(to_text(item));
+    for (const Json& item : to_list(value)) {
+        if (item.is_null())
+            report_warning(fmt::format("entry {} is null, and is read as empty text", texts.size() + 1));
+        texts.push_back(to_text(item));
+    }
     return texts;
 }
 

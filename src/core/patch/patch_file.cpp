@@ -1,6 +1,7 @@
 #include "core/patch/patch_file.h"
 
 #include "core/patch/value_tree.h"
+#include "support/error_context.h"
 
 namespace rumore {
 namespace {
@@ -26,7 +27,10 @@ Patch read_patch(Json document) {
     constexpr std::array<std::string_view, 6> kWords{"format", "name", "description", "author", "tags", "macro_names"};
     open_document(document);
     const auto text = [&](const char* key) { return within(key, [&] { return to_text(take(document, key)); }); };
-    const auto texts = [&](const char* key) { return within(key, [&] { return to_texts(take(document, key)); }); };
+    const auto texts = [&](const char* key) {
+        const Json list = take(document, key);
+        return in_context(key, [&] { return to_texts(list); });
+    };
     Patch patch;
     patch.name = text("name");
     patch.description = text("description");

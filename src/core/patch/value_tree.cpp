@@ -1,6 +1,7 @@
 #include "core/patch/value_tree.h"
 
 #include "support/text.h"
+#include "support/warning.h"
 
 namespace rumore {
 namespace {
@@ -33,7 +34,9 @@ struct TreeReader {
         } else if (node.is_array() && table.children(id).front() == "1") {
             for (std::size_t index = 0; index < node.size(); ++index)
                 visit(node[index], id, prefix + std::to_string(index + 1));
-        } else if (!node.is_null()) {
+        } else if (node.is_null()) {
+            report_null(id);
+        } else {
             const bool list = table.children(id).front() == "1";
             throw Error("{}: expected {}", id, list ? "a list in square brackets" : "an object in braces");
         }
@@ -45,7 +48,8 @@ struct TreeReader {
         if (!index) refuse(parent, id);
         if (seen[*index]) throw Error("{}: given twice", id);
         seen[*index] = true;
-        if (!node.is_null()) values[*index] = within(id, [&] { return read_value(table[*index], node); });
+        if (node.is_null()) return report_null(id);
+        values[*index] = within(id, [&] { return read_value(table[*index], node); });
     }
 
     [[noreturn]] void refuse(const std::string& parent, const std::string& id) const {
