@@ -1,8 +1,9 @@
 #include "daemon/start_patch.h"
 
+#include <fmt/core.h>
+
 #include "core/patch/patch_file.h"
 #include "store/embedded.h"
-#include "support/error.h"
 #include "support/text.h"
 
 namespace rumore {
@@ -12,13 +13,12 @@ StartPatch find_patch(const std::string& name_or_file, const Library& library) {
     std::error_code ignored;
     const bool is_file = std::filesystem::exists(file, ignored) && !std::filesystem::is_directory(file, ignored);
     if (is_file || file == "-" || file.is_absolute() || file.extension() == ".json" || name_or_file.starts_with('.')) {
-        const std::string bytes = read_file(file);
-        return {{printable(file.stem().string()), std::filesystem::absolute(file), bytes},
-                within(name_or_file, [&] { return parse_patch(bytes); })};
+        const auto version = PatchWatcher::parse(name_or_file, read_file(file));
+        return {{printable(file.stem().string()), std::filesystem::absolute(file), version}, version->patch};
     }
     const Document document = library.read(kPatches, name_or_file);
-    return {{Library::plain_name(kPatches, name_or_file), {}, document.bytes},
-            within(document.origin, [&] { return parse_patch(document.bytes); })};
+    const auto version = PatchWatcher::parse(document.origin, document.bytes);
+    return {{Library::plain_name(kPatches, name_or_file), {}, version}, version->patch};
 }
 
 Scene first_scene() {

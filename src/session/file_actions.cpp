@@ -4,6 +4,7 @@
 
 #include "core/patch/patch_file.h"
 #include "session/dispatch.h"
+#include "support/error_context.h"
 #include "support/log.h"
 #include "support/text.h"
 
@@ -16,16 +17,17 @@ std::string name_in(const Request& request, const Shelf& shelf) { return Library
 
 template <class Parse>
 auto parsed(const Document& document, const Parse& parse) {
-    return within(document.origin, [&] { return parse(document.bytes); });
+    return in_context(document.origin, [&] { return parse(document.bytes); });
 }
 
 Finish fetch_patch(Controller& controller, int part, const std::string& name) {
     const Document document = controller.library.read(kPatches, name);
-    return [&controller, part, name, document, patch = parsed(document, parse_patch)](std::uint64_t frame) {
-        controller.rack.load(part, name, patch, frame);
-        controller.watcher.watch(part, {name, {}, document.bytes});
-        log::debug("part {} plays {}", part + 1, name);
-    };
+    return
+        [&controller, part, name, version = PatchWatcher::parse(document.origin, document.bytes)](std::uint64_t frame) {
+            controller.rack.load(part, name, version->patch, frame);
+            controller.watcher.watch(part, {name, {}, version});
+            log::debug("part {} plays {}", part + 1, name);
+        };
 }
 
 void load_patch(const Request& request) {
@@ -60,16 +62,21 @@ void save_patch(const Request& request) {
         throw Error("give a name: this patch did not come from the data folder");
     const std::string name = Library::plain_name(kPatches, request.count() > 0 ? request.text(0) : scene.patch_name);
     const std::uint64_t loads = controller.watcher.serial(request.part);
-    controller.save(request.client, request.command.address,
-                    [&controller, part = request.part, name, loads, text = patch_text(scene.patch)]() -> Finish {
-                        controller.library.write(kPatches, name, text);
-                        return [&controller, part, name, loads, text](std::uint64_t) {
-                            if (controller.watcher.serial(part) != loads) return;  // it has gone on to another patch
-                            controller.rack.rename(part, name);
-                            controller.watcher.saved(part, name, text);
-                            log::debug("part {} is saved as {}, and follows that file's edits", part + 1, name);
-                        };
-                    });
+    auto write = [&controller, part = request.part, name, loads, patch = scene.patch]() -> Finish {
+        const auto version =
+            std::make_shared<const PatchWatcher::Version>(PatchWatcher::Version{patch_text(patch), patch});
+        controller.library.write(kPatches, name, version->bytes);
+        std::error_code ignored;
+        const Path file = std::filesystem::canonical(controller.library.path_of(kPatches, name), ignored);
+        return [&controller, part, name, loads, version, file](std::uint64_t) {
+            controller.watcher.ignore_save(name, file, version);
+            if (controller.watcher.serial(part) != loads) return;  // it has gone on to another patch
+            controller.rack.rename(part, name);
+            controller.watcher.follow_saved(part, name, version);
+            log::debug("part {} is saved as {}, and follows that file's edits", part + 1, name);
+        };
+    };
+    controller.save(request.client, request.command.address, std::move(write));
 }
 
 /// A query waits for a save under way, which may change the name. With an argument it is another daemon's news.

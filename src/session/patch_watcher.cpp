@@ -1,69 +1,119 @@
 #include "session/patch_watcher.h"
 
+#include <algorithm>
+
 #include "core/patch/patch_file.h"
-#include "support/error.h"
+#include "support/error_context.h"
 #include "support/log.h"
 #include "support/text.h"
 
 namespace rumore {
+namespace {
 
-void PatchWatcher::watch(int part, Source source) { watches_[part] = {std::move(source), 0, ++serial_}; }
+std::string origin_of(const PatchWatcher::Source& source) {
+    return source.file.empty() ? source.name + ".json" : source.file.string();
+}
+
+bool same_source(const PatchWatcher::Source& one, const PatchWatcher::Source& other) {
+    return one.name == other.name && one.file == other.file && one.baseline == other.baseline;
+}
+
+}  // namespace
+
+PatchWatcher::SharedVersion PatchWatcher::parse(const std::string& origin, std::string bytes) {
+    Patch patch = in_context(origin, [&] { return parse_patch(bytes); });
+    return std::make_shared<const Version>(Version{std::move(bytes), std::move(patch)});
+}
+
+void PatchWatcher::watch(int part, Source source) { watches_[part] = {std::move(source), ++serial_}; }
 
 void PatchWatcher::watch_scene() {
     for (int part = 0; part < kParts; ++part) watch(part, {rack_.scene().parts[part].patch_name, {}, {}});
 }
 
-void PatchWatcher::poll() {
-    if (polling_) return;
-    std::vector<std::pair<int, Watch>> wanted;
-    for (int part = 0; part < kParts; ++part) {
-        if (rack_.scene().parts[part][Setup::Enabled] != 0 && !watches_[part].source.name.empty())
-            wanted.emplace_back(part, watches_[part]);
+void PatchWatcher::follow_saved(int part, const std::string& name, SharedVersion version) {
+    watches_[part] = {{name, {}, std::move(version)}, watches_[part].serial};
+}
+
+void PatchWatcher::ignore_save(const std::string& name, const Path& canonical_file, const SharedVersion& version) {
+    for (Watch& watch : watches_) {
+        const bool by_name = watch.source.file.empty() && watch.source.name == name;
+        if (by_name || (!canonical_file.empty() && watch.canonical_file == canonical_file))
+            watch.source.baseline = version;
     }
-    polling_ = true;
-    host_.work([this, wanted]() -> Host::Finish {
-        auto seen = wanted;
-        for (auto& entry : seen) look(entry.second);
-        return [this, wanted, seen] {
+}
+
+/// Parts that are off are polled too. Otherwise an old edit of the file would land on top of newer edits of the part.
+void PatchWatcher::poll() {
+    if (std::exchange(polling_, true)) return;
+    host_.work([this, before = watches_]() -> Host::Finish {
+        std::vector<Reading> readings;
+        for (const Watch& watch : before) {
+            // Most parts follow the same file, which is then read once.
+            const auto* const first = std::ranges::find_if(before, [&](const Watch& other) {
+                return same_source(other.source, watch.source) && other.stamp == watch.stamp;
+            });
+            readings.push_back(first == &watch ? read(watch) : readings[first - before.data()]);
+            readings.back().watch.serial = watch.serial;
+        }
+        return [this, before, readings = std::move(readings)] {
             polling_ = false;
-            for (std::size_t index = 0; index < seen.size(); ++index) {
-                // A load or a save in the meantime makes what was seen stale.
-                const auto& [part, before] = wanted[index];
-                if (watches_[part].serial == before.serial && watches_[part].source == before.source)
-                    compare(part, seen[index].second);
+            for (int part = 0; part < kParts; ++part) {
+                // A load or a save in the meantime makes the reading stale.
+                const Watch& watch = watches_[part];
+                if (watch.serial == before[part].serial && same_source(watch.source, before[part].source))
+                    apply(part, readings[part]);
             }
         };
     });
 }
 
-void PatchWatcher::look(Watch& watch) const {
+PatchWatcher::Reading PatchWatcher::read(Watch watch) const {
     Source& source = watch.source;
+    if (source.name.empty()) return {watch};
+    // A part from a scene has no baseline yet. What its file holds now is no edit, even if it is broken.
+    const bool finding_baseline = !watch.stamp && !source.baseline;
+    const std::uint64_t last_stamp = watch.stamp.value_or(0);
+    watch.stamp = last_stamp;
+    std::string bytes;
     try {
         const Path file = source.file.empty() ? library_.path_of(kPatches, source.name) : source.file;
-        const std::uint64_t stamp = file_stamp(file);
-        // An editor may remove or empty the file on its way to saving it.
-        if (stamp != 0 && std::exchange(watch.stamp, stamp) != stamp) {
-            if (std::string bytes = read_file(file); !bytes.empty()) source.bytes = std::move(bytes);
+        watch.stamp = file_stamp(file);
+        if (watch.stamp != last_stamp && watch.stamp != 0) {
+            std::error_code ignored;
+            watch.canonical_file = std::filesystem::canonical(file, ignored);
+            bytes = read_file(file);
+        } else if (finding_baseline && source.file.empty()) {
+            // A file that later hides the factory patch is an edit of it.
+            bytes = library_.read(kPatches, source.name).bytes;
         }
     } catch (const Error& error) {
         log::debug("{}", error.what());
     }
-    if (!source.bytes) source.bytes = "";
+    // An editor may remove or empty the file on its way to saving it.
+    if (bytes.empty() || (source.baseline && source.baseline->bytes == bytes)) return {watch};
+    try {
+        source.baseline = parse(origin_of(source), std::move(bytes));
+        return {watch};
+    } catch (const Error& error) {
+        return {watch, finding_baseline ? "" : error.what()};
+    }
 }
 
-void PatchWatcher::compare(int part, const Watch& seen) {
-    Watch& watch = watches_[part];
-    const bool edited = watch.source.bytes && watch.source.bytes != seen.source.bytes;
-    watch = seen;
-    if (!edited) return;
-    const std::string where = seen.source.file.empty() ? seen.source.name + ".json" : seen.source.file.string();
-    try {
-        rack_.edit(part, parse_patch(seen.source.bytes.value_or("")), host_.frame_at(host_.soonest()));
-        log::info("part {} follows the edit of {}", part + 1, where);
-    } catch (const Error& error) {
-        const std::string reason = fmt::format("{}: {}", where, error.what());
-        log::warn("the sound stays as it was: {}", reason);
-        rack_.feedback().broadcast({"/error", {part_prefix(part) + "/patch/load", printable(reason, 1000)}});
+void PatchWatcher::apply(int part, const Reading& reading) {
+    const Watch before = std::exchange(watches_[part], reading.watch);
+    const Source& source = reading.watch.source;
+    const bool on = rack_.scene().parts[part][Setup::Enabled] != 0;
+    if (!reading.error.empty() && on) {
+        log::warn("the sound stays as it was: {}", reading.error);
+        rack_.feedback().broadcast({"/error", {part_prefix(part) + "/patch/load", printable(reading.error, 1000)}});
+    }
+    if (source.baseline == before.source.baseline) return;
+    if (before.source.baseline) {
+        rack_.edit(part, before.source.baseline->patch, source.baseline->patch, host_.frame_at(host_.soonest()));
+        if (on) log::info("part {} follows the edit of {}", part + 1, origin_of(source));
+    } else if (before.stamp && on) {
+        log::info("part {} follows {} from now on; /patch/load takes all of it", part + 1, origin_of(source));
     }
 }
 

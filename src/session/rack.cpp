@@ -37,11 +37,17 @@ void Rack::load(int part, const std::string& name, const Patch& patch, std::uint
     if (loaded_[part]) send_patch(part, frame);
 }
 
-void Rack::edit(int part, const Patch& patch, std::uint64_t frame) {
-    for (ValueId id{ValueId::Kind::Patch, part, 0}; id.index < patch.values.size(); ++id.index)
-        set(id, patch.values[id.index], {frame});
-    scene_.parts[part].patch = patch;
-    ++revision_;
+void Rack::edit(int part, const Patch& before, const Patch& after, std::uint64_t frame) {
+    for (ValueId id{ValueId::Kind::Patch, part, 0}; id.index < after.values.size(); ++id.index) {
+        if (after.values[id.index] != before.values[id.index]) set(id, after.values[id.index], {frame});
+    }
+    const auto update = [&](auto member) {
+        if (after.*member == before.*member) return;
+        scene_.parts[part].patch.*member = after.*member;
+        ++revision_;
+    };
+    for (const auto member : {&Patch::name, &Patch::description, &Patch::author}) update(member);
+    for (const auto member : {&Patch::tags, &Patch::macro_names}) update(member);
 }
 
 void Rack::rename(int part, const std::string& name) {

@@ -26,8 +26,8 @@ public:
     void set(ValueId id, float value, const Cue& cue);
     /// Sounding notes finish with the old patch.
     void load(int part, const std::string& name, const Patch& patch, std::uint64_t frame);
-    /// Sounding notes glide to the new values.
-    void edit(int part, const Patch& patch, std::uint64_t frame);
+    /// Changes only what differs between `before` and `after`. Sounding notes glide to the new values.
+    void edit(int part, const Patch& before, const Patch& after, std::uint64_t frame);
     void rename(int part, const std::string& name);
     void load_scene(const Scene& scene, std::uint64_t frame);
     void retune(const Tuning& tuning, std::uint64_t frame);
