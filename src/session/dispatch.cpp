@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "session/parameter_match.h"
 #include "session/pattern.h"
 #include "support/text.h"
 
@@ -17,36 +18,8 @@ bool is_noise(std::string_view address) {
     return address.ends_with("/z") || std::ranges::find(kIgnored, address) != kIgnored.end();
 }
 
-struct Match {
-    ValueId id;
-    std::string address;  ///< As it would be asked for.
-};
-
-std::vector<Match> match(std::string_view text, int selected) {
-    const Pattern pattern(text);
-    const auto slashes = std::ranges::count(text, '/');
-    // Only the parts that the pattern's front allows are gone through.
-    const std::size_t front = slashes > 2 ? text.find('/', text.find('/', 1) + 1) : 0;
-    const bool plain_front = text.substr(0, front).find_first_of("[{") == std::string_view::npos;
-    std::bitset<kParts> possible;
-    for (int part = 0; part < kParts && front > 0; ++part)
-        possible[part] = !plain_front || Pattern(text.substr(0, front)).matches(part_prefix(part));
-
-    std::vector<Match> matches;
-    for (std::size_t number = 0; number < ValueId::count(); ++number) {
-        const ValueId id = ValueId::numbered(number);
-        const bool master = id.kind == ValueId::Kind::Master;
-        if ((master || id.part == selected) && pattern.matches(id.short_address())) {
-            matches.push_back({id, id.short_address()});
-        } else if (!master && possible[id.part] && pattern.matches(id.address())) {
-            matches.push_back({id, id.address()});
-        }
-    }
-    if (matches.empty()) throw Error("the pattern matches no parameter");
-    return matches;
-}
-
-void set_or_get(const Request& request, std::span<const Match> matches, bool positions) {
+void set_or_get(const Request& request, std::span<const ParameterMatch> matches, bool positions) {
+    if (matches.empty()) return request.client.refuse(request.command.address, "the pattern matches no parameter");
     Rack& rack = request.rack();
     if (request.count() > 1) throw Error("expected one value, found {}", request.count());
     if (request.count() == 0) {
@@ -58,7 +31,9 @@ void set_or_get(const Request& request, std::span<const Match> matches, bool pos
     }
     // Nothing changes unless the value suits them all.
     std::vector<float> values;
-    for (const Match& match : matches) values.push_back(match.id.value_of(request.command.arguments[0], positions));
+    values.reserve(matches.size());
+    for (const ParameterMatch& match : matches)
+        values.push_back(match.id.value_of(request.command.arguments[0], positions));
     if (positions && !rack.feedback().subscribed(request.client)) {
         rack.feedback().subscribe(request.client, static_cast<int>(request.controller.config.surface_port), true);
         rack.feedback().refresh(request.client, true);
@@ -85,12 +60,15 @@ void perform(const Request& request, const Action& action) {
     action.handle(request);
 }
 
-[[noreturn]] void refuse_unknown(const Request& request, std::string_view address) {
-    // Finding the nearest address is slow, so a flood of wrong ones goes without.
+/// A surface with a mistyped address sends it with every move, so this is kept cheap: it throws no exception, and the
+/// slow search for the nearest address runs 50 times a second at most.
+void refuse_unknown(const Request& request, std::string_view address, std::string reason) {
     Controller& controller = request.controller;
-    if (controller.host.now() < controller.next_suggestion) throw Error("unknown address");
-    controller.next_suggestion = std::max(controller.next_suggestion, controller.host.now() - 1) + 0.02;
-    throw Error("unknown address{}", suggest(address, all_addresses()));
+    if (const double now = controller.host.now(); now >= controller.next_suggestion) {
+        controller.next_suggestion = std::max(controller.next_suggestion, now - 1) + 0.02;
+        reason += suggest(address, all_addresses());
+    }
+    request.client.refuse(request.command.address, reason);
 }
 
 }  // namespace
@@ -134,16 +112,16 @@ void dispatch(Request request) {
     if (address.size() > kLongestAddress) throw Error("an address may have {} bytes at most", kLongestAddress);
     const bool positions = address.starts_with("/norm/");
     if (positions) address.remove_prefix(std::string_view("/norm").size());
-    if (Pattern::is_pattern(address)) return set_or_get(request, match(address, request.part), positions);
+    if (Pattern::is_pattern(address)) return set_or_get(request, *match_parameters(address, request.part), positions);
 
     const std::string_view asked = address;
     request.part = take_part(address).value_or(request.part);
     if (const auto id = ValueId::find(address, request.part))
-        return set_or_get(request, std::array{Match{*id, std::string(asked)}}, positions);
-    if (positions) throw Error("/norm goes before a parameter's address{}", suggest(address, all_addresses()));
+        return set_or_get(request, std::array{ParameterMatch{*id, std::string(asked)}}, positions);
+    if (positions) return refuse_unknown(request, address, "/norm goes before a parameter's address");
     if (const Action* action = find_action(address)) return perform(request, *action);
     if (address.starts_with("/key/")) return press_key(request, address.substr(std::string_view("/key/").size()));
-    refuse_unknown(request, address);
+    refuse_unknown(request, address, "unknown address");
 }
 
 bool may_release(const Command& command) {

@@ -1,13 +1,44 @@
 #include "session/pattern.h"
 
+#include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "support/error.h"
 #include "support/text.h"
 
 namespace rumore {
+namespace {
+
+/// Where a // that begins at one of the `reached` positions can end: after its own slash, or after any later one.
+std::uint64_t skip_levels(std::string_view address, std::uint64_t reached) {
+    std::uint64_t next = 0;
+    for (std::size_t at = 0; at < address.size(); ++at) {
+        if (address[at] == '/' && (next != 0 || (reached >> at & 1) != 0)) next |= std::uint64_t{2} << at;
+    }
+    return next;
+}
+
+}  // namespace
+
+std::string_view Pattern::literal_prefix(std::string_view text) {
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const char letter = text[at];
+        if (letter == '*' || letter == '?' || letter == '[' || letter == '{' ||
+            (letter == '/' && at > 0 && text[at - 1] == '/'))
+            return text.substr(0, at);
+    }
+    return text;
+}
+
+std::string_view Pattern::literal_suffix(std::string_view text) {
+    text.remove_prefix(text.find_last_of("*?]}") + 1);
+    const std::size_t slashes = text.rfind("//");
+    return slashes == std::string_view::npos ? text : text.substr(slashes + 1);
+}
 
 Pattern::Pattern(std::string_view text) {
+    pieces_.reserve(text.size());
     while (!text.empty()) {
         const char first = text[0];
         std::size_t length = 1;
@@ -18,6 +49,9 @@ Pattern::Pattern(std::string_view text) {
             const std::vector<std::string_view> words = split(inside, ',');
             pieces_.push_back(first == '[' ? letter_set(inside) : Piece{.words = {words.begin(), words.end()}});
             length = close + 1;
+        } else if (text.starts_with("//")) {
+            pieces_.push_back({.any_depth = true});
+            length = std::min(text.find_first_not_of('/'), text.size());
         } else if (first == '?') {
             pieces_.push_back(letter_set("!"));
         } else if (first != '*') {
@@ -50,6 +84,7 @@ bool Pattern::matches(std::string_view address) const {
     std::uint64_t reached = 1;
     for (const Piece& piece : pieces_) {
         std::uint64_t next = piece.star ? reached : 0;
+        if (piece.any_depth) next = skip_levels(address, std::exchange(reached, 0));
         while (reached != 0) {
             const auto at = static_cast<std::size_t>(std::countr_zero(reached));
             reached &= reached - 1;

@@ -7,10 +7,15 @@
 
 namespace rumore {
 
-/// An OSC 1.0 address pattern: ?, *, [a-z], [!a-z] and {one,other}. None of them crosses a slash.
+/// An OSC address pattern: ?, *, [a-z], [!a-z] and {one,other}, which stay within one level, and OSC 1.1's //, which
+/// stands for any number of levels.
 class Pattern {
 public:
-    static bool is_pattern(std::string_view address) { return address.find_first_of("*?[{") != std::string_view::npos; }
+    static bool is_pattern(std::string_view address) { return literal_prefix(address).size() < address.size(); }
+
+    /// The text that every matching address begins with, and the text that it ends with.
+    static std::string_view literal_prefix(std::string_view text);
+    static std::string_view literal_suffix(std::string_view text);
 
     /// Throws an Error for a bracket that is never closed.
     explicit Pattern(std::string_view text);
@@ -22,6 +27,7 @@ public:
 private:
     struct Piece {
         bool star = false;
+        bool any_depth = false;
         std::bitset<256> letters;
         std::vector<std::string> words;
     };

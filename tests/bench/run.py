@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 from daemon import Daemon
+from message_cost import messages
 from program import COMMAND, ROOT, rumore
 
 sys.path.insert(0, str(Path(__file__).parent / "peers"))
@@ -104,7 +105,7 @@ def worst(_):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (compare, variants, worst, live)}
+    parts = {part.__name__: part for part in (compare, variants, worst, live, messages)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="|".join(parts))
     with tempfile.TemporaryDirectory() as directory:

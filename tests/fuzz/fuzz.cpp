@@ -30,9 +30,9 @@ void play(const Score& score) {
 }
 
 void packet(std::string_view input) {
-    for (const osc::Batch& batch : osc::decode(as_bytes(input))) {
+    for (const osc::Batch& batch : osc::decode(as_bytes(input)).batches) {
         for (const Command& command : batch.commands)
-            require(osc::decode(osc::encode(command)).at(0).commands.at(0).address == command.address);
+            require(osc::decode(osc::encode(command)).batches.at(0).commands.at(0).address == command.address);
     }
 }
 

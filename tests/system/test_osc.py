@@ -44,6 +44,7 @@ def test_any_number_type_will_do(client, argument):
 def test_errors_name_the_cause_and_change_nothing(client):
     before = client.get("/patch/json")
     assert "'/cloud/spread'" in client.error("/cloud/spraed", 1)
+    assert "'/cloud/spread'" in client.error("/norm/cloud/spraed", 1)
     assert "NaN" in client.error("/cloud/spread", math.nan)
     assert "saw, sine" in client.error("/cloud/wave", "sign")
     assert "by name" in client.error("/mod/1/target", 3)
@@ -60,13 +61,39 @@ def test_errors_name_the_cause_and_change_nothing(client):
 
 @pytest.mark.parametrize("data", [
     b"hello", b"/cloud/spread", b"/a\0\0,f\0\0\0", b"/a\0\0,b\0\0\xff\xff\xff\xff", b"/a\0\0,[f]\0\0\0\0",
-    b"#bundle\0\0",
-    bundle(packet("/cloud/spread", 1.0), b"junk")])
+    b"#bundle\0\0", bundle(packet("/cloud/spread", 1.0), packet("/macro/1", 1.0))[:-4]])
 def test_a_malformed_packet_gets_an_error_and_none_of_it_counts(daemon, data):
     with udp(daemon.port) as raw:
         raw.send(data)
         assert raw.recv(2000).startswith(b"/error")
     assert daemon.client.get("/cloud/spread") == 0
+
+
+@pytest.mark.parametrize("bad, address, reason", [
+    (b"/tint\0\0\0,r\0\0\1\2\3\4", "/tint", "arguments of type 'r' are not understood"),
+    (b"/a\0\0,f\0\0", "/a", "the packet is cut short"),
+    (b"junk", "/", "not an OSC packet: it must begin with / or #bundle"),
+    (bundle(packet("/macro/3", 1.0), packet("/macro/4", 1.0))[:-4], "/", "the packet is cut short")])
+def test_a_bad_message_drops_only_itself_from_its_bundle(daemon, client, bad, address, reason):
+    with udp(daemon.port) as raw:
+        raw.send(bundle(packet("/macro/1", 1.0), bad, packet("/macro/2", 1.0)))
+        assert raw.recv(2000) == packet("/error", address, reason)
+        raw.send(bundle(*[bad] * 500, packet("/sync", 1)))
+        assert b"499 more" in raw.recv(2000) and raw.recv(2000) == packet("/synced", 1)
+    assert [client.get(f"/macro/{number}") for number in (1, 2, 3)] == [1, 1, 0]
+
+
+def test_a_distant_time_tag_is_reported_to_each_sender_and_logged_once(daemon, client):
+    for days in (3, 4):
+        with udp(daemon.port) as raw:
+            raw.send(bundle(packet("/macro/1", 1.0), packet("/macro/2", 1.0), at=time.time() + days * 86400))
+            reply = raw.recv(2000)
+            assert reply.startswith(b"/error") and b"/macro/1" in reply and f"{days} days ahead".encode() in reply
+            raw.send(bundle(packet("/macro/1", 1.0), at=time.time() + 590))
+            raw.send(packet("/macro/1"))
+            assert raw.recv(2000) == packet("/macro/1", 0.0)
+    daemon.stop()
+    assert daemon.log.count("days ahead") == 1
 
 
 def test_what_surfaces_and_other_daemons_send_unasked_is_ignored(client):
@@ -119,6 +146,22 @@ def test_patterns_match_parameters_only(client):
     for pattern in ("/pani?", "/*", "/" + "*a" * 400):
         assert "matches no parameter" in client.error(pattern)
     client.voices(1)
+
+
+def test_two_slashes_stand_for_any_number_of_levels(client):
+    client.do("/part/2//spread", 0.5)
+    assert [client.get(f"/part/{part}/cloud/spread") for part in (1, 2)] == [0, 0.5]
+    assert client.ask("//tempo") == [("/master/tempo", 120)]
+    client.do("/norm//setup/pan", 1.0)
+    assert [reply[1] for reply in client.ask("/part//setup/pan")] == [1] * 16
+    assert "matches no parameter" in client.error("//panic")
+
+
+def test_a_repeated_pattern_follows_the_selected_part(client):
+    for part in (1, 2):
+        client.do("/select", part)
+        client.do("/macro/[12]", part / 4)
+    assert [client.get(f"/part/{part}/macro/2") for part in (1, 2)] == [0.25, 0.5]
 
 
 def test_messages_after_a_load_wait_for_it(client):
@@ -200,9 +243,9 @@ def test_limits_on_bundles_and_the_schedule(daemon, client):
         assert b"8 levels" in raw.recv(2000)
         assert client.get("/cloud/spread") == 0.5
         for _ in range(64):
-            raw.send(bundle(*[packet("/macro/1", 1)] * 1024, at=time.time() + 600))
+            raw.send(bundle(*[packet("/macro/1", 1)] * 1024, at=time.time() + 590))
             client.do("/ping")
-        raw.send(bundle(packet("/macro/1", 1), at=time.time() + 600))
+        raw.send(bundle(packet("/macro/1", 1), at=time.time() + 590))
         assert b"65536" in raw.recv(2000)
     client.do("/panic")
     client.send(liblo.Bundle(liblo.time() + 0.2, liblo.Message("/macro/2", 1)))

@@ -1,5 +1,6 @@
 #include "io/osc/codec.h"
 
+#include <fmt/core.h>
 #include <lo/lo.h>
 
 #include <algorithm>
@@ -8,7 +9,6 @@
 #include <memory>
 
 #include "core/notes/midi_bytes.h"
-#include "support/error.h"
 #include "support/text.h"
 
 namespace rumore::osc {
@@ -18,11 +18,14 @@ constexpr int kDeepestBundle = 8;
 
 using Message = std::unique_ptr<std::remove_pointer_t<lo_message>, decltype(&lo_message_free)>;
 
+/// It throws nothing, since one packet can hold thousands of bad messages and exceptions are slow.
 struct Reader {
     std::span<const std::uint8_t> rest;
+    bool cut_short = false;
 
     std::span<const std::uint8_t> take(std::uint64_t count) {
-        if (count > rest.size()) throw Error("the packet is cut short");
+        cut_short |= count > rest.size();
+        if (cut_short) return rest = {};
         const auto taken = rest.first(count);
         rest = rest.subspan(count);
         return taken;
@@ -36,12 +39,14 @@ struct Reader {
 
     std::string_view text() {
         const auto length = static_cast<std::size_t>(std::ranges::find(rest, 0) - rest.begin());
-        return {reinterpret_cast<const char*>(take(length / 4 * 4 + 4).data()), length};
+        const auto padded = take(length / 4 * 4 + 4);
+        return {reinterpret_cast<const char*>(padded.data()), cut_short ? 0 : length};
     }
 };
 
 /// liblo reads past the end of a message that is cut short, so the lengths are checked first.
-void check_lengths(Reader& reader, std::string_view types) {
+/// Returns the first type that is not understood.
+std::optional<char> skip_arguments(Reader& reader, std::string_view types) {
     for (const char type : types) {
         if (std::string_view("ifcm").find(type) != std::string_view::npos) {
             reader.take(4);
@@ -52,9 +57,10 @@ void check_lengths(Reader& reader, std::string_view types) {
         } else if (type == 'b') {
             reader.take((reader.number(4) + 3) / 4 * 4);
         } else if (std::string_view("TFNI").find(type) == std::string_view::npos) {
-            throw Error("arguments of type {} are not understood", in_quotes({&type, 1}));
+            return type;
         }
     }
+    return std::nullopt;
 }
 
 /// An argument may lie at any multiple of four bytes.
@@ -88,36 +94,63 @@ void add_argument(char type, const void* value, std::vector<Argument>& arguments
     }
 }
 
-Command decode_message(std::span<const std::uint8_t> bytes) {
-    Reader reader{bytes};
-    if (bytes.empty() || bytes[0] != '/') throw Error("not an OSC packet: it must begin with / or #bundle");
-    Command command{std::string(reader.text()), {}};
-    if (reader.rest.empty()) return command;  // old senders leave the type tags out
-    const std::string_view tags = reader.text();
-    if (!tags.starts_with(',')) throw Error("{} has no type tags", in_quotes(command.address));
-    check_lengths(reader, tags.substr(1));
-    const Message message(
-        lo_message_deserialise(const_cast<std::uint8_t*>(bytes.data()), bytes.size() - reader.rest.size(), nullptr),
-        lo_message_free);
-    if (!message) throw Error("{} is malformed", in_quotes(command.address));
-    lo_arg** values = lo_message_get_argv(message.get());
-    for (std::size_t index = 1; index < tags.size(); ++index)
-        add_argument(tags[index], values[index - 1], command.arguments);
-    return command;
-}
+constexpr std::string_view kCutShort = "the packet is cut short";
+constexpr std::string_view kNotOsc = "not an OSC packet: it must begin with / or #bundle";
 
-void decode_into(std::span<const std::uint8_t> bytes, std::uint64_t time_tag, int depth, std::vector<Batch>& batches) {
-    Reader reader{bytes};
-    if (bytes.empty() || bytes[0] != '#') {
-        if (batches.empty() || batches.back().time_tag != time_tag) batches.push_back({time_tag, {}});
-        return batches.back().commands.push_back(decode_message(bytes));
+class Decoder {
+public:
+    void element(std::span<const std::uint8_t> bytes, std::uint64_t time_tag, int depth) {
+        if (bytes.empty() || (bytes[0] != '/' && bytes[0] != '#')) return fault("/", kNotOsc);
+        return bytes[0] == '/' ? message(bytes, time_tag) : bundle(bytes, time_tag, depth);
     }
-    if (reader.text() != "#bundle") throw Error("not an OSC packet: it must begin with / or #bundle");
-    if (depth == kDeepestBundle) throw Error("bundles are nested deeper than the limit of {} levels", kDeepestBundle);
-    // An inner bundle cannot be earlier than the one around it.
-    time_tag = std::max(time_tag, reader.number(8));
-    while (!reader.rest.empty()) decode_into(reader.take(reader.number(4)), time_tag, depth + 1, batches);
-}
+
+    Packet packet;
+
+private:
+    void bundle(std::span<const std::uint8_t> bytes, std::uint64_t time_tag, int depth) {
+        Reader reader{bytes};
+        if (reader.text() != "#bundle") return fault("/", reader.cut_short ? kCutShort : kNotOsc);
+        if (depth == kDeepestBundle)
+            return fault("/", fmt::format("bundles are nested deeper than the limit of {} levels", kDeepestBundle));
+        // An inner bundle cannot be earlier than the one around it.
+        time_tag = std::max(time_tag, reader.number(8));
+        Reader sizes = reader;
+        while (!sizes.rest.empty()) sizes.take(sizes.number(4));
+        if (sizes.cut_short) return fault("/", kCutShort);
+        while (!reader.rest.empty()) element(reader.take(reader.number(4)), time_tag, depth + 1);
+    }
+
+    void message(std::span<const std::uint8_t> bytes, std::uint64_t time_tag) {
+        Reader reader{bytes};
+        Command command{std::string(reader.text()), {}};
+        if (reader.cut_short) return fault("/", kCutShort);
+        if (reader.rest.empty()) return add(std::move(command), time_tag);  // old senders leave the type tags out
+        const std::string_view tags = reader.text();
+        if (!tags.starts_with(',')) return fault(command.address, reader.cut_short ? kCutShort : "it has no type tags");
+        if (const std::optional<char> unknown = skip_arguments(reader, tags.substr(1)))
+            return fault(command.address,
+                         fmt::format("arguments of type {} are not understood", in_quotes({&*unknown, 1})));
+        if (reader.cut_short) return fault(command.address, kCutShort);
+        const Message parsed(
+            lo_message_deserialise(const_cast<std::uint8_t*>(bytes.data()), bytes.size() - reader.rest.size(), nullptr),
+            lo_message_free);
+        if (!parsed) return fault(command.address, "the message is malformed");
+        lo_arg** values = lo_message_get_argv(parsed.get());
+        for (std::size_t index = 1; index < tags.size(); ++index)
+            add_argument(tags[index], values[index - 1], command.arguments);
+        add(std::move(command), time_tag);
+    }
+
+    void add(Command command, std::uint64_t time_tag) {
+        std::vector<Batch>& batches = packet.batches;
+        if (batches.empty() || batches.back().time_tag != time_tag) batches.push_back({time_tag, {}});
+        batches.back().commands.push_back(std::move(command));
+    }
+
+    void fault(std::string_view address, std::string_view reason) {
+        if (packet.faults++ == 0) packet.first_fault = {std::string(address), std::string(reason)};
+    }
+};
 
 struct ArgumentWriter {
     lo_message message;
@@ -138,10 +171,10 @@ struct ArgumentWriter {
 
 }  // namespace
 
-std::vector<Batch> decode(std::span<const std::uint8_t> packet) {
-    std::vector<Batch> batches;
-    decode_into(packet, kAtOnce, 0, batches);
-    return batches;
+Packet decode(std::span<const std::uint8_t> bytes) {
+    Decoder decoder;
+    decoder.element(bytes, kAtOnce, 0);
+    return std::move(decoder.packet);
 }
 
 Bytes encode(const Command& command) {

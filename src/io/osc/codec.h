@@ -1,6 +1,7 @@
 // OSC packets to and from Commands. liblo does the messages; it has no bundles without a server, so those are here.
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "store/command.h"
@@ -15,8 +16,19 @@ struct Batch {
     std::vector<Command> commands;
 };
 
-/// Throws an Error if any part of the packet is malformed.
-std::vector<Batch> decode(std::span<const std::uint8_t> packet);
+struct Packet {
+    struct Fault {
+        std::string address;  ///< "/" if there is none.
+        std::string reason;
+    };
+
+    std::vector<Batch> batches;  ///< None is empty.
+    std::size_t faults = 0;      ///< How many messages or bundles were left out.
+    std::optional<Fault> first_fault;
+};
+
+/// A bad message is left out, and the rest of its bundle stays. A bundle whose sizes do not add up is left out whole.
+Packet decode(std::span<const std::uint8_t> bytes);
 
 /// Real numbers go as 32-bit floats, which every client reads.
 Bytes encode(const Command& command);

@@ -55,7 +55,9 @@ std::vector<Command> Remote::receive(double seconds) {
     refused_ = size < 0;
     std::vector<Command> commands;
     if (size <= 0) return commands;
-    for (const Batch& batch : decode(std::span(packet).first(static_cast<std::size_t>(size))))
+    const Packet decoded = decode(std::span(packet).first(static_cast<std::size_t>(size)));
+    if (decoded.first_fault) throw Error("{}", decoded.first_fault->reason);
+    for (const Batch& batch : decoded.batches)
         commands.insert(commands.end(), batch.commands.begin(), batch.commands.end());
     return commands;
 }
