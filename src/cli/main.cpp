@@ -3,6 +3,7 @@
 
 #include "cli/arguments.h"
 #include "rumore/engine.h"
+#include "support/console.h"
 #include "support/error.h"
 #include "support/log.h"
 #include "support/text.h"
@@ -75,7 +76,8 @@ int run(std::vector<std::string> words) {
 }
 
 int report(const std::exception& error, int status) {
-    std::fputs(("rumore: " + printable(error.what(), 2000) + '\n').c_str(), stderr);
+    log::print_error("rumore: " + printable(error.what(), 2000));
+    log::finish();
     return status;
 }
 

@@ -8,7 +8,9 @@
 #include "daemon/offline.h"
 #include "daemon/service.h"
 #include "daemon/status_text.h"
+#include "io/web/host_name.h"
 #include "store/embedded.h"
+#include "support/console.h"
 #include "support/log.h"
 #include "support/version.h"
 
@@ -90,7 +92,9 @@ void Daemon::run() {
     log::info("stopped");
     log::flush_repeats(true);
     // All is on the disk by now, so a sound server that will not let go need not be waited for.
-    if (!devices_thread_->stop(2)) std::_Exit(0);
+    if (devices_thread_->stop(2)) return;
+    log::finish();
+    std::_Exit(0);
 }
 
 void Daemon::work(std::function<Finish()> job) {

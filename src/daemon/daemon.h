@@ -55,7 +55,7 @@ private:
     osc::Server server_;
     AudioProbes probes_;
     Recorder recorder_{probes_.recording};
-    web::Site site_{server_.intake(), probes_.monitor, server_.port()};
+    web::Site site_{loop_, server_.intake(), probes_.monitor, server_.port()};
     std::vector<std::unique_ptr<osc::Listener>> http_;
     std::optional<web::Zeroconf> zeroconf_;
     std::atomic<int> rate_ = 0;

@@ -2,6 +2,7 @@
 
 #include "session/controller.h"
 #include "store/score.h"
+#include "support/console.h"
 
 namespace rumore {
 
@@ -26,8 +27,10 @@ public:
     }
 
     void deliver(const Command& reply) override {
-        if (reply.address != "/error") fmt::print("{}\n", command_text(reply));
+        if (reply.address != "/error") log::print(command_text(reply));
     }
+
+    [[nodiscard]] std::size_t allowance() const override { return log::output_is_behind() ? 0 : 4096; }
 
 private:
     Score score_;

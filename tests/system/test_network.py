@@ -75,7 +75,11 @@ def with_avahi(namespace, name):
     return [*namespace, "unshare", "-mupf", "--kill-child", "--mount-proc", "sh", "-ec", script, "sh"]
 
 
-@pytest.mark.skipif(not shutil.which("avahi-browse") or not shutil.which("avahi-daemon"), reason="needs Avahi")
+needs_avahi = pytest.mark.skipif(not shutil.which("avahi-browse") or not shutil.which("avahi-daemon"),
+                                 reason="needs Avahi")
+
+
+@needs_avahi
 def test_zeroconf_announces_both_services_but_only_beyond_loopback(lan, start, tmp_path):
     box, guest = lan
 
@@ -90,3 +94,29 @@ def test_zeroconf_announces_both_services_but_only_beyond_loopback(lan, start, t
         until(lambda: found() == expected, "the services")
         assert ("Zeroconf" in daemon.log) == bool(expected)
         daemon.kill()
+
+
+def status_for_host(namespace, host):
+    script = f"""import http.client
+connection = http.client.HTTPConnection("127.0.0.1", 9031, timeout=20)
+connection.request("GET", "/?HTML", headers={{"Host": "{host}:9031"}})
+print(connection.getresponse().status)"""
+    return int(subprocess.run([*namespace, "/usr/bin/python3", "-c", script], capture_output=True).stdout)
+
+
+@needs_avahi
+def test_a_machine_that_avahi_renames_answers_and_announces_under_its_new_name(lan, start, tmp_path):
+    box, guest = lan
+    seen = tmp_path / "seen"
+    # The first machine has the name "pi", runs rumore too, and notes the services that it sees.
+    browse = ["sh", "-c", f'stdbuf -oL avahi-browse -prk _oscjson._tcp >"{seen}" & exec "$@"', "sh"]
+    flags = "--lan", "--osc-port", 9030, "--http-port", 9031
+    first = start(*flags, prefix=with_avahi(guest, "pi") + browse, folder=tmp_path / "first", connect=False)
+    first.logged("announcing 'rumore on pi'")
+    second = start(*flags, prefix=with_avahi(box, "pi"), connect=False)
+    second.logged(r"the panel is at http://pi-2\.local:9031/")
+    until(lambda: r";rumore\032on\032pi-2;_oscjson._tcp;local;pi-2.local;" in seen.read_text(), "the second service")
+    assert [status_for_host(box, host) for host in ("pi-2.local", "PI-2.local.", "pi-3.local")] == [200, 200, 403]
+    assert status_for_host(guest, "pi-2.local") == 403
+    first.kill()
+    second.kill()

@@ -87,6 +87,8 @@ def test_listen_ignore_and_path_changed(client, port):
     assert json.loads(channel.recv()) == {"COMMAND": "PATH_CHANGED", "DATA": "/part"}
     channel.send("nonsense")
     assert channel.recv().startswith(b"/error")
+    channel.send(json.dumps({"COMMAND": "LISTEN", "DATA": "/" * 5000}))
+    assert b"4 KiB" in channel.recv()
 
 
 def test_the_audio_tap_and_the_notes_of_a_socket_that_drops(client, port):
@@ -111,6 +113,17 @@ def test_foreign_hosts_and_origins_are_refused(get, port):
         connect(port, origin="http://other.example")
 
 
+def test_another_site_may_link_to_the_panel_and_nothing_else(get):
+    def status(target, site, destination):
+        return get(target, Accept="text/html", **{"Sec-Fetch-Site": site, "Sec-Fetch-Dest": destination})[0]
+
+    for site in ("cross-site", "same-site"):
+        assert [status(target, site, "document") for target in ("/", "/?HTML")] == [200, 200]
+        assert [status("/", site, kind) for kind in ("iframe", "image", "script", "empty")] == [403] * 4
+        assert {status(target, site, "document") for target in ("/part", "/?HOST_INFO", "/layout/touchosc")} == {403}
+    assert [status("/part/1/macro", site, "empty") for site in ("same-origin", "none")] == [200, 200]
+
+
 def test_large_and_slow_requests_are_cut_off(get, client, port):
     with socket.create_connection(("127.0.0.1", port), PATIENCE) as slow:
         slow.sendall(b"GET / HT")
@@ -124,7 +137,7 @@ def test_large_and_slow_requests_are_cut_off(get, client, port):
         assert slow.recv(100) == b""
 
 
-def test_an_answer_that_waits_for_the_disk_is_not_taken_for_a_slow_request(start, port, tmp_path):
+def test_an_answer_does_not_wait_for_the_disk(start, port, tmp_path):
     config = tmp_path / "config.json"
     config.write_text("{}")
     daemon = start("--config", config, "--http-port", port)
@@ -139,7 +152,5 @@ def test_an_answer_that_waits_for_the_disk_is_not_taken_for_a_slow_request(start
     waiting = http.client.HTTPConnection("127.0.0.1", port, timeout=PATIENCE)
     with open(until(being_read), "w") as disk:  # the daemon's reading of it lasts until this is closed
         waiting.request("GET", "/master/tempo?VALUE")
-        with socket.create_connection(("127.0.0.1", port), PATIENCE) as slow:
-            assert slow.recv(100) == b""
+        assert json.load(waiting.getresponse()) == {"VALUE": [120]}
         disk.write("{}")
-    assert json.load(waiting.getresponse()) == {"VALUE": [120]}

@@ -113,29 +113,34 @@ private:
             return respond(
                 {failed == http::error::body_limit ? 413 : 400, "not a request that is understood\n", "text/plain"});
         const HttpRequest& request = parser_.get();
-        const Question question{std::string(request.target()), std::string(request[http::field::host]),
-                                std::string(request[http::field::origin]), std::string(request[http::field::accept])};
+        const Question question{std::string(request.target()),
+                                std::string(request[http::field::host]),
+                                std::string(request[http::field::origin]),
+                                std::string(request[http::field::accept]),
+                                std::string(request["Sec-Fetch-Site"]),
+                                std::string(request["Sec-Fetch-Dest"])};
         if (const auto refusal = Site::refusal(question)) return respond(*refusal);
         if (request.method() != http::verb::get)
             return respond({405, "only GET; changes are sent as OSC\n", "text/plain"});
         if (beast::websocket::is_upgrade(request))
             return std::make_shared<WebSocket>(std::move(socket_), peer_, std::move(seat_), site_)->accept(request);
-        allow(kLongPatience);  // the answer may wait its turn behind a slow disk
-        site_.answer(question, [self = shared_from_this()](const Answer& answer) { self->respond(answer); });
+        allow(kLongPatience);  // the answer may wait its turn behind many others
+        site_.answer(question, [self = shared_from_this()](Answer answer) { self->respond(std::move(answer)); });
     }
 
-    void respond(const Answer& answer) {
+    /// The body may be megabytes, so it is moved and never copied.
+    void respond(Answer answer) {
         allow(kLongPatience);
-        response_ = fmt::format(
+        header_ = fmt::format(
             "HTTP/1.1 {} {}\r\nContent-Type: {}\r\nContent-Length: {}\r\n{}Connection: close\r\nCache-Control: "
             "no-store\r\n"
             "X-Content-Type-Options: nosniff\r\nContent-Security-Policy: default-src 'self' ws:; img-src data:; "
-            "frame-ancestors 'none'\r\n\r\n{}",
+            "frame-ancestors 'none'\r\n\r\n",
             answer.status, std::string(http::obsolete_reason(http::int_to_status(answer.status))), answer.type,
             answer.body.size(),
-            answer.file_name.empty() ? "" : "Content-Disposition: attachment; filename=" + answer.file_name + "\r\n",
-            answer.body);
-        boost::asio::async_write(socket_, boost::asio::buffer(response_),
+            answer.file_name.empty() ? "" : "Content-Disposition: attachment; filename=" + answer.file_name + "\r\n");
+        body_ = std::move(answer.body);
+        boost::asio::async_write(socket_, std::array{boost::asio::buffer(header_), boost::asio::buffer(body_)},
                                  [self = shared_from_this()](ErrorCode, std::size_t) {});
     }
 
@@ -146,7 +151,8 @@ private:
     Site& site_;
     beast::flat_buffer buffer_;
     http::request_parser<http::empty_body> parser_;
-    std::string response_;
+    std::string header_;
+    std::string body_;
 };
 
 }  // namespace

@@ -1,8 +1,7 @@
 #include "io/web/oscquery.h"
 
-#include <unistd.h>
-
 #include "core/patch/value_tree.h"
+#include "io/web/host_name.h"
 #include "session/dispatch.h"
 #include "support/text.h"
 
@@ -141,13 +140,5 @@ Answer host_info(int osc_port, int http_port) {
                             {"WS_PORT", http_port},
                             {"EXTENSIONS", extensions}})};
 }
-
-std::string host_name() {
-    std::array<char, 256> name{};
-    gethostname(name.data(), name.size() - 1);
-    return name.data();
-}
-
-std::string service_name() { return "rumore on " + host_name().substr(0, 40); }
 
 }  // namespace rumore::web

@@ -20,8 +20,4 @@ Answer query_node(const Scene& scene, const std::string& path, const std::string
 
 Answer host_info(int osc_port, int http_port);
 
-/// "rumore on" and this machine's name.
-std::string service_name();
-std::string host_name();
-
 }  // namespace rumore::web

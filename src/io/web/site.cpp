@@ -2,6 +2,7 @@
 
 #include "core/patch/json.h"
 #include "io/layout/layout.h"
+#include "io/web/host_name.h"
 #include "store/embedded.h"
 #include "store/schema.h"
 #include "support/text.h"
@@ -28,21 +29,22 @@ private:
     std::shared_ptr<Channel> channel_;
 };
 
-/// A name that another's DNS could point here is refused. A number cannot be.
-bool is_own_name(std::string_view host) {
-    const std::string name =
-        lower_case(host.starts_with('[') ? host.substr(1, host.find(']') - 1) : host.substr(0, host.find(':')));
-    const std::string own = lower_case(host_name());
-    for (const char* ending : {"", ".local", ".local.", ".lan", ".home.arpa"}) {
-        if (name == "localhost" || name == own + ending) return true;
+/// What a request asks for. A browser that asks for the root gets the panel.
+struct Route {
+    explicit Route(const Question& question) {
+        const std::size_t mark = question.target.find('?');
+        path = question.target.substr(0, mark);
+        if (path.size() > 1 && path.ends_with('/')) path.pop_back();
+        if (mark != std::string::npos) query = question.target.substr(mark + 1);
+        const bool browser = path == "/" && query.empty() && question.accept.find("text/html") != std::string::npos;
+        if (browser || query == "HTML") path = kPanelPage;
     }
-    try {
-        parse_ip(name);
-        return true;
-    } catch (const Error&) {
-        return false;
-    }
-}
+
+    static constexpr std::string_view kPanelPage = "/panel/index.html";
+
+    std::string path;
+    std::string query;
+};
 
 std::optional<Answer> panel_file(const std::string& path) {
     if (path == "/panel/parameters.json")
@@ -54,6 +56,16 @@ std::optional<Answer> panel_file(const std::string& path) {
                   path.ends_with(".js")    ? "text/javascript"
                   : path.ends_with(".css") ? "text/css"
                                            : "text/html; charset=utf-8"};
+}
+
+Answer make_answer(const Route& route, const Scene& scene, int osc_port, int http_port) {
+    if (route.query == "HOST_INFO") return host_info(osc_port, http_port);
+    if (auto file = panel_file(route.path)) return std::move(*file);
+    if (route.path == "/layout/touchosc")
+        return {200, layout::touchosc_file(), "application/octet-stream", "rumore.tosc"};
+    if (route.path == "/layout/open-stage-control")
+        return {200, layout::open_stage_control_file(), "application/json", "rumore-surface.json"};
+    return query_node(scene, route.path, route.query);
 }
 
 }  // namespace
@@ -69,36 +81,28 @@ std::shared_ptr<Client> Channel::at_port(int port) {
 }
 
 std::optional<Answer> Site::refusal(const Question& question) {
-    if (!is_own_name(question.host))
+    if (!is_own_host(question.host))
         return Answer{403, "unknown Host: use this machine's address, or its own name\n", "text/plain"};
     if (!question.origin.empty() && lower_case(question.origin) != "http://" + lower_case(question.host))
         return Answer{403, "foreign Origin\n", "text/plain"};
+    // An image, a script or a frame on another site's page sends no Origin. "same-site" includes other ports.
+    const bool foreign = question.fetch_site == "cross-site" || question.fetch_site == "same-site";
+    const bool link_to_panel = question.fetch_destination == "document" && Route(question).path == Route::kPanelPage;
+    if (foreign && !link_to_panel)
+        return Answer{403, "cross-site request: another site may only link to the panel\n", "text/plain"};
     return std::nullopt;
 }
 
-void Site::answer(const Question& question, const std::function<void(const Answer&)>& reply) {
-    const std::size_t mark = question.target.find('?');
-    std::string path = question.target.substr(0, mark);
-    if (path.size() > 1 && path.ends_with('/')) path.pop_back();
-    const std::string query = mark == std::string::npos ? "" : question.target.substr(mark + 1);
-    Controller& controller = intake.controller;
-
-    if (query == "HOST_INFO") return reply(host_info(osc_port_, static_cast<int>(controller.config.http_port)));
-    const bool browser = path == "/" && query.empty() && question.accept.find("text/html") != std::string::npos;
-    if (const auto file = panel_file(browser || query == "HTML" ? "/panel/index.html" : path)) return reply(*file);
-
-    // The rest takes milliseconds to make, which notes should not wait for.
-    const auto later = [&](std::function<Answer()> make) {
-        controller.host.work([make = std::move(make), reply = std::function(reply)]() mutable -> Host::Finish {
-            return [answer = make(), reply = std::move(reply)] { reply(answer); };
-        });
-    };
-    if (path == "/layout/touchosc")
-        return later([] { return Answer{200, layout::touchosc_file(), "application/octet-stream", "rumore.tosc"}; });
-    if (path == "/layout/open-stage-control")
-        return later(
-            [] { return Answer{200, layout::open_stage_control_file(), "application/json", "rumore-surface.json"}; });
-    later([scene = controller.rack.scene(), path, query] { return query_node(scene, path, query); });
+void Site::answer(const Question& question, std::function<void(Answer)> reply) {
+    const Controller& controller = intake.controller;
+    // Copying the scene takes microseconds. All that takes longer is left to the worker.
+    worker_.add([this, route = Route(question), scene = controller.rack.scene(),
+                 http_port = static_cast<int>(controller.config.http_port), reply = std::move(reply)]() mutable {
+        Answer made{503, "rumore is stopping\n", "text/plain"};
+        if (!closing_) made = make_answer(route, scene, osc_port_, http_port);
+        // `reply` owns the connection, and moves along so that the control thread destroys it.
+        loop_.post([made = std::move(made), reply = std::move(reply)]() mutable { reply(std::move(made)); });
+    });
 }
 
 void Site::opened(const std::shared_ptr<Channel>& channel) {
@@ -137,6 +141,9 @@ void Site::tick() {
 }
 
 void Site::listen(Channel& channel, std::string_view request) const {
+    // This is parsed on the control thread, so it must be short.
+    constexpr std::size_t kLongestRequest = 4096;
+    if (request.size() > kLongestRequest) throw Error("a text frame is over the limit of 4 KiB");
     Json json = to_object(parse_json(request));
     const std::string command = to_text(take(json, "COMMAND"));
     const std::string path = to_text(take(json, "DATA"));

@@ -1,11 +1,14 @@
 // What the HTTP port says, apart from how: pages, downloads, OSCQuery, and who may ask.
 #pragma once
 
+#include <atomic>
 #include <functional>
 
 #include "io/audio/audio_tap.h"
 #include "io/osc/intake.h"
 #include "io/web/oscquery.h"
+#include "support/event_loop.h"
+#include "support/worker.h"
 
 namespace rumore::web {
 
@@ -14,6 +17,8 @@ struct Question {
     std::string host;
     std::string origin;
     std::string accept;
+    std::string fetch_site;         ///< Sec-Fetch-Site
+    std::string fetch_destination;  ///< Sec-Fetch-Dest
 };
 
 /// A WebSocket. `Site` gives meaning to what it carries.
@@ -36,14 +41,17 @@ public:
 
 class Site {
 public:
-    Site(osc::Intake& osc_intake, AudioTap& monitor, int osc_port)
-        : intake(osc_intake), monitor_(monitor), osc_port_(osc_port) {}
+    Site(EventLoop& loop, osc::Intake& osc_intake, AudioTap& monitor, int osc_port)
+        : intake(osc_intake), loop_(loop), monitor_(monitor), osc_port_(osc_port) {}
+    Site(const Site&) = delete;
+    Site& operator=(const Site&) = delete;
+    ~Site() { closing_ = true; }
 
     /// The refusal for a request that some other site's page has made, or that came by a name that is not ours.
     [[nodiscard]] static std::optional<Answer> refusal(const Question& question);
 
-    /// `reply` is called now, or once a download has been made.
-    void answer(const Question& question, const std::function<void(const Answer&)>& reply);
+    /// The answer is made on the HTTP worker. `reply` is then called on the control thread.
+    void answer(const Question& question, std::function<void(Answer)> reply);
 
     void opened(const std::shared_ptr<Channel>& channel);
     void receive(Channel& channel, std::string_view frame, bool binary);
@@ -58,11 +66,14 @@ private:
     void listen(Channel& channel, std::string_view request) const;
     void send_audio();
 
+    EventLoop& loop_;
     AudioTap& monitor_;
     int osc_port_;
     std::vector<std::shared_ptr<Channel>> channels_;
     bool tapped_ = false;
     std::bitset<kParts> enabled_;
+    std::atomic<bool> closing_ = false;
+    Worker worker_;
 };
 
 }  // namespace rumore::web
