@@ -39,9 +39,23 @@ std::string on_each_address(const Config& config, const int& port, std::string_v
 }
 
 Server::Server(EventLoop& loop, Controller& controller) : intake_(controller) {
+    // For port 0 the system picks a number that is free for TCP on one address. Another socket may have it for the
+    // rest.
+    constexpr int kMostPicks = 8;
+    for (int pick = 1; addresses_.empty(); ++pick) {
+        try {
+            listen(loop, controller.config);
+        } catch (const Error&) {
+            if (controller.config.osc_port != 0 || pick == kMostPicks) throw;
+            listeners_.clear();
+        }
+    }
+}
+
+void Server::listen(EventLoop& loop, const Config& config) {
     const auto connections = std::make_shared<int>(0);
-    int number = static_cast<int>(controller.config.osc_port);
-    addresses_ = on_each_address(controller.config, number, "--osc-port", [&](const std::string& address) {
+    int number = static_cast<int>(config.osc_port);
+    addresses_ = on_each_address(config, number, "--osc-port", [&](const std::string& address) {
         listeners_.push_back(listen_tcp(loop, intake_, address, number, connections));
         number = port();
         listeners_.push_back(listen_udp(loop, intake_, address, number));

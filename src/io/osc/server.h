@@ -42,6 +42,8 @@ public:
     void reload() { intake_.admission = Admission(intake_.controller.config.allow); }
 
 private:
+    void listen(EventLoop& loop, const Config& config);
+
     Intake intake_;
     std::vector<std::unique_ptr<Listener>> listeners_;
     std::string addresses_;
