@@ -3,14 +3,13 @@ import json
 import math
 import subprocess
 import time
-from fractions import Fraction
 
 import numpy as np
 import pytest
 import soundfile
 
 from daemon import Client, bundle, liblo, packet, udp, until
-from measure import RATE, cents, hertz, pitch
+from measure import cents, hertz, pitch
 from program import rumore
 
 
@@ -202,24 +201,13 @@ def onsets_of(moving):
     return moving[np.diff(moving, prepend=-1000) > 100]
 
 
-def test_time_tags_are_kept_to_the_sample_and_a_bundle_is_one(start):
-    daemon = start("--buffer", 1024)
-    gaps = [0, 4801, 7013, 12007]
-
-    def play(raw):
-        first = Fraction(time.time() + 0.3)  # as a float, a time since 1900 is only good to a fortieth of a sample
-        for gap in gaps[::-1]:
-            raw.send(
-                bundle(packet("/note/play", 60, 127, 0.01), bundle(packet("/note/play", 64, 127, 0.01)),
-                       at=first + Fraction(gap, RATE)))
-
-    takes = []
-    # A busy machine may hold a thread up for longer than a note can wait. No take comes out exact by chance.
-    while (gaps, 480) not in takes:
-        assert len(takes) < 8, takes
-        moving = record_clicks(daemon, f"take{len(takes)}", play)
-        onsets = onsets_of(moving)
-        takes.append((list(onsets - onsets[0]), moving[-1] - onsets[-1]))
+def test_a_time_tag_is_read_by_the_wall_clock_and_never_early(daemon, client):
+    """A busy machine can only make it later. tests/unit/io/osc checks the exact sample, on a clock of its own."""
+    due = time.time() + 0.6
+    with udp(daemon.port) as raw:
+        raw.send(bundle(packet("/macro/1", 1.0), packet("/macro/1"), at=due))
+        assert raw.recv(100) == packet("/macro/1", 1.0)
+    assert time.time() > due - 0.1  # it is handled ahead of its time, by the latency and 30 ms
 
 
 def test_a_short_note_whose_time_has_passed_still_sounds(start):

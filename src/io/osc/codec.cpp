@@ -97,6 +97,12 @@ void add_argument(char type, const void* value, std::vector<Argument>& arguments
 constexpr std::string_view kCutShort = "the packet is cut short";
 constexpr std::string_view kNotOsc = "not an OSC packet: it must begin with / or #bundle";
 
+/// An inner bundle cannot be earlier than the one around it. Tags wrap round in 2036, so their difference decides.
+std::uint64_t nested_time_tag(std::uint64_t outer, std::uint64_t inner) {
+    if (inner <= kAtOnce) return outer;
+    return outer == kAtOnce || static_cast<std::int64_t>(inner - outer) > 0 ? inner : outer;
+}
+
 class Decoder {
 public:
     void element(std::span<const std::uint8_t> bytes, std::uint64_t time_tag, int depth) {
@@ -112,8 +118,7 @@ private:
         if (reader.text() != "#bundle") return fault("/", reader.cut_short ? kCutShort : kNotOsc);
         if (depth == kDeepestBundle)
             return fault("/", fmt::format("bundles are nested deeper than the limit of {} levels", kDeepestBundle));
-        // An inner bundle cannot be earlier than the one around it.
-        time_tag = std::max(time_tag, reader.number(8));
+        time_tag = nested_time_tag(time_tag, reader.number(8));
         Reader sizes = reader;
         while (!sizes.rest.empty()) sizes.take(sizes.number(4));
         if (sizes.cut_short) return fault("/", kCutShort);
