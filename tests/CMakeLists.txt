@@ -34,3 +34,10 @@ foreach(bench worst_buffer osc_flood)
     add_executable(${bench} EXCLUDE_FROM_ALL bench/${bench}.cpp)
     target_link_libraries(${bench} PRIVATE rumore_osc)
 endforeach()
+
+# ALSA loads this as a sound card. Its headers want PIC defined in a plugin.
+add_library(fake_card MODULE cards/fake_card.cpp)
+target_compile_definitions(fake_card PRIVATE PIC)
+target_link_libraries(fake_card PRIVATE PkgConfig::alsa)
+set_target_properties(fake_card PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_dependencies(unit_tests fake_card)

@@ -7,6 +7,14 @@
 namespace rumore::cli {
 namespace {
 
+std::string describe_device(const AudioDevice& device) {
+    std::string text = fmt::format("{} ({} out, {} in{})", printable(device.name), device.outputs, device.inputs,
+                                   device.default_output ? ", default" : "");
+    if (!device.alsa_name.empty() && device.alsa_name != device.name) text += ", or " + device.alsa_name;
+    if (!device.problem.empty()) text += ": " + printable(device.problem);
+    return text;
+}
+
 int devices(const Arguments& arguments) {
     silence_audio_libraries();
     Json found{{"audio", Json::array()}, {"midi", Json::array()}};
@@ -19,8 +27,9 @@ int devices(const Arguments& arguments) {
                                       {"inputs", device.inputs},
                                       {"rate", device.rate},
                                       {"default", device.default_output}});
-            table += fmt::format("  {:<6} {} ({} out, {} in{})\n", system, printable(device.name), device.outputs,
-                                 device.inputs, device.default_output ? ", default" : "");
+            if (!device.alsa_name.empty()) found["audio"].back()["alsa_name"] = device.alsa_name;
+            if (!device.problem.empty()) found["audio"].back()["problem"] = device.problem;
+            table += fmt::format("  {:<6} {}\n", system, describe_device(device));
         }
     }
     table += "  null   no sound, on the daemon's own clock\nMIDI inputs:\n";

@@ -12,7 +12,7 @@ namespace {
 constexpr std::array kOptions{
     Option{"patch", &Config::patch, "NAME_OR_FILE", "The patch for part 1"},
     Option{"audio", &Config::audio, "auto|jack|alsa|pulse|null", "The sound system"},
-    Option{"device", &Config::device, "NAME", "The output device, by a part of its name"},
+    Option{"device", &Config::device, "NAME", "The output device, by a part of its name or any ALSA name"},
     Option{"input", &Config::input, "NAME", "Delia's input device, by a part of its name, or 'default'"},
     Option{"rate", &Config::rate, "HZ", "Frames a second", 8000, 192000},
     Option{"buffer", &Config::buffer, "FRAMES", "Frames in a buffer", 1, 16384},

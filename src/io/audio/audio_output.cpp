@@ -1,9 +1,6 @@
 #include "io/audio/audio_output.h"
 
 #include <sched.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include "support/clock.h"
 #include "support/error.h"
@@ -15,8 +12,7 @@ namespace {
 
 constexpr double kRetrySeconds = 0.7;
 /// A server that restarts wants its card back, so no other system is tried for this long.
-constexpr double kLoyalSeconds = 2;
-constexpr int kPriority = 70;
+constexpr double kSameSystemSeconds = 2;
 
 }  // namespace
 
@@ -30,7 +26,10 @@ AudioOutput::AudioOutput(const Config& config, AudioProbes& probes, StreamOpener
 bool AudioOutput::drop_if_broken() {
     raise_priority();
     const char* fault = stream_->system == "null" ? nullptr : find_fault();
-    if (fault == nullptr) return false;
+    if (fault == nullptr) {
+        stream_->maintain();
+        return false;
+    }
     log::warn("audio: {} device {} {}; waiting for it to come back", stream_->system, in_quotes(stream_->device),
               fault);
     lost_system_ = stream_->system;
@@ -48,6 +47,7 @@ bool AudioOutput::connect() {
                                static_cast<std::size_t>(config_.buffer), static_cast<int>(config_.outputs)}));
             log::info("audio: {} device {} at {} Hz, {} frames", system, in_quotes(stream_->device), stream_->rate,
                       stream_->buffer);
+            for (const std::string& warning : stream_->warnings) log::warn("audio: {}", warning);
             last_problem_.clear();
             break;
         } catch (const std::exception& error) {
@@ -67,26 +67,12 @@ bool AudioOutput::connect() {
 std::vector<std::string> AudioOutput::systems() const {
     if (config_.audio == "null") return {};
     if (config_.audio != "auto") return {config_.audio};
-    if (!lost_system_.empty() && steady_seconds() < lost_at_ + kLoyalSeconds) return {lost_system_};
+    if (!lost_system_.empty() && steady_seconds() < lost_at_ + kSameSystemSeconds) return {lost_system_};
     return {"jack", "pulse", "alsa"};
 }
 
-/// RtAudio says that all is well in both cases, so only the count of frames tells.
 const char* AudioOutput::find_fault() {
-    if (stream_->reports_faults()) return stream_->fault();
-    const std::uint64_t frames = playback_->frames();
-    const double period = static_cast<double>(stream_->buffer) / stream_->rate;
-    // Looks are counted, not seconds, so that a pause of the whole process is not blamed on the device.
-    still_looks_ = frames == std::exchange(last_frames_, frames) ? still_looks_ + 1 : 0;
-    if (still_looks_ > 6 + 30 * period) return "has stopped asking for sound";
-    const double elapsed = steady_seconds() - window_start_;
-    if (static_cast<double>(frames - window_frames_) / stream_->rate > elapsed + 0.5 + 8 * period)
-        return "no longer keeps time";
-    if (elapsed > 3) {
-        window_start_ += elapsed;
-        window_frames_ = frames;
-    }
-    return nullptr;
+    return stream_->reports_faults() ? stream_->fault() : watch_.check(playback_->frames(), steady_seconds());
 }
 
 void AudioOutput::use(std::unique_ptr<Stream> stream) {
@@ -96,9 +82,8 @@ void AudioOutput::use(std::unique_ptr<Stream> stream) {
                                       static_cast<std::uint32_t>(config_.seed)};
         playback_ = std::make_shared<Playback>(settings, probes_);
     }
-    window_start_ = steady_seconds();
-    window_frames_ = last_frames_ = playback_->frames();
-    still_looks_ = 0;
+    if (stream->system != "null") make_resident();
+    watch_ = {stream->rate, stream->buffer, playback_->frames(), steady_seconds()};
     raised_ = false;
     stream->start(*playback_);
     stream_ = std::move(stream);
@@ -116,24 +101,10 @@ void AudioOutput::use_null() {
 void AudioOutput::raise_priority() {
     const int thread = playback_->thread();
     if (thread == 0 || std::exchange(raised_, true)) return;
-    rlimit allowed{};
-    getrlimit(RLIMIT_RTPRIO, &allowed);
-    const sched_param priority{
-        allowed.rlim_cur == 0 || allowed.rlim_cur > kPriority ? kPriority : static_cast<int>(allowed.rlim_cur)};
+    const sched_param priority{allowed_priority()};
     if (stream_->system != "jack") sched_setscheduler(thread, SCHED_FIFO, &priority);
     if (stream_->system != "null" && !is_realtime(thread))
         log::warn("audio has no real-time priority, so it may crackle; see 'rumore doctor'");
-}
-
-bool is_realtime(int thread) {
-    const int policy = thread == 0 ? -1 : sched_getscheduler(thread) & ~SCHED_RESET_ON_FORK;
-    return policy == SCHED_FIFO || policy == SCHED_RR;
-}
-
-bool lock_memory() {
-    // Under a finite limit a later allocation would fail. Only pages in use are locked, not each thread's whole stack.
-    const rlimit unlimited{RLIM_INFINITY, RLIM_INFINITY};
-    return setrlimit(RLIMIT_MEMLOCK, &unlimited) == 0 && mlockall(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT) == 0;
 }
 
 }  // namespace rumore

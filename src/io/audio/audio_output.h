@@ -3,6 +3,8 @@
 
 #include <functional>
 
+#include "io/audio/frame_watch.h"
+#include "io/audio/realtime.h"
 #include "io/audio/stream.h"
 #include "store/config.h"
 
@@ -28,7 +30,7 @@ public:
     void close() { stream_.reset(); }
 
     /// True from the first sign of a stall, which may be a server that has died and has not been cleared up yet.
-    [[nodiscard]] bool in_doubt() const { return still_looks_ > 0 && stream_->system == "jack"; }
+    [[nodiscard]] bool in_doubt() const { return watch_.idle() && stream_->system == "jack"; }
     [[nodiscard]] State state() const { return {playback_, stream_->system, stream_->device}; }
 
 private:
@@ -47,17 +49,8 @@ private:
     std::string last_problem_;
     double lost_at_ = 0;
     double next_attempt_ = 0;
-    double window_start_ = 0;
-    std::uint64_t window_frames_ = 0;
-    std::uint64_t last_frames_ = 0;
-    int still_looks_ = 0;
+    FrameWatch watch_;
     bool raised_ = false;
 };
-
-/// Reads back how a thread is really scheduled.
-bool is_realtime(int thread);
-
-/// Keeps the process from being paged out, if the limits allow all of it to be locked.
-bool lock_memory();
 
 }  // namespace rumore

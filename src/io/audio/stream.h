@@ -11,7 +11,7 @@
 namespace rumore {
 
 struct StreamWish {
-    std::string device;  ///< A part of its name; empty for any.
+    std::string device;  ///< A part of its name, or any ALSA name; empty for any.
     std::string input;   ///< The same; empty for none, "default" for any.
     int rate = 0;
     std::size_t buffer = 0;
@@ -34,12 +34,16 @@ public:
     /// Why such a stream has to be closed, or null. It is asked about ten times a second, off the audio thread.
     [[nodiscard]] virtual const char* fault() { return nullptr; }
 
+    /// Upkeep that may block, such as reopening an input. It is called as often, while there is no fault.
+    virtual void maintain() {}
+
     // What it really got.
     std::string system;
     std::string device;
     int rate = 0;
     std::size_t buffer = 0;
     int pairs = 1;
+    std::vector<std::string> warnings;  ///< How and why that differs from the wish.
 };
 
 /// `system` is "jack", "alsa" or "pulse". Throws an Error that names the cause.
@@ -53,12 +57,14 @@ std::unique_ptr<Stream> open_null(int rate, std::size_t buffer);
 
 struct AudioDevice {
     std::string name;
-    unsigned outputs;
-    unsigned inputs;
-    unsigned rate;
-    bool default_output;
-    bool default_input;
-    unsigned id;
+    unsigned outputs = 0;
+    unsigned inputs = 0;
+    unsigned rate = 0;
+    bool default_output = false;
+    bool default_input = false;
+    unsigned id = 0;
+    std::string alsa_name = {};  ///< Such as "hw:1,0", which tells two cards of one model apart.
+    std::string problem = {};    ///< Why it cannot be opened now.
 };
 
 std::vector<AudioDevice> list_devices(const std::string& system);

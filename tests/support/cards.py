@@ -1,0 +1,33 @@
+"""What the tests of sound cards share. It needs no NumPy, which is slow to load in the virtual machine."""
+import math
+import struct
+
+# For each format: the bytes stored, the lowest bit of the sample, and its width in bits.
+LAYOUTS = {"S16_LE": (2, 0, 16), "S24_LE": (4, 0, 24), "S24_3LE": (3, 0, 24), "S32_LE": (4, 0, 32),
+           "IEC958_SUBFRAME_LE": (4, 4, 24), "FLOAT_LE": (4, 0, 32)}
+
+# One A4 that is held for a minute.
+TRACK = bytes.fromhex("00 90 45 7f  da 00 80 45 00  00 ff 2f 00")
+MIDI_FILE = b"MThd" + struct.pack(">IHHH", 6, 0, 1, 96) + b"MTrk" + struct.pack(">I", len(TRACK)) + TRACK
+
+
+def decode(data, form, channels, channel=0):
+    """One channel of what a card was sent, from -1 to 1."""
+    stored, lowest, width = LAYOUTS[form]
+    starts = range(channel * stored, len(data) - stored + 1, stored * channels)
+    if form == "FLOAT_LE":
+        return [struct.unpack_from("<f", data, start)[0] for start in starts]
+    half = 1 << width - 1
+    return [(((int.from_bytes(data[start:start + stored], "little") >> lowest) + half) % (2 * half) - half) / half
+            for start in starts]
+
+
+def breaks(samples, rate, hertz=440, limit=0.001):
+    """How many samples do not follow from the two before them, as those of a sine at this pitch would."""
+    turn = 2 * math.cos(2 * math.pi * hertz / rate)
+    return sum(abs(c - turn * b + a) > limit for a, b, c in zip(samples, samples[1:], samples[2:]))
+
+
+def frequency(samples, rate):
+    rises = [index + a / (a - b) for index, (a, b) in enumerate(zip(samples, samples[1:])) if a < 0 <= b]
+    return (len(rises) - 1) * rate / (rises[-1] - rises[0])
