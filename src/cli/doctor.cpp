@@ -1,10 +1,15 @@
 // Looks for what makes a small computer crackle or stay silent.
-#include <grp.h>
-#include <sys/resource.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
+#include <map>
+
 #include "cli/arguments.h"
+#include "cli/machine_checks.h"
 #include "core/patch/json.h"
+#include "io/audio/alsa/alsa_devices.h"
+#include "io/audio/alsa/cards.h"
 #include "io/audio/stream.h"
 #include "io/midi/midi_inputs.h"
 #include "io/osc/remote.h"
@@ -16,85 +21,49 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Finding {
-    std::string check;
-    std::string level;  ///< "ok", "warning" (it may crackle) or "problem" (it will be silent)
-    std::string detail;
-    std::string advice = {};
+/// Where the sound goes, or would go. The system is empty if there is nowhere.
+struct Route {
+    std::string system;
+    std::string device;
 };
 
-std::string contents(const Path& path) {
-    return access(path.c_str(), R_OK) == 0 ? std::string(trim(read_file(path))) : "";
-}
-
-Finding check_priority() {
-    bool granted = false;
-    std::thread([&] {
-        const sched_param priority{1};
-        granted = pthread_setschedparam(pthread_self(), SCHED_FIFO, &priority) == 0;
-    }).join();
-    if (granted) return {"real-time priority", "ok", "granted"};
-    return {
-        "real-time priority", "warning", "refused",
-        "put '@audio - rtprio 95' in /etc/security/limits.d/audio.conf and log in again, or use the system service"};
-}
-
-Finding check_memory_lock() {
-    rlimit limit{};
-    getrlimit(RLIMIT_MEMLOCK, &limit);
-    if (limit.rlim_max == RLIM_INFINITY) return {"locked memory", "ok", "unlimited"};
-    return {"locked memory", "warning", fmt::format("limited to {} KiB", limit.rlim_max / 1024),
-            "put '@audio - memlock unlimited' in /etc/security/limits.d/audio.conf and log in again, or use the system "
-            "service"};
-}
-
-Finding check_group() {
-    const group* audio = getgrnam("audio");  // NOLINT(concurrency-mt-unsafe): no other thread is running
-    if (geteuid() == 0 || audio == nullptr || getegid() == audio->gr_gid || group_member(audio->gr_gid) != 0)
-        return {"audio group", "ok", "may use the sound devices"};
-    return {"audio group", "warning", "this user is not in it", "sudo adduser $USER audio, then log in again"};
-}
-
-Finding check_governor() {
-    const std::string governor = contents("/sys/devices/system/cpu/cpu0/cpufreq/scaling_governor");
-    if (governor.empty() || governor == "performance")
-        return {"CPU governor", "ok", governor.empty() ? "no frequency scaling" : governor};
-    return {"CPU governor", "warning", governor + ": the clock is slow when a chord arrives",
-            "echo performance | sudo tee /sys/devices/system/cpu/cpu*/cpufreq/scaling_governor"};
-}
-
-/// The programs that hold a card's output, as the kernel tells.
-std::string card_holders() {
-    std::string holders;
-    for (int card = 0; card < 8; ++card) {
-        const std::string status = contents(fmt::format("/proc/asound/card{}/pcm0p/sub0/status", card));
-        const std::size_t owner = status.find("owner_pid");
-        if (owner == std::string::npos) continue;
-        const std::string pid(trim(split(split(std::string_view(status).substr(owner), '\n')[0], ':').back()));
-        holders +=
-            fmt::format("; card {} is held by {} (pid {})", contents(fmt::format("/proc/asound/card{}/id", card)),
-                        contents("/proc/" + pid + "/comm"), pid);
-    }
-    return holders;
-}
-
-Finding check_audio(const Config& config) {
+Finding check_audio(const Config& config, Route& route) {
     if (config.audio == "null")
         return {"audio device", "warning", "'audio' is null, so nothing is heard", "set it to auto"};
     std::string reasons;
     for (const std::string system : {"jack", "pulse", "alsa"}) {
         if (config.audio != "auto" && config.audio != system) continue;
         try {
-            const auto stream = open_device(
-                system, {config.device, "", static_cast<int>(config.rate), static_cast<std::size_t>(config.buffer)});
-            return {"audio device", "ok",
-                    fmt::format("{} device {} at {} Hz", system, in_quotes(stream->device), stream->rate)};
+            const auto stream =
+                open_device(system, {config.device, "", static_cast<int>(config.rate),
+                                     static_cast<std::size_t>(config.buffer), static_cast<int>(config.outputs)});
+            route = {system, stream->device};
+            std::string detail = fmt::format("{} device {} at {} Hz", system, in_quotes(stream->device), stream->rate);
+            for (const std::string& warning : stream->warnings) detail += "; " + warning;
+            return {"audio device", "ok", detail};
         } catch (const std::exception& error) {
             reasons += fmt::format("{}{}: {}", reasons.empty() ? "" : "; ", system, error.what());
         }
     }
-    return {"audio device", "problem", reasons + card_holders(),
+    return {"audio device", "problem", reasons,
             "plug a card in, stop what holds it, or choose another from 'rumore devices'"};
+}
+
+Finding check_mixer(const Route& route) {
+    // Behind a sound server the card is not known, so every card is looked at, and a muted one is only a warning.
+    const int used = route.system == "alsa" ? alsa::card_behind(route.device) : -1;
+    std::map<int, std::string> cards;
+    for (const alsa::CardDevice& device : alsa::find_cards().devices) {
+        if (device.plays && (used < 0 || device.card == used)) cards[device.card] = device.card_id;
+    }
+    for (const auto& [card, id] : cards) {
+        const std::vector<std::string> silenced = alsa::silenced_controls(card);
+        if (silenced.empty()) continue;
+        return {"mixer", used < 0 ? "warning" : "problem",
+                fmt::format("on card {}, {}", id, fmt::join(silenced, " and ")),
+                fmt::format("run 'alsamixer -c {}', where M unmutes, and then 'sudo alsactl store'", card)};
+    }
+    return {"mixer", "ok", cards.empty() ? "there is no card" : "not muted"};
 }
 
 Finding check_midi() {
@@ -121,8 +90,6 @@ Finding check_daemon(const Json& status) {
         fmt::format("running on {}, with {} xruns", status.value("audio", ""), status.value("xruns", 0));
     if (status.value("audio", "") == "null")
         return {"daemon", "problem", detail, "it has no sound device; its log says why"};
-    if (!status.value("realtime", false))
-        return {"daemon", "warning", detail, "it has no real-time priority; restart it once the limits allow"};
     return {"daemon", "ok", detail};
 }
 
@@ -145,6 +112,33 @@ Finding check_folder(const Config& config) {
     return {"data folder", "ok", config.data_folder()};
 }
 
+std::vector<Finding> examine(const Config& config, const Finding& settings) {
+    // A daemon that is running holds the card and the ports by right, and its own state is what counts.
+    const Json daemon = running_daemon(config);
+    Route route;
+    std::optional<bool> daemon_is_realtime;
+    std::vector<Finding> last;
+    if (daemon.is_null()) {
+        last = {check_audio(config, route), check_port(config.osc_port, "osc_port"),
+                check_port(config.http_port, "http_port")};
+    } else {
+        last = {check_daemon(daemon)};
+        route = {daemon.value("audio", ""), daemon.value("device", "")};
+        daemon_is_realtime = daemon.value("realtime", false);
+    }
+    std::vector findings{settings,
+                         check_priority(route.system == "jack", daemon_is_realtime),
+                         check_memory_lock(),
+                         check_group(),
+                         check_governor(),
+                         check_midi(),
+                         check_folder(config)};
+    findings.insert(findings.end(), last.begin(), last.end());
+    findings.push_back(check_mixer(route));
+    std::ranges::copy(check_pi_firmware(), std::back_inserter(findings));
+    return findings;
+}
+
 int doctor(const Arguments& arguments) {
     silence_audio_libraries();
     Config config;
@@ -157,16 +151,7 @@ int doctor(const Arguments& arguments) {
     arguments.apply_to(config);
     int status = 0;
     Json report;
-    std::vector findings{settings,         check_priority(), check_memory_lock(), check_group(),
-                         check_governor(), check_midi(),     check_folder(config)};
-    // A daemon that is running holds the card and the ports by right.
-    if (const Json daemon = running_daemon(config); !daemon.is_null()) {
-        findings.push_back(check_daemon(daemon));
-    } else {
-        findings.insert(findings.end(), {check_audio(config), check_port(config.osc_port, "osc_port"),
-                                         check_port(config.http_port, "http_port")});
-    }
-    for (const Finding& finding : findings) {
+    for (const Finding& finding : examine(config, settings)) {
         if (finding.level == "problem") status = 1;
         report.push_back({{"check", finding.check},
                           {"level", finding.level},

@@ -1,0 +1,143 @@
+#include "cli/machine_checks.h"
+
+#include <fmt/core.h>
+#include <glob.h>
+#include <grp.h>
+#include <jack/jack.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdio>
+#include <fstream>
+#include <thread>
+
+#include "support/files.h"
+
+namespace rumore::cli {
+namespace {
+
+std::string first_line(const Path& path) {
+    std::string line;
+    std::getline(std::ifstream(path), line);
+    return line;
+}
+
+bool may_take_priority() {
+    bool granted = false;
+    std::thread([&] {
+        const sched_param priority{1};
+        granted = pthread_setschedparam(pthread_self(), SCHED_FIFO, &priority) == 0;
+    }).join();
+    return granted;
+}
+
+bool jack_lacks_priority() {
+    jack_client_t* client = jack_client_open("rumore-doctor", JackNoStartServer, nullptr);
+    if (client == nullptr) return false;
+    const bool lacks = jack_is_realtime(client) == 0;
+    jack_client_close(client);
+    return lacks;
+}
+
+std::vector<Path> matching_paths(const char* pattern) {
+    glob_t found{};
+    glob(pattern, 0, nullptr, &found);  // NOLINT(concurrency-mt-unsafe): no other thread is running
+    std::vector<Path> paths(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+    globfree(&found);
+    return paths;
+}
+
+// The firmware's flags. Each is repeated 16 bits higher for "at some time since the start".
+constexpr unsigned long kUnderVoltage = 0x1;
+constexpr unsigned long kSlowed = 0xe;  // a capped clock, throttling, or the soft temperature limit
+constexpr int kSinceBoot = 16;
+
+/// Raspberry Pi OS has the flags in sysfs or from vcgencmd. A mainline kernel has only an alarm for the voltage.
+std::optional<unsigned long> firmware_flags() {
+    for (const Path& file : matching_paths("/sys/devices/platform/*/*firmware/get_throttled")) {
+        if (const std::string text = first_line(file); !text.empty()) return std::strtoul(text.c_str(), nullptr, 16);
+    }
+    if (FILE* tool = popen("vcgencmd get_throttled 2>/dev/null", "r")) {
+        std::array<char, 64> line{};
+        const bool answered = std::fgets(line.data(), line.size(), tool) != nullptr;
+        pclose(tool);
+        constexpr std::string_view kPrefix = "throttled=";
+        if (answered && std::string_view(line.data()).starts_with(kPrefix))
+            return std::strtoul(&line[kPrefix.size()], nullptr, 16);
+    }
+    return std::nullopt;
+}
+
+std::optional<bool> voltage_alarm() {
+    for (const Path& sensor : matching_paths("/sys/class/hwmon/*")) {
+        if (first_line(sensor / "name") == "rpi_volt") return first_line(sensor / "in0_lcrit_alarm") == "1";
+    }
+    return std::nullopt;
+}
+
+Finding check_flags(const char* check, unsigned long flags, unsigned long mask, const char* fault, const char* advice) {
+    if ((flags & mask) != 0) return {check, "warning", fmt::format("{} now", fault), advice};
+    if ((flags >> kSinceBoot & mask) != 0)
+        return {check, "warning", fmt::format("{} earlier, since this boot", fault), advice};
+    return {check, "ok", fmt::format("no {}", fault)};
+}
+
+}  // namespace
+
+Finding check_priority(bool on_jack, std::optional<bool> daemon_has_it) {
+    const std::string check = "real-time priority";
+    if (daemon_has_it.value_or(false)) return {check, "ok", "granted"};
+    if (on_jack && jack_lacks_priority())
+        return {check, "warning", "the JACK server runs without it, and so its clients do too",
+                "start jackd with -R, as a user whose limits allow that"};
+    if (!may_take_priority())
+        return {check, "warning", "refused",
+                "put '@audio - rtprio 95' in /etc/security/limits.d/audio.conf and log in again, or use the system "
+                "service"};
+    if (daemon_has_it.has_value())
+        return {check, "warning", "the running daemon does not have it",
+                on_jack ? "restart JACK and the daemon from this login, whose limits allow it"
+                        : "restart the daemon from this login, whose limits allow it"};
+    return {check, "ok", "granted"};
+}
+
+Finding check_memory_lock() {
+    rlimit limit{};
+    getrlimit(RLIMIT_MEMLOCK, &limit);
+    if (limit.rlim_max == RLIM_INFINITY) return {"locked memory", "ok", "unlimited"};
+    return {"locked memory", "warning", fmt::format("limited to {} KiB", limit.rlim_max / 1024),
+            "put '@audio - memlock unlimited' in /etc/security/limits.d/audio.conf and log in again, or use the system "
+            "service"};
+}
+
+Finding check_group() {
+    const group* audio = getgrnam("audio");  // NOLINT(concurrency-mt-unsafe): no other thread is running
+    if (geteuid() == 0 || audio == nullptr || getegid() == audio->gr_gid || group_member(audio->gr_gid) != 0)
+        return {"audio group", "ok", "may use the sound devices"};
+    return {"audio group", "warning", "this user is not in it", "sudo adduser $USER audio, then log in again"};
+}
+
+Finding check_governor() {
+    const std::string governor = first_line("/sys/devices/system/cpu/cpu0/cpufreq/scaling_governor");
+    if (governor.empty() || governor == "performance")
+        return {"CPU governor", "ok", governor.empty() ? "no frequency scaling" : governor};
+    return {"CPU governor", "warning", governor + ": the clock is slow when a chord arrives",
+            "echo performance | sudo tee /sys/devices/system/cpu/cpu*/cpufreq/scaling_governor"};
+}
+
+std::vector<Finding> check_pi_firmware() {
+    const auto check_power = [](unsigned long flags) {
+        return check_flags("power supply", flags, kUnderVoltage, "under-voltage",
+                           "use the official supply, and a powered hub for USB devices");
+    };
+    if (const auto flags = firmware_flags()) {
+        return {check_power(*flags),
+                check_flags("CPU speed", *flags, kSlowed, "throttling",
+                            "if the power supply is sound, the Pi is too hot: add a heat sink or a fan")};
+    }
+    if (const auto alarm = voltage_alarm()) return {check_power(*alarm ? kUnderVoltage : 0)};
+    return {};
+}
+
+}  // namespace rumore::cli
