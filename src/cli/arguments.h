@@ -1,4 +1,4 @@
-// How a subcommand says what it takes. Only main.cpp sees CLI11, which is slow to compile.
+// Declares each subcommand's flags and arguments. Only main.cpp sees CLI11, which is slow to compile.
 #pragma once
 
 #include <map>

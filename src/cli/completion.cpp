@@ -11,9 +11,9 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-Words patch_names(const std::vector<std::string_view>& words, const Shelf& shelf) {
+Words patch_names(const std::vector<std::string_view>& words, const FileKind& kind) {
     const auto flag = std::ranges::find(words, "--data-dir");
-    return Library(words.end() - flag > 1 ? Path(flag[1]) : load_config("").data_folder()).list(shelf);
+    return Library(words.end() - flag > 1 ? Path(flag[1]) : load_config("").data_folder()).list(kind);
 }
 
 Words addresses(std::string_view typed) {

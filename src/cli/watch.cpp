@@ -47,7 +47,7 @@ int watch(const Arguments& arguments) {
     osc::Remote remote = connect(arguments);
     for (const Command& change : remote.ask({"/subscribe", {}})) show(change);
     while (true) {
-        // Asking again keeps the subscription, and gets it back after a restart.
+        // Subscribing again renews the subscription, and restores it after the daemon restarts.
         for (const double until = steady_seconds() + 1; steady_seconds() < until;) {
             for (const Command& change : remote.receive(0.25)) show(change);
         }

@@ -150,7 +150,7 @@ void Daemon::serve_web() {
     };
     if (port != 0) osc::on_each_address(config_, port, "--http-port", listen);
     const bool beyond_loopback =
-        config_.listen.empty() ? config_.lan : !Admission({"::1"}).admits(parse_ip(config_.listen));
+        config_.listen.empty() ? config_.lan : !AllowList({"::1"}).allows(parse_ip(config_.listen));
     if (beyond_loopback) zeroconf_.emplace(server_.port(), port);
 }
 

@@ -13,7 +13,7 @@ namespace {
 
 using Finish = std::function<void(std::uint64_t)>;
 
-std::string name_in(const Request& request, const Shelf& shelf) { return Library::plain_name(shelf, request.text(0)); }
+std::string name_in(const Request& request, const FileKind& kind) { return Library::plain_name(kind, request.text(0)); }
 
 template <class Parse>
 auto parsed(const Document& document, const Parse& parse) {
@@ -99,11 +99,11 @@ void whole_patch(const Request& request) {
     });
 }
 
-void list(const Request& request, const Shelf& shelf) {
+void list(const Request& request, const FileKind& kind) {
     request.await(
-        [&controller = request.controller, &client = request.client, command = request.command, shelf]() -> Finish {
+        [&controller = request.controller, &client = request.client, command = request.command, kind]() -> Finish {
             std::vector<Command> replies;
-            for (const std::string& name : controller.library.list(shelf)) replies.push_back({command.address, {name}});
+            for (const std::string& name : controller.library.list(kind)) replies.push_back({command.address, {name}});
             return [&controller, &client, command, replies](std::uint64_t) {
                 Request{controller, client, command, 0, 0, 0}.reply_list(replies);
             };
@@ -129,11 +129,11 @@ void save_scene(const Request& request) {
 }
 
 template <class Contents>
-void load_tuning(const Request& request, const Shelf& shelf, Contents (*parse)(std::string_view),
+void load_tuning(const Request& request, const FileKind& kind, Contents (*parse)(std::string_view),
                  std::string Tuning::* name_member, std::optional<Contents> Tuning::* member) {
     if (request.count() == 0) return request.reply(request.rack().scene().tuning.*name_member);
-    request.await([=, &controller = request.controller, name = name_in(request, shelf)]() -> Finish {
-        return [=, &controller, contents = parsed(controller.library.read(shelf, name), parse)](std::uint64_t frame) {
+    request.await([=, &controller = request.controller, name = name_in(request, kind)]() -> Finish {
+        return [=, &controller, contents = parsed(controller.library.read(kind, name), parse)](std::uint64_t frame) {
             Tuning tuning = controller.rack.scene().tuning;
             tuning.*name_member = name;
             tuning.*member = contents;
@@ -160,12 +160,12 @@ void start_recording(const Request& request) {
     const bool named = request.count() > 0 && std::holds_alternative<std::string>(request.command.arguments[0]);
     if (request.count() > 0 && !named && number_of(request.command.arguments[0]) == 0) return;
     const std::string name = named ? request.text(0) : time_of_day();
-    Shelf shelf = kRecordings.front();
-    for (const Shelf& other : kRecordings) {
-        if (lower_case(name).ends_with(other.ending)) shelf = other;
+    FileKind kind = kRecordings.front();
+    for (const FileKind& other : kRecordings) {
+        if (lower_case(name).ends_with(other.extension)) kind = other;
     }
-    request.await([&controller = request.controller, shelf, name] {
-        controller.host.record(controller.library.path_of(shelf, name));
+    request.await([&controller = request.controller, kind, name] {
+        controller.host.record(controller.library.path_of(kind, name));
         return Finish();
     });
 }

@@ -24,7 +24,7 @@ struct ArgumentText {
     }
 };
 
-/// "0x90", as MIDI's charts give them.
+/// "0x90", the usual way to write a MIDI byte.
 std::optional<std::int32_t> parse_hex_byte(std::string_view word) {
     if (word.size() < 3 || lower_case(word.substr(0, 2)) != "0x") return std::nullopt;
     std::uint8_t byte = 0;

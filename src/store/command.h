@@ -22,7 +22,7 @@ struct Command {
 /// What follows an address that takes a name is always text.
 Argument parse_argument(std::string_view address, std::string_view word);
 
-/// The form that a score would hold.
+/// The command as a line of a text score.
 std::string command_text(const Command& command);
 
 }  // namespace rumore

@@ -1,4 +1,4 @@
-// The data folder, with the factory's patches behind it. No name that it is given reaches outside the folder.
+// The data folder, with the factory patches as a fallback. No name can refer to a file outside the folder.
 #pragma once
 
 #include <array>
@@ -10,20 +10,20 @@
 namespace rumore {
 
 /// A kind of file, and where the library keeps it.
-struct Shelf {
+struct FileKind {
     std::string_view noun;
     std::string_view folder;
-    std::string_view ending;
+    std::string_view extension;
 };
 
-inline constexpr Shelf kPatches{"patch", "patches", ".json"};
-inline constexpr Shelf kScenes{"scene", "scenes", ".json"};
-inline constexpr Shelf kScales{"scale", "tunings", ".scl"};
-inline constexpr Shelf kKeyMaps{"keyboard map", "tunings", ".kbm"};
+inline constexpr FileKind kPatches{"patch", "patches", ".json"};
+inline constexpr FileKind kScenes{"scene", "scenes", ".json"};
+inline constexpr FileKind kScales{"scale", "tunings", ".scl"};
+inline constexpr FileKind kKeyMaps{"keyboard map", "tunings", ".kbm"};
 /// The first is the default.
-inline constexpr std::array kRecordings{Shelf{"recording", "recordings", ".wav"},
-                                        Shelf{"recording", "recordings", ".flac"},
-                                        Shelf{"recording", "recordings", ".ogg"}};
+inline constexpr std::array kRecordings{FileKind{"recording", "recordings", ".wav"},
+                                        FileKind{"recording", "recordings", ".flac"},
+                                        FileKind{"recording", "recordings", ".ogg"}};
 
 inline constexpr std::string_view kDefaultPatch = "cloud/first-light";
 
@@ -35,24 +35,24 @@ struct Document {
 /// Its calls touch the disk, and throw an Error that names the cause.
 class Library {
 public:
-    /// A `rehearsal` keeps what it is asked to write in memory.
-    explicit Library(Path folder, bool rehearsal = false) : folder_(std::move(folder)), rehearsal_(rehearsal) {}
+    /// In a `dry_run`, writes go to memory and not to the disk.
+    explicit Library(Path folder, bool dry_run = false) : folder_(std::move(folder)), dry_run_(dry_run) {}
 
-    /// Checks a name, and takes off its ending. It does not touch the disk.
-    static std::string plain_name(const Shelf& shelf, std::string_view name);
+    /// Validates a name, and removes its extension. It does not touch the disk.
+    static std::string plain_name(const FileKind& kind, std::string_view name);
 
     [[nodiscard]] const Path& folder() const { return folder_; }
-    [[nodiscard]] Path path_of(const Shelf& shelf, std::string_view name) const;
-    [[nodiscard]] std::vector<std::string> list(const Shelf& shelf) const;
-    [[nodiscard]] Document read(const Shelf& shelf, std::string_view name) const;
-    void write(const Shelf& shelf, std::string_view name, std::string_view bytes);
+    [[nodiscard]] Path path_of(const FileKind& kind, std::string_view name) const;
+    [[nodiscard]] std::vector<std::string> list(const FileKind& kind) const;
+    [[nodiscard]] Document read(const FileKind& kind, std::string_view name) const;
+    void write(const FileKind& kind, std::string_view name, std::string_view bytes);
 
 private:
-    [[nodiscard]] bool holds(const Path& path) const;
+    [[nodiscard]] bool contains(const Path& path) const;
 
     Path folder_;
-    bool rehearsal_;
-    std::map<Path, std::string> rehearsed_;
+    bool dry_run_;
+    std::map<Path, std::string> dry_run_files_;
 };
 
 /// systemd's state folder, or else the XDG one.

@@ -25,7 +25,7 @@ struct Cursor {
         return value;
     }
 
-    std::uint32_t variable() {
+    std::uint32_t variable_length() {
         std::uint32_t value = 0;
         for (std::uint32_t byte = 0x80, count = 0; byte >= 0x80 && count < 4; ++count) {
             byte = number(1);
@@ -49,19 +49,19 @@ public:
     double read_track(Cursor track, double tick) {
         std::uint8_t running = 0;
         while (!track.rest.empty()) {
-            const std::uint32_t delta = track.variable();
+            const std::uint32_t delta = track.variable_length();
             if (track.rest.empty()) break;
             tick += delta;
             const bool has_status = static_cast<std::uint8_t>(track.rest[0]) >= 0x80;
             const auto status = has_status ? static_cast<std::uint8_t>(track.number(1)) : running;
             if (status == 0xFF) {
                 const std::uint32_t kind = track.number(1);
-                Cursor data{track.take(track.variable())};
+                Cursor data{track.take(track.variable_length())};
                 if (kind == 0x2F) break;
                 if (kind == 0x51 && data.rest.size() >= 3)
                     tempos_.push_back({tick, std::max(data.number(3), 1U) * 1e-6});
             } else if (status == midi::kSysex || status == midi::kSysexEnd) {
-                const std::string_view data = track.take(track.variable());
+                const std::string_view data = track.take(track.variable_length());
                 if (data.size() < midi::kLongestSysex) add(tick, status == midi::kSysex ? "\xF0" : "", data);
             } else if (status == 0) {
                 track.take(1);
@@ -78,7 +78,7 @@ public:
 
     void reset_tempo(double tick) { tempos_.push_back({tick, 0.5}); }
 
-    /// Lifts what the file leaves down.
+    /// Releases the keys and pedals that the file leaves down.
     void finish(double tick) {
         for (unsigned channel = 0; channel < 16; ++channel) {
             if ((channels_ >> channel & 1U) == 0) continue;
@@ -123,7 +123,7 @@ private:
     unsigned channels_ = 0;
 };
 
-/// A RIFF wrapper or a Mac's header may come first.
+/// A RIFF wrapper or a MacBinary header may come first.
 std::size_t find_header(std::string_view bytes) { return bytes.substr(0, 256).find(std::string_view("MThd\0\0", 6)); }
 
 }  // namespace

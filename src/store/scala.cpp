@@ -8,7 +8,7 @@
 namespace rumore {
 namespace {
 
-constexpr int kMostDegrees = 4096;
+constexpr int kMaxDegrees = 4096;
 
 /// Whatever follows the number is a comment.
 std::string_view leading_digits(std::string_view line) {
@@ -90,7 +90,7 @@ Scale parse_scale(std::string_view bytes) {
     Lines lines(bytes);
     lines.next(true);  // the description
     Scale scale;
-    for (int count = lines.integer("the number of notes (1 to 4096)", 1, kMostDegrees); count > 0; --count)
+    for (int count = lines.integer("the number of notes (1 to 4096)", 1, kMaxDegrees); count > 0; --count)
         scale.cents.push_back(read_pitch(lines));
     return scale;
 }
@@ -98,7 +98,7 @@ Scale parse_scale(std::string_view bytes) {
 KeyMap parse_key_map(std::string_view bytes) {
     Lines lines(bytes);
     KeyMap map;
-    map.size = lines.integer("the size of the map (0 to 4096)", 0, kMostDegrees);
+    map.size = lines.integer("the size of the map (0 to 4096)", 0, kMaxDegrees);
     map.first_key = lines.integer("the first key", -1000, 1000);
     map.last_key = lines.integer("the last key", -1000, 1000);
     map.middle_key = lines.integer("the middle key", -1000, 1000);

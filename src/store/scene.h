@@ -1,4 +1,4 @@
-// All that the daemon remembers.
+// The daemon's whole persistent state.
 #pragma once
 
 #include <map>

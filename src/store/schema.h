@@ -9,7 +9,7 @@ namespace rumore {
 
 std::string patch_schema();
 std::string config_schema();
-/// Without `targets`, the long list of what a slot can move is left out.
+/// Without `targets`, the long list of modulation targets is left out.
 std::string table_json(const ValueTable& table, bool targets = false);
 
 }  // namespace rumore

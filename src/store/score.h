@@ -10,7 +10,7 @@ namespace rumore {
 /// Commands in order of time, from text or from a Standard MIDI File.
 class Score {
 public:
-    /// A score of millions of events stays small, because each is only a place in `bytes`.
+    /// A score of millions of events stays small, because each is only an offset into `bytes`.
     struct Entry {
         double time;
         std::uint32_t start;
@@ -21,7 +21,7 @@ public:
     static constexpr std::size_t kLargest = 64 * kMebibyte;
     static constexpr double kLongestSeconds = 7 * 24 * 3600;
 
-    /// Throws an Error that gives `name` and the line. The name's ending says whether it has to be MIDI.
+    /// Throws an Error that gives `name` and the line. The name's extension says whether it has to be MIDI.
     static Score parse(std::string_view bytes, const std::string& name);
     static Score read(const Path& path) { return parse(read_file(path, kLargest), path); }
 

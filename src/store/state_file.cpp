@@ -26,8 +26,8 @@ std::optional<Scene> StateFile::load() {
         failing_ = true;
     }
     lock_ = open(path_.parent_path().c_str(), O_DIRECTORY | O_CLOEXEC);
-    protected_ = lock_ >= 0 && flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-    if (protected_)
+    read_only_ = lock_ >= 0 && flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    if (read_only_)
         log::warn("another daemon keeps its state in {}, so this one will not; --data-dir gives it a folder of its own",
                   path_.parent_path().string());
     worker_.add([folder = path_.parent_path()] { remove_abandoned_files(folder); });
@@ -36,19 +36,19 @@ std::optional<Scene> StateFile::load() {
         const WarningContext context(path_.string());
         return parse_scene(read_file(path_));
     } catch (const Error& error) {
-        Path aside = path_.string() + ".damaged";
-        for (int number = 2; fs::exists(aside, problem); ++number)
-            aside = fmt::format("{}.damaged-{}", path_.string(), number);
-        fs::rename(path_, aside, problem);
-        protected_ |= static_cast<bool>(problem);
+        Path backup = path_.string() + ".damaged";
+        for (int number = 2; fs::exists(backup, problem); ++number)
+            backup = fmt::format("{}.damaged-{}", path_.string(), number);
+        fs::rename(path_, backup, problem);
+        read_only_ |= static_cast<bool>(problem);
         log::warn("starting afresh: {} cannot be read ({}); it is kept as {}", path_.string(), error.what(),
-                  (problem ? path_ : aside).string());
+                  (problem ? path_ : backup).string());
         return std::nullopt;
     }
 }
 
 void StateFile::save(Scene scene) {
-    if (protected_) return;
+    if (read_only_) return;
     ++pending_;
     worker_.add([this, scene = std::move(scene)] {
         try {

@@ -31,7 +31,7 @@ private:
     Path path_;
     std::atomic<int> pending_ = 0;
     std::atomic<bool> failing_ = false;
-    bool protected_ = false;  ///< The file is another daemon's, or is damaged and could not be moved.
+    bool read_only_ = false;  ///< The file is another daemon's, or is damaged and could not be moved.
     int lock_ = -1;
     Worker worker_;
 };

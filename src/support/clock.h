@@ -15,7 +15,7 @@ inline std::chrono::steady_clock::time_point steady_point(double seconds) {
         std::chrono::ceil<std::chrono::nanoseconds>(std::chrono::duration<double>(seconds)));
 }
 
-/// The calling thread's own time. A system call, so not for the audio thread.
+/// The calling thread's CPU time. A system call, so not for the audio thread.
 inline double cpu_seconds() {
     timespec time{};
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);

@@ -29,7 +29,7 @@ public:
     /// Calls `ready` whenever the descriptor can be read. The loop closes it in the end.
     void watch(int descriptor, std::function<void()> ready);
 
-    /// There is one alarm. It rings once at the earliest time that it was asked for, in steady seconds.
+    /// There is one timer. It fires once, at the earliest time passed to `wake_at`, in seconds of the steady clock.
     void on_alarm(std::function<void()> ring);
     void wake_at(double time);
 

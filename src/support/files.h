@@ -14,7 +14,7 @@ using Path = std::filesystem::path;
 /// "-" is standard input. Throws an Error that names the file if it cannot be read or is over `limit` bytes.
 std::string read_file(const Path& path, std::size_t limit = kMebibyte);
 
-/// A file that takes the place of `path` once it is whole, and otherwise leaves nothing behind.
+/// An atomic write: a temporary file that is renamed to `path` on commit, and otherwise removed.
 class PendingFile {
 public:
     explicit PendingFile(const Path& path);
@@ -41,13 +41,13 @@ void save_file(const Path& path, std::string_view bytes);
 /// Removes the temporary files that a crash left in and under a folder.
 void remove_abandoned_files(const Path& folder);
 
-/// Changes whenever the file does. It is 0 if there is no regular file.
+/// A fingerprint of the file's metadata, which changes whenever the file does. It is 0 if there is no regular file.
 std::uint64_t file_stamp(const Path& path);
 
 /// A variable's value, or "".
 std::string environment(const char* name);
 
-/// The system's words for an errno.
+/// The system's message for an errno.
 std::string system_reason(int code);
 
 }  // namespace rumore

@@ -18,7 +18,7 @@ namespace rumore::log {
 namespace {
 
 constexpr double kWindowSeconds = 60;
-constexpr std::size_t kMostWarningsInAWindow = 30;
+constexpr std::size_t kMaxWarningsInAWindow = 30;
 constexpr std::size_t kQueuedLogLines = 1024;
 constexpr std::size_t kQueuedOutputLines = 16384;
 constexpr std::array kSpdlogLevels{spdlog::level::debug, spdlog::level::info, spdlog::level::warn, spdlog::level::err};
@@ -46,7 +46,7 @@ public:
         if (level == Level::Warning) {
             if (repeats_.empty()) window_start_ = steady_seconds();
             if (const auto seen = repeats_.find(text); seen != repeats_.end()) return void(++seen->second);
-            if (repeats_.size() >= kMostWarningsInAWindow) return void(++others_);
+            if (repeats_.size() >= kMaxWarningsInAWindow) return void(++others_);
             repeats_.emplace(text, 0);
         }
         emit(level, text);

@@ -16,7 +16,7 @@ void set_level(const std::string& name);
 /// Control characters are escaped. A repeated warning is logged once, then counted, and a flood is cut short.
 void write(Level level, const std::string& text);
 
-/// Logs the counts of what has been held back for a while, or with `all` of everything.
+/// Logs the counts of suppressed warnings once their minute is over, or at once with `all`.
 void flush_repeats(bool all = false);
 
 template <class... Arguments>

@@ -34,7 +34,7 @@ bool Network::contains(const IpAddress& other) const {
     return true;
 }
 
-Admission::Admission(const std::vector<std::string>& allowed) {
+AllowList::AllowList(const std::vector<std::string>& allowed) {
     std::vector<std::string> names = allowed;
     if (names.empty())
         names = {"10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "169.254.0.0/16", "fc00::/7", "fe80::/10"};
@@ -42,7 +42,7 @@ Admission::Admission(const std::vector<std::string>& allowed) {
     for (const std::string& name : names) networks_.push_back(Network::parse(name));
 }
 
-bool Admission::admits(const IpAddress& address) const {
+bool AllowList::allows(const IpAddress& address) const {
     return std::ranges::any_of(networks_, [&](const Network& network) { return network.contains(address); });
 }
 

@@ -23,13 +23,13 @@ struct Network {
     int bits;
 };
 
-/// Who may talk to the daemon. Loopback always may.
-class Admission {
+/// The networks that may connect to the daemon. Loopback is always allowed.
+class AllowList {
 public:
     /// With no networks, the private and link-local ones.
-    explicit Admission(const std::vector<std::string>& allowed);
+    explicit AllowList(const std::vector<std::string>& allowed);
 
-    [[nodiscard]] bool admits(const IpAddress& address) const;
+    [[nodiscard]] bool allows(const IpAddress& address) const;
 
 private:
     std::vector<Network> networks_;

@@ -15,8 +15,8 @@ std::string decode_text(std::string_view bytes);
 
 [[nodiscard]] bool is_utf8(std::string_view text);
 
-/// Safe for a terminal, a log line or JSON: control characters and stray bytes become \xNN, and what is over `limit`
-/// goes.
+/// Safe for a terminal, a log line or JSON: control characters and stray bytes become \xNN, and the text is
+/// truncated at `limit`.
 std::string printable(std::string_view text, std::size_t limit = 200);
 
 /// Printable, short, and in quotes.

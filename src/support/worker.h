@@ -27,7 +27,7 @@ public:
         changed_.notify_one();
     }
 
-    /// Until all that has been added is done.
+    /// Blocks until all queued jobs are done.
     void wait() {
         const auto done = std::make_shared<std::promise<void>>();
         add([done] { done->set_value(); });

@@ -8,7 +8,7 @@
 
 namespace rumore {
 
-/// Treats denormals as 0 while it lives: a decaying filter would otherwise run many times slower.
+/// Sets flush-to-zero for its scope: a decaying filter would otherwise run many times slower.
 class FlushDenormals {
 public:
     FlushDenormals() { write(saved_ | kFlushBits); }

@@ -20,12 +20,12 @@ EdgeBank::EdgeBank(EdgeState& state, Mask fresh)
     if (any(fresh)) state.clear(lanes_of(fresh));
 }
 
-void EdgeBank::place_edges() {
-    // Addresses and weights are worked out in lanes, which leaves the loop over the edges nothing but the adding.
-    std::array<std::uint32_t, kRoom> targets;
-    std::array<std::uint32_t, kRoom> kernels;
-    std::array<float, kRoom> early_weights;
-    std::array<float, kRoom> late_weights;
+void EdgeBank::render_edges() {
+    // Addresses and weights are worked out in lanes, so the loop over the edges only has to add.
+    std::array<std::uint32_t, kCapacity> targets;
+    std::array<std::uint32_t, kCapacity> kernels;
+    std::array<float, kCapacity> early_weights;
+    std::array<float, kCapacity> late_weights;
     const int edges = count_;
     for (int edge = 0; edge < edges; edge += kLanes) {
         constexpr int kBlendBits = kFractionBits - std::countr_zero(unsigned{kSincPhases});
@@ -54,7 +54,7 @@ void EdgeBank::place_edges() {
 }
 
 void EdgeBank::render(Block& block) {
-    place_edges();
+    render_edges();
     rows_to_block(state_.rows, block);
 
     Square totals;
@@ -69,8 +69,8 @@ void EdgeBank::render(Block& block) {
         totals[lane] = total;
     }
 
-    // The slope is whatever lands on the ideal sum once all edges are in. That makes gain changes smooth, and leaves
-    // rounding errors nowhere to gather. It starts as late as the edges do.
+    // The integrator's slope is chosen to end the tick on the naive waveform's value. That makes gain changes smooth,
+    // and keeps rounding errors from accumulating. It is delayed to match the edges.
     constexpr float kLag = kDelay + 1;  // the first frame is a step in already
     const Vec edges = sum_each(totals.data());
     const Vec fresh_slope = (end_ - start_ - edges) * (1.0F / kTick);

@@ -1,4 +1,4 @@
-// Moves audio between the two lane axes: time in lanes, and voices in lanes.
+// Transposes audio between the two SIMD layouts: consecutive frames in the lanes, and one voice in each lane.
 #pragma once
 
 #include "core/dsp/vector.h"

@@ -19,7 +19,7 @@ HWY_INLINE Vec square(Vec x) { return x * x; }
 HWY_INLINE Vec fraction(Vec x) { return x - floor(x); }
 HWY_INLINE Vec mix(Vec from, Vec to, Vec share) { return from + (to - from) * share; }
 
-/// Relative error under 3e-7. The argument is held to ±126.
+/// Relative error under 3e-7. The argument is clamped to ±126.
 HWY_INLINE Vec exp2(Vec x) {
     x = clamp(x, -126.0F, 126.0F);
     // Adding this rounds x and leaves the result's exponent field in the lowest bits.

@@ -19,7 +19,8 @@ HWY_INLINE Vec bipolar(Bits random) { return to_float(random) * 0x1p-31F; }
 /// Uniform between 0 and 1, and never either.
 HWY_INLINE Vec unipolar(Bits random) { return to_float(shift_right<9>(random)) * 0x1p-23F + 0x1p-24F; }
 
-/// Uniform within ±1. A congruential generator is the cheapest there is, and its weak low bits are far below hearing.
+/// Uniform within ±1. A linear congruential generator is the cheapest there is, and its weak low bits are far below
+/// hearing.
 struct WhiteNoise {
     Bits state;
 
@@ -29,7 +30,7 @@ struct WhiteNoise {
     }
 };
 
-/// What keeps a noise's spectral density the same at every rate.
+/// The gain that keeps a noise's spectral density the same at every rate.
 inline float noise_scale(float rate) { return std::sqrt(rate / kReferenceRate); }
 
 RUMORE_KERNEL_END

@@ -4,26 +4,26 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// An elliptic half-band low-pass as two chains of all-passes, one for each phase of the doubled rate.
+/// A polyphase IIR half-band low-pass (elliptic): two all-pass chains, one for each phase of the doubled rate.
 /// Flat to 0.455 of the lower rate, and 103 dB down from 0.545.
 struct HalfBand {
-    static constexpr std::array<std::array<float, 4>, 2> kPoles{
+    static constexpr std::array<std::array<float, 4>, 2> kCoefficients{
         {{0.038059051F, 0.28551681F, 0.589937977F, 0.837829979F},
          {0.14173922F, 0.441572773F, 0.721787864F, 0.945517473F}}};
 
     /// For each chain: its last input, then each all-pass's last output.
-    std::array<std::array<Vec, 5>, 2> memory;
+    std::array<std::array<Vec, 5>, 2> states;
 
     void clear(Mask lanes) {
-        for (auto& chain : memory) {
+        for (auto& chain : states) {
             for (Vec& value : chain) value = except(lanes, value);
         }
     }
 
     HWY_INLINE Vec chain(int phase, Vec x) {
-        auto& last = memory[phase];
+        auto& last = states[phase];
         for (int stage = 0; stage < 4; ++stage) {
-            const Vec y = last[stage] + kPoles[phase][stage] * (x - last[stage + 1]);
+            const Vec y = last[stage] + kCoefficients[phase][stage] * (x - last[stage + 1]);
             last[stage] = x;
             x = y;
         }

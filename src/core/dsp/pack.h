@@ -16,8 +16,8 @@ inline constexpr auto kPackOrders = [] {
     return orders;
 }();
 
-/// Writes the chosen lanes side by side. There must be room for a whole vector. The table is ours because, short of
-/// AVX-512, Highway 1.0 copies its own to the stack at every call.
+/// A compress-store: writes the chosen lanes contiguously. There must be room for a whole vector. The table is ours
+/// because, short of AVX-512, Highway 1.0 copies its own to the stack at every call.
 HWY_INLINE void pack(float* to, Mask where, Vec a) {
     if constexpr (kLanes == 4 || kLanes == 8) {
         std::array<std::uint8_t, 8> set{};

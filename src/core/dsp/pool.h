@@ -1,4 +1,4 @@
-// Memory that voices borrow and give back on the audio thread.
+// A preallocated pool of fixed-size pages, which voices take and return on the audio thread.
 #pragma once
 
 #include <algorithm>

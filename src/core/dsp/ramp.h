@@ -1,4 +1,4 @@
-// Carries a control from one tick's value to the next without a step.
+// Parameter smoothing: linear interpolation from one tick's control value to the next.
 #pragma once
 
 #include "core/dsp/vector.h"

@@ -4,12 +4,12 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// A sine for a multiply and two adds a frame. Keeping the last change, and not the last value, holds the pitch
-/// exact down to the lowest frequencies and the amplitude steady for ever.
+/// A recursive sine oscillator in Reinsch's form: a multiply and two adds per frame. Storing the first difference, and
+/// not the previous value, keeps the pitch exact at the lowest frequencies and the amplitude stable.
 struct Resonator {
     Vec value;
-    Vec change;
-    Vec stiffness;
+    Vec difference;
+    Vec coefficient;
 
     /// amplitude · cos(2π (phase + speed · frame)), for a speed in 0..½.
     static HWY_INLINE Resonator cosine(Vec phase, Vec speed, Vec amplitude) {
@@ -20,8 +20,8 @@ struct Resonator {
 
     HWY_INLINE Vec next() {
         const Vec now = value;
-        change -= stiffness * value;
-        value += change;
+        difference -= coefficient * value;
+        value += difference;
         return now;
     }
 };

@@ -6,7 +6,7 @@
 RUMORE_KERNEL_BEGIN
 
 /// Keeps the gains above 0, so that an amount of 0 is a straight line.
-inline constexpr float kLeastGain = 0.001F;
+inline constexpr float kMinGain = 0.001F;
 
 /// atan(g·x) / atan(g), with g = 100^c − 1 + ε.
 struct OddSaturator {
@@ -15,7 +15,7 @@ struct OddSaturator {
 
     static HWY_INLINE OddSaturator of(Vec amount) {
         constexpr float kLog2Of100 = 6.64385619F;
-        const Vec gain = exp2(amount * kLog2Of100) - 1.0F + kLeastGain;
+        const Vec gain = exp2(amount * kLog2Of100) - 1.0F + kMinGain;
         return {gain, 1.0F / atan(gain)};
     }
 
@@ -40,7 +40,7 @@ struct EvenSaturator {
     OddSaturator odd;
 
     static HWY_INLINE EvenSaturator of(Vec amount) {
-        const Vec g = 10.0F * amount + kLeastGain;
+        const Vec g = 10.0F * amount + kMinGain;
         return {g, 1.0F / g, 0.5F + 1.0F / (8.0F * amount + 2.0F), OddSaturator::of(0.5F * amount)};
     }
 

@@ -49,10 +49,10 @@ double bessel(double x) {
 
 }  // namespace
 
-double windowed_sinc(double t, double cutoff, double reach, double beta) {
-    if (std::abs(t) >= reach) return 0;
+double windowed_sinc(double t, double cutoff, double half_width, double beta) {
+    if (std::abs(t) >= half_width) return 0;
     const double sinc = t == 0 ? 2 * cutoff : std::sin(2 * std::numbers::pi * cutoff * t) / (std::numbers::pi * t);
-    return sinc * bessel(beta * std::sqrt(1 - t * t / (reach * reach))) / bessel(beta);
+    return sinc * bessel(beta * std::sqrt(1 - t * t / (half_width * half_width))) / bessel(beta);
 }
 
 const SincTables& sinc_tables() {

@@ -1,4 +1,4 @@
-// Windowed-sinc tables, for placing a pulse or a step between two samples.
+// Windowed-sinc tables, for a band-limited impulse (BLIT) or step (BLEP) at a fractional position.
 #pragma once
 
 #include <array>
@@ -8,7 +8,7 @@ namespace rumore {
 inline constexpr int kSincTaps = 16;
 inline constexpr int kSincPhases = 128;
 
-/// Row p is for an event p / kSincPhases of a frame after tap 0; read between two rows for the rest. Each sums to 1.
+/// Row p is for an event p / kSincPhases of a frame after tap 0; interpolate between rows. Each sums to 1.
 struct alignas(64) SincTable : std::array<std::array<float, kSincTaps>, kSincPhases + 1> {};
 
 /// How long after an event its kernel's centre comes, in frames.
@@ -23,7 +23,7 @@ struct SincTables {
 /// The first call builds them, so make it off the audio thread.
 const SincTables& sinc_tables();
 
-/// A low-pass kernel at time t, with a Kaiser window that ends at ±`reach`. `cutoff` is in cycles a unit of time.
-double windowed_sinc(double t, double cutoff, double reach, double beta);
+/// A low-pass kernel at time t, with a Kaiser window that ends at ±`half_width`. `cutoff` is in cycles a unit of time.
+double windowed_sinc(double t, double cutoff, double half_width, double beta);
 
 }  // namespace rumore

@@ -13,14 +13,14 @@ struct Sine {
 };
 
 /// A sum of sines with voices in lanes, by y[n+1] = 2 cos ω · y[n] − y[n−1]. That recurrence's rounding error grows
-/// with n², so it starts afresh from the exact phases in the middle of each tick and runs outward both ways.
+/// with n², so it restarts from the exact phases in the middle of each tick and runs outward both ways.
 template <int Count>
 struct SineBank {
     using Each = std::array<Vec, Count>;
 
     Each last_gains;
 
-    /// The next tick rises from silence.
+    /// The next tick fades in from silence.
     HWY_INLINE void clear(Mask lanes) {
         for (Vec& gain : last_gains) gain = except(lanes, gain);
     }
@@ -28,7 +28,7 @@ struct SineBank {
     /// Adds `sine_at(index)` to `block` for each index, but none that is too near Nyquist.
     template <class SineAt>
     void add(const SineAt& sine_at, const Each& gains, Mask fresh, Block& block) {
-        Seeds seeds;
+        InitialStates states;
         Each from;
         Each changes;
         Vec moved = 0.0F;
@@ -37,7 +37,7 @@ struct SineBank {
             const Sine sine = sine_at(index);
             const Vec speed = min(sine.speed, 0.5F);
             const Resonator middle = Resonator::cosine(sine.phase - 0.25F + speed * float{kMiddle}, speed, 1.0F);
-            seeds[index] = {middle.value - middle.change, middle.value, 2.0F - middle.stiffness};
+            states[index] = {middle.value - middle.difference, middle.value, 2.0F - middle.coefficient};
 
             const Vec gain = only(speed < kTopSpeed, gains[index]);
             from[index] = select(fresh, gain, last_gains[index]);
@@ -45,8 +45,8 @@ struct SineBank {
             moved += abs(changes[index]);
             last_gains[index] = gain;
         }
-        add_from<0, false>(seeds, from, block);
-        if (any(moved > 0.0F)) add_from<0, true>(seeds, changes, block);
+        add_from<0, false>(states, from, block);
+        if (any(moved > 0.0F)) add_from<0, true>(states, changes, block);
     }
 
 private:
@@ -54,37 +54,37 @@ private:
     /// Enough sines to hide each other's latency, and few enough to stay in registers.
     static constexpr int kBatch = HWY_TARGET == HWY_AVX3 || HWY_ARCH_ARM_A64 ? 9 : 5;
 
-    struct Seed {
+    struct InitialState {
         Vec before_middle;
         Vec at_middle;
         Vec twice_cosine;
     };
-    using Seeds = std::array<Seed, Count>;
+    using InitialStates = std::array<InitialState, Count>;
 
     template <int First, bool FadeIn>
-    static void add_from(const Seeds& seeds, const Each& gains, Block& block) {
+    static void add_from(const InitialStates& states, const Each& gains, Block& block) {
         constexpr int kSize = std::min(kBatch, Count - First);
-        add_half<kSize, FadeIn, 1>(&seeds[First], &gains[First], block);
-        add_half<kSize, FadeIn, -1>(&seeds[First], &gains[First], block);
-        if constexpr (First + kSize < Count) add_from<First + kSize, FadeIn>(seeds, gains, block);
+        add_half<kSize, FadeIn, 1>(&states[First], &gains[First], block);
+        add_half<kSize, FadeIn, -1>(&states[First], &gains[First], block);
+        if constexpr (First + kSize < Count) add_from<First + kSize, FadeIn>(states, gains, block);
     }
 
     template <int Size, bool FadeIn, int Direction>
-    static HWY_INLINE void add_half(const Seed* seeds, const Vec* gains, Block& block) {
+    static HWY_INLINE void add_half(const InitialState* states, const Vec* gains, Block& block) {
         std::array<Vec, Size> even;
         std::array<Vec, Size> odd;
 #pragma GCC unroll 9
         for (int index = 0; index < Size; ++index) {
-            even[index] = gains[index] * (Direction > 0 ? seeds[index].at_middle : seeds[index].before_middle);
-            odd[index] = gains[index] * (Direction > 0 ? seeds[index].before_middle : seeds[index].at_middle);
+            even[index] = gains[index] * (Direction > 0 ? states[index].at_middle : states[index].before_middle);
+            odd[index] = gains[index] * (Direction > 0 ? states[index].before_middle : states[index].at_middle);
         }
-        // Plays `now`, and replaces the frame behind it with the one ahead.
+        // Outputs `now`, and overwrites the previous frame's values with the next frame's.
         const auto step = [&](const auto& now, auto& behind, int frame) {
             Vec sum = now[0];
 #pragma GCC unroll 9
             for (int index = 0; index < Size; ++index) {
                 if (index > 0) sum += now[index];
-                behind[index] = seeds[index].twice_cosine * now[index] - behind[index];
+                behind[index] = states[index].twice_cosine * now[index] - behind[index];
             }
             block[frame] += FadeIn ? sum * progress(frame) : sum;
         };

@@ -56,7 +56,7 @@ struct Svf {
     }
 
     /// Adds small changes to the states, which keeps a narrow filter at a low pitch in tune in single precision.
-    /// Each new state is two multiply-adds from the old ones: that chain, not the count of operations, sets the speed.
+    /// Each new state is two multiply-adds from the old ones: that latency, not the operation count, sets the speed.
     HWY_INLINE SvfOutput tick(Vec x, const SvfSweep& sweep) {
         const Vec drive = x - low_state;
         const Vec band = sweep.cross.value * drive + (band_state - sweep.loss.value * band_state);

@@ -1,4 +1,4 @@
-// The one vector type. Files that include this are kernels: the build compiles each once for every vector target,
+// The one SIMD vector type. Files that include this are kernels: the build compiles each once for every vector target,
 // into a namespace of that target's name, and the engine picks one set at run time.
 #pragma once
 
@@ -72,7 +72,7 @@ struct Mask {
     hn::Mask<Floats> raw;
 };
 
-/// A bit for each lane: a mask in the form for keeping and for looping over.
+/// A bit for each lane: a mask in a form that can be stored and iterated over.
 using LaneSet = std::uint32_t;
 
 /// A tick of audio with a voice in each lane.

@@ -16,7 +16,7 @@ struct Knob {
     ParameterIndex index = 0;
 };
 
-/// Finds knobs under a prefix. Modules do this once, as they are built, off the audio thread.
+/// Looks up parameters under an id prefix. Modules do this once, as they are built, off the audio thread.
 class Scope {
 public:
     explicit Scope(std::string_view prefix) : prefix_(prefix) {}

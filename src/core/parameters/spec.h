@@ -1,4 +1,4 @@
-// The words in which a module declares its parameters.
+// The helpers with which a module declares its parameters.
 #pragma once
 
 #include <array>
@@ -34,7 +34,7 @@ struct Spec {
     }
 
     [[nodiscard]] constexpr Spec with(Curve other) const { return changed(&Spec::curve, other); }
-    /// For what shapes the voice's structure and not its sound.
+    /// Marks a parameter that cannot be modulated, because it sets the voice's structure.
     [[nodiscard]] constexpr Spec fixed() const { return changed(&Spec::modulatable, false); }
     /// The default of every repeat but the first.
     [[nodiscard]] constexpr Spec others(float value) const { return changed(&Spec::initial_of_others, value); }

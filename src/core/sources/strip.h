@@ -5,7 +5,7 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// The level, pan and pitch that every source has.
+/// The channel strip of a source: the level, pan and pitch that every source has.
 class Strip {
 public:
     struct Pass {
@@ -57,7 +57,7 @@ private:
     PerGroup<State> states_;
 };
 
-/// Turns a frame for a frequency, kept where every oscillator can follow it.
+/// The phase increment (cycles per frame) for a frequency, clamped to the range that every oscillator supports.
 HWY_INLINE Vec speed_of(Vec hertz, float rate) { return clamp(hertz * (1 / rate), 1e-8F, 0.499F); }
 
 RUMORE_KERNEL_END

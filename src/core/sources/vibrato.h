@@ -5,7 +5,7 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// sin(2π · rate · t) with t counted from note-on, as it stands in the middle of the tick.
+/// sin(2π · rate · t) with t counted from note-on, sampled in the middle of the tick.
 struct Vibrato {
     Phasor phasor;
 

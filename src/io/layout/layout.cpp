@@ -18,7 +18,7 @@ constexpr int kMargin = 10;
 constexpr int kCell = 96;
 constexpr int kText = 20;
 constexpr int kStrip = 40;
-constexpr int kRoom = kHeight - 2 * kTabBar;
+constexpr int kPageHeight = kHeight - 2 * kTabBar;
 
 constexpr std::array<std::array<float, 3>, 10> kColors{{{0.95F, 0.6F, 0.25F},
                                                         {0.95F, 0.8F, 0.3F},
@@ -49,15 +49,15 @@ std::string page_of(std::string_view id) {
 }
 
 /// Fills tabs from left to right and from top to bottom.
-class Flow {
+class FlowLayout {
 public:
-    explicit Flow(Page& page) : page_(page) {}
+    explicit FlowLayout(Page& page) : page_(page) {}
 
     void add(const Group& group) {
-        const Flow::Place before = place_;
+        const FlowLayout::Cursor before = cursor_;
         std::vector<Widget> widgets = lay_out(group);
-        if (page_.tabs.empty() || place_.y + place_.row > kRoom) {
-            place_ = page_.tabs.empty() ? before : Place();
+        if (page_.tabs.empty() || cursor_.y + cursor_.row > kPageHeight) {
+            cursor_ = page_.tabs.empty() ? before : Cursor();
             widgets = lay_out(group);
             page_.tabs.push_back({first_ = group.name, page_.color});
         } else {
@@ -69,7 +69,7 @@ public:
     }
 
 private:
-    struct Place {
+    struct Cursor {
         int x = kMargin;
         int y = kMargin;
         int row = 0;
@@ -87,21 +87,21 @@ private:
     }
 
     void new_row() {
-        place_.x = kMargin;
-        place_.y += std::exchange(place_.row, 0);
+        cursor_.x = kMargin;
+        cursor_.y += std::exchange(cursor_.row, 0);
     }
 
     Box take(int width, int height) {
-        if (place_.x + width > kWidth - kMargin) new_row();
-        place_.row = std::max(place_.row, height);
-        return {std::exchange(place_.x, place_.x + width), place_.y, width, height};
+        if (cursor_.x + width > kWidth - kMargin) new_row();
+        cursor_.row = std::max(cursor_.row, height);
+        return {std::exchange(cursor_.x, cursor_.x + width), cursor_.y, width, height};
     }
 
     std::vector<Widget> lay_out(const Group& group) {
         int width = kCell;
         for (const Parameter* parameter : group.members) width += width_of(*parameter);
-        if (place_.x + width > kWidth - kMargin) new_row();
-        place_.legend = nullptr;
+        if (cursor_.x + width > kWidth - kMargin) new_row();
+        cursor_.legend = nullptr;
         const Box title = take(kCell, kCell);
         std::vector<Widget> widgets{{Caption, {title.x, title.y + 24, kCell - 6, 30}, group.name}};
         for (const bool long_lists : {false, true}) {
@@ -134,7 +134,7 @@ private:
 
     /// A long list takes a whole row. Such rows line up, so two with the same choices share the legend between them.
     void add_list(const Parameter& parameter, const std::string& label, std::vector<Widget>& widgets) {
-        const bool first = std::exchange(place_.legend, parameter.choices.data()) != parameter.choices.data();
+        const bool first = std::exchange(cursor_.legend, parameter.choices.data()) != parameter.choices.data();
         const Box row = take(kWidth - 2 * kMargin, kStrip + (first ? legend_lines(parameter) * kText : 0));
         const Box strip{row.x + 64, row.y, row.width - 74, kStrip - 6};
         widgets.push_back({Caption, {row.x, row.y + 8, 62, kText}, label});
@@ -143,7 +143,7 @@ private:
         if (first) add_legend(parameter, strip, row.y + strip.height, widgets);
     }
 
-    /// Names that are too long to stand side by side take turns on two lines.
+    /// Names that are too long to stand side by side alternate between two lines.
     static int legend_lines(const Parameter& parameter) {
         constexpr std::size_t kLettersInARow = 180;
         const std::size_t longest = std::ranges::max(parameter.choices, {}, &std::string_view::size).size();
@@ -164,7 +164,7 @@ private:
     }
 
     Page& page_;
-    Place place_;
+    Cursor cursor_;
     std::string first_;
 };
 
@@ -242,7 +242,7 @@ std::vector<Page> pages() {
     std::vector<Page> all{play_page()};
     for (const auto& [title, groups] : sections) {
         Page page{title, kColors[all.size() % kColors.size()]};
-        Flow flow(page);
+        FlowLayout flow(page);
         for (const Group& group : groups) flow.add(group);
         if (page.tabs.size() == 1) page = {title, page.color, page.tabs[0].widgets};
         all.push_back(page);

@@ -1,4 +1,4 @@
-// A control surface for a tablet, drawn up from the parameter tables. Each app's writer turns it into a file.
+// A control surface for a tablet, generated from the parameter tables. Each app's writer turns it into a file.
 #pragma once
 
 #include <array>

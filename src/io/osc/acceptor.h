@@ -12,22 +12,22 @@ namespace rumore::osc {
 
 using Tcp = asio::ip::tcp;
 
-/// A connection holds one of a limited number for as long as it keeps this.
-using Seat = std::shared_ptr<void>;
+/// Counts toward the connection limit for as long as it is held.
+using ConnectionSlot = std::shared_ptr<void>;
 
-inline void shut(Tcp::socket& socket) {
+inline void close_socket(Tcp::socket& socket) {
     ErrorCode ignored;
     socket.close(ignored);  // NOLINT(bugprone-unused-return-value)
 }
 
-/// Accepts TCP connections from those who are let in, while there is room.
+/// Accepts TCP connections from allowed addresses, up to the connection limit.
 class Acceptor final : public Listener {
 public:
-    using Serve = std::function<void(Tcp::socket, const std::string& peer, Seat)>;
+    using Serve = std::function<void(Tcp::socket, const std::string& peer, ConnectionSlot)>;
 
-    Acceptor(EventLoop& loop, const Admission& admission, const std::string& address, int port,
+    Acceptor(EventLoop& loop, const AllowList& allow_list, const std::string& address, int port,
              std::shared_ptr<int> connections, Serve serve)
-        : admission_(admission),
+        : allow_list_(allow_list),
           acceptor_(loop.context()),
           pause_(loop.context()),
           connections_(std::move(connections)),
@@ -40,7 +40,7 @@ public:
     [[nodiscard]] int port() const override { return acceptor_.local_endpoint().port(); }
 
 private:
-    static constexpr int kMostConnections = 64;
+    static constexpr int kMaxConnections = 64;
 
     void accept() {
         acceptor_.async_accept(peer_, [this](ErrorCode problem, Tcp::socket socket) {
@@ -50,23 +50,23 @@ private:
                 pause_.expires_after(std::chrono::milliseconds(100));
                 return pause_.async_wait([this](ErrorCode cancelled) { cancelled ? void() : accept(); });
             }
-            if (admission_.admits(mapped(peer_.address()))) seat(std::move(socket));
+            if (allow_list_.allows(mapped(peer_.address()))) admit(std::move(socket));
             accept();
         });
     }
 
-    void seat(Tcp::socket socket) {
-        if (*connections_ >= kMostConnections)
-            return log::warn("refusing a connection: the limit of {} is reached", kMostConnections);
+    void admit(Tcp::socket socket) {
+        if (*connections_ >= kMaxConnections)
+            return log::warn("refusing a connection: the limit of {} is reached", kMaxConnections);
         ErrorCode ignored;
         socket.set_option(Tcp::no_delay(true), ignored);                  // NOLINT(bugprone-unused-return-value)
         socket.set_option(asio::socket_base::keep_alive(true), ignored);  // NOLINT(bugprone-unused-return-value)
         ++*connections_;
         serve_(std::move(socket), fmt::format("{} TCP port {}", peer_.address().to_string(), peer_.port()),
-               Seat(nullptr, [count = connections_](void*) { --*count; }));
+               ConnectionSlot(nullptr, [count = connections_](void*) { --*count; }));
     }
 
-    const Admission& admission_;
+    const AllowList& allow_list_;
     Tcp::acceptor acceptor_;
     asio::steady_timer pause_;
     Tcp::endpoint peer_;

@@ -14,7 +14,7 @@
 namespace rumore::osc {
 namespace {
 
-constexpr int kDeepestBundle = 8;
+constexpr int kMaxBundleDepth = 8;
 
 using Message = std::unique_ptr<std::remove_pointer_t<lo_message>, decltype(&lo_message_free)>;
 
@@ -116,8 +116,8 @@ private:
     void bundle(std::span<const std::uint8_t> bytes, std::uint64_t time_tag, int depth) {
         Reader reader{bytes};
         if (reader.text() != "#bundle") return fault("/", reader.cut_short ? kCutShort : kNotOsc);
-        if (depth == kDeepestBundle)
-            return fault("/", fmt::format("bundles are nested deeper than the limit of {} levels", kDeepestBundle));
+        if (depth == kMaxBundleDepth)
+            return fault("/", fmt::format("bundles are nested deeper than the limit of {} levels", kMaxBundleDepth));
         time_tag = nested_time_tag(time_tag, reader.number(8));
         Reader sizes = reader;
         while (!sizes.rest.empty()) sizes.take(sizes.number(4));

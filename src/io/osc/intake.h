@@ -18,12 +18,12 @@ public:
     static std::chrono::nanoseconds system_time() { return std::chrono::system_clock::now().time_since_epoch(); }
 
     explicit Intake(Controller& target, WallClock wall_clock = system_time)
-        : controller(target), admission(target.config.allow), wall_clock_(std::move(wall_clock)) {}
+        : controller(target), allow_list(target.config.allow), wall_clock_(std::move(wall_clock)) {}
 
     void receive(Client& client, std::span<const std::uint8_t> packet);
 
     Controller& controller;
-    Admission admission;
+    AllowList allow_list;
 
 private:
     void report_distant_tag(Client& client, const std::string& address, double seconds);

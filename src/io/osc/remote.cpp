@@ -63,13 +63,13 @@ std::vector<Command> Remote::receive(double seconds) {
 }
 
 std::vector<Command> Remote::ask(const Command& command) {
-    constexpr double kPatience = 3;
+    constexpr double kTimeout = 3;
     const Command synced{"/synced", {static_cast<std::int32_t>(getpid())}};
     send(command);
     send({"/sync", synced.arguments});
     std::vector<Command> gathered;
     while (true) {
-        const std::vector<Command> replies = receive(kPatience);
+        const std::vector<Command> replies = receive(kTimeout);
         if (replies.empty())
             throw Error("no answer from {}: {}", place_,
                         refused_ ? "is rumore running?" : "is rumore running, and from another machine with --lan?");

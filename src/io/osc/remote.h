@@ -4,7 +4,7 @@
 
 namespace rumore::osc {
 
-/// The other side: talks to a daemon over UDP. Its calls wait, and throw an Error when there is no answer.
+/// An OSC client that talks to a daemon over UDP. Its calls block, and throw an Error when there is no answer.
 class Remote {
 public:
     Remote(const std::string& host, int port);

@@ -41,12 +41,12 @@ std::string on_each_address(const Config& config, const int& port, std::string_v
 Server::Server(EventLoop& loop, Controller& controller) : intake_(controller) {
     // For port 0 the system picks a number that is free for TCP on one address. Another socket may have it for the
     // rest.
-    constexpr int kMostPicks = 8;
+    constexpr int kMaxPicks = 8;
     for (int pick = 1; addresses_.empty(); ++pick) {
         try {
             listen(loop, controller.config);
         } catch (const Error&) {
-            if (controller.config.osc_port != 0 || pick == kMostPicks) throw;
+            if (controller.config.osc_port != 0 || pick == kMaxPicks) throw;
             listeners_.clear();
         }
     }

@@ -18,7 +18,7 @@ public:
     [[nodiscard]] virtual std::uint64_t dropped() { return 0; }
 };
 
-/// These throw std::system_error if the address cannot be had.
+/// These throw std::system_error if the address cannot be bound.
 std::unique_ptr<Listener> listen_udp(EventLoop& loop, Intake& intake, const std::string& address, int port);
 std::unique_ptr<Listener> listen_tcp(EventLoop& loop, Intake& intake, const std::string& address, int port,
                                      const std::shared_ptr<int>& connections);
@@ -39,7 +39,7 @@ public:
     [[nodiscard]] const std::string& addresses() const { return addresses_; }
     [[nodiscard]] std::uint64_t dropped() const;
     Intake& intake() { return intake_; }
-    void reload() { intake_.admission = Admission(intake_.controller.config.allow); }
+    void reload() { intake_.allow_list = AllowList(intake_.controller.config.allow); }
 
 private:
     void listen(EventLoop& loop, const Config& config);

@@ -9,15 +9,15 @@ namespace {
 /// It lives for as long as it is being read, written, or has work under way.
 class Connection final : public Client {
 public:
-    Connection(Tcp::socket socket, const std::string& peer, Seat seat, Intake& intake)
+    Connection(Tcp::socket socket, const std::string& peer, ConnectionSlot slot, Intake& intake)
         : Client(peer),
           socket_(std::move(socket)),
           pause_(socket_.get_executor()),
           intake_(intake),
-          seat_(std::move(seat)) {}
+          slot_(std::move(slot)) {}
 
     void read() {
-        // The sender waits with its own messages, so none need be refused.
+        // Backpressure: reading pauses while the inbox is long, so no message need be refused.
         if (inbox.size() > kLongInbox) {
             pause_.expires_after(std::chrono::milliseconds(2));
             return pause_.async_wait([this, self = shared_from_this()](ErrorCode) { read(); });
@@ -26,9 +26,9 @@ public:
                                 [this, self = shared_from_this()](ErrorCode ended, std::size_t size) {
                                     if (!ended && take(size)) return read();
                                     intake_.controller.rack.feedback().unsubscribe(*this);
-                                    // A scheduled message may keep this alive for long after, which must not use up a
-                                    // seat.
-                                    seat_ = {};
+                                    // A scheduled message may keep this alive for long after, which must not hold a
+                                    // connection slot.
+                                    slot_ = {};
                                     if (!blocked && saves == 0 && outbox.empty() && writing_.empty()) close();
                                 });
     }
@@ -36,7 +36,7 @@ public:
     void deliver(const Command& reply) override {
         if (!socket_.is_open()) return;
         framing_.wrap(encode(reply), waiting_);
-        if (waiting_.size() > kHopelessBacklog) {
+        if (waiting_.size() > kMaxBacklog) {
             log::warn("closing a connection that does not read its replies");
             return close();
         }
@@ -48,7 +48,7 @@ public:
 private:
     static constexpr std::size_t kLongInbox = 4096;
     static constexpr std::size_t kLongBacklog = 65536;
-    static constexpr std::size_t kHopelessBacklog = 4 * kMebibyte;
+    static constexpr std::size_t kMaxBacklog = 4 * kMebibyte;
 
     bool take(std::size_t size) {
         try {
@@ -73,14 +73,14 @@ private:
     }
 
     void close() {
-        shut(socket_);
+        close_socket(socket_);
         waiting_ = {};
     }
 
     Tcp::socket socket_;
     asio::steady_timer pause_;
     Intake& intake_;
-    Seat seat_;
+    ConnectionSlot slot_;
     Framing framing_;
     std::array<std::uint8_t, 4096> incoming_{};
     Bytes waiting_;
@@ -92,9 +92,9 @@ private:
 std::unique_ptr<Listener> listen_tcp(EventLoop& loop, Intake& intake, const std::string& address, int port,
                                      const std::shared_ptr<int>& connections) {
     return std::make_unique<Acceptor>(
-        loop, intake.admission, address, port, connections,
-        [&intake](Tcp::socket socket, const std::string& peer, Seat seat) {
-            std::make_shared<Connection>(std::move(socket), peer, std::move(seat), intake)->read();
+        loop, intake.allow_list, address, port, connections,
+        [&intake](Tcp::socket socket, const std::string& peer, ConnectionSlot slot) {
+            std::make_shared<Connection>(std::move(socket), peer, std::move(slot), intake)->read();
         });
 }
 

@@ -58,16 +58,16 @@ public:
     }
 
 private:
-    static constexpr std::size_t kMostPeers = 1024;
-    /// Then MIDI, the timers and the other sockets have their turn.
-    static constexpr int kMostInARow = 64;
+    static constexpr std::size_t kMaxPeers = 1024;
+    /// After this many datagrams the loop yields to MIDI, the timers and the other sockets.
+    static constexpr int kMaxBurst = 64;
 
     void receive() {
         socket_.async_receive_from(asio::buffer(packet_), sender_, [this](ErrorCode problem, std::size_t size) {
             if (problem == asio::error::operation_aborted) return;
             for (int count = 1; !problem; ++count) {
                 handle(size);
-                if (count == kMostInARow) break;
+                if (count == kMaxBurst) break;
                 size = socket_.receive_from(asio::buffer(packet_), sender_, 0, problem);
             }
             receive();
@@ -76,18 +76,18 @@ private:
 
     void handle(std::size_t size) {
         const bool own_echo = sender_.port() == port_ && sender_.address().is_loopback();
-        if (!own_echo && intake_.admission.admits(mapped(sender_.address())))
+        if (!own_echo && intake_.allow_list.allows(mapped(sender_.address())))
             intake_.receive(peer(), std::span(packet_).first(size));
     }
 
     Client& peer() {
         if (const auto known = peers_.find(sender_); known != peers_.end()) return *known->second;
-        if (peers_.size() >= kMostPeers) forget_some();
+        if (peers_.size() >= kMaxPeers) evict_one();
         return *(peers_[sender_] = std::make_shared<UdpPeer>(socket_, sender_));
     }
 
-    /// A shell script makes a new socket for each message. Those that have chosen nothing go first.
-    void forget_some() {
+    /// A shell script makes a new socket for each message. Peers with no state are evicted first.
+    void evict_one() {
         const auto rank = [](const auto& entry) {
             return std::tuple(entry.second.use_count() > 1, entry.second->part != 0 || entry.second->midi,
                               entry.second->last_heard);

@@ -15,32 +15,32 @@ namespace beast = boost::beast;
 namespace http = beast::http;
 using osc::ErrorCode;
 using osc::Tcp;
-using HttpRequest = http::request<http::empty_body>;
+using BeastRequest = http::request<http::empty_body>;
 
-constexpr std::chrono::seconds kPatience(5);
-constexpr std::chrono::seconds kLongPatience(30);
+constexpr std::chrono::seconds kTimeout(5);
+constexpr std::chrono::seconds kResponseTimeout(30);
 
-class WebSocket final : public Channel {
+class WebSocket final : public WebSocketClient {
 public:
-    WebSocket(Tcp::socket socket, const std::string& peer, osc::Seat seat, Site& site)
-        : Channel(peer), stream_(std::move(socket)), seat_(std::move(seat)), site_(site) {}
+    WebSocket(Tcp::socket socket, const std::string& peer, osc::ConnectionSlot slot, Site& site)
+        : WebSocketClient(peer), stream_(std::move(socket)), slot_(std::move(slot)), site_(site) {}
 
-    void accept(const HttpRequest& request) {
+    void accept(const BeastRequest& request) {
         wants_audio = request.target() == "/audio";
-        // A phone that leaves the network sends no goodbye, and its keys must not stay down.
-        stream_.set_option(beast::websocket::stream_base::timeout{kPatience, 2 * kPatience, true});
+        // A phone that leaves the network sends no close frame, and its notes must not hang.
+        stream_.set_option(beast::websocket::stream_base::timeout{kTimeout, 2 * kTimeout, true});
         stream_.read_message_max(kMebibyte);
         stream_.auto_fragment(false);
         stream_.async_accept(request, [this, self = shared_from_this()](ErrorCode failed) {
             if (failed) return;
-            site_.opened(std::static_pointer_cast<Channel>(self));
+            site_.opened(std::static_pointer_cast<WebSocketClient>(self));
             read();
         });
     }
 
     void send(std::string frame, bool binary) override {
         if (!stream_.is_open() || !stream_.next_layer().is_open()) return;
-        if (backlog_ > 4 * kMebibyte) return osc::shut(stream_.next_layer());
+        if (backlog_ > 4 * kMebibyte) return osc::close_socket(stream_.next_layer());
         backlog_ += frame.size();
         frames_.emplace_back(std::move(frame), binary);
         if (frames_.size() == 1) write();
@@ -52,8 +52,8 @@ private:
     void read() {
         stream_.async_read(incoming_, [this, self = shared_from_this()](ErrorCode ended, std::size_t size) {
             if (ended) {
-                seat_ = {};
-                osc::shut(stream_.next_layer());
+                slot_ = {};
+                osc::close_socket(stream_.next_layer());
                 return site_.closed(*this);
             }
             site_.receive(*this, {static_cast<const char*>(incoming_.data().data()), size}, stream_.got_binary());
@@ -66,7 +66,7 @@ private:
         stream_.binary(frames_.front().second);
         stream_.async_write(boost::asio::buffer(frames_.front().first),
                             [this, self = shared_from_this()](ErrorCode failed, std::size_t) {
-                                if (failed) return osc::shut(stream_.next_layer());
+                                if (failed) return osc::close_socket(stream_.next_layer());
                                 backlog_ -= frames_.front().first.size();
                                 frames_.pop_front();
                                 if (!frames_.empty()) write();
@@ -74,35 +74,35 @@ private:
     }
 
     beast::websocket::stream<Tcp::socket, false> stream_;
-    osc::Seat seat_;
+    osc::ConnectionSlot slot_;
     Site& site_;
     beast::flat_buffer incoming_;
     std::deque<std::pair<std::string, bool>> frames_;
     std::size_t backlog_ = 0;
 };
 
-/// One request and its answer, within a deadline.
-class Exchange : public std::enable_shared_from_this<Exchange> {
+/// One request and its response, within a deadline.
+class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
 public:
-    Exchange(Tcp::socket socket, std::string peer, osc::Seat seat, Site& site)
+    HttpConnection(Tcp::socket socket, std::string peer, osc::ConnectionSlot slot, Site& site)
         : socket_(std::move(socket)),
           deadline_(socket_.get_executor()),
           peer_(std::move(peer)),
-          seat_(std::move(seat)),
+          slot_(std::move(slot)),
           site_(site) {}
 
     void read() {
-        allow(kPatience);
+        set_deadline(kTimeout);
         parser_.header_limit(8192);
         http::async_read_header(socket_, buffer_, parser_,
                                 [self = shared_from_this()](ErrorCode failed, std::size_t) { self->handle(failed); });
     }
 
 private:
-    void allow(std::chrono::seconds time) {
+    void set_deadline(std::chrono::seconds time) {
         deadline_.expires_after(time);
         deadline_.async_wait([weak = weak_from_this()](ErrorCode cancelled) {
-            if (const auto self = weak.lock(); self && !cancelled) osc::shut(self->socket_);
+            if (const auto self = weak.lock(); self && !cancelled) osc::close_socket(self->socket_);
         });
     }
 
@@ -112,25 +112,25 @@ private:
         if (failed)
             return respond(
                 {failed == http::error::body_limit ? 413 : 400, "not a request that is understood\n", "text/plain"});
-        const HttpRequest& request = parser_.get();
-        const Question question{std::string(request.target()),
-                                std::string(request[http::field::host]),
-                                std::string(request[http::field::origin]),
-                                std::string(request[http::field::accept]),
-                                std::string(request["Sec-Fetch-Site"]),
-                                std::string(request["Sec-Fetch-Dest"])};
-        if (const auto refusal = Site::refusal(question)) return respond(*refusal);
+        const BeastRequest& request = parser_.get();
+        const HttpRequest headers{std::string(request.target()),
+                                  std::string(request[http::field::host]),
+                                  std::string(request[http::field::origin]),
+                                  std::string(request[http::field::accept]),
+                                  std::string(request["Sec-Fetch-Site"]),
+                                  std::string(request["Sec-Fetch-Dest"])};
+        if (const auto refusal = Site::check_access(headers)) return respond(*refusal);
         if (request.method() != http::verb::get)
             return respond({405, "only GET; changes are sent as OSC\n", "text/plain"});
         if (beast::websocket::is_upgrade(request))
-            return std::make_shared<WebSocket>(std::move(socket_), peer_, std::move(seat_), site_)->accept(request);
-        allow(kLongPatience);  // the answer may wait its turn behind many others
-        site_.answer(question, [self = shared_from_this()](Answer answer) { self->respond(std::move(answer)); });
+            return std::make_shared<WebSocket>(std::move(socket_), peer_, std::move(slot_), site_)->accept(request);
+        set_deadline(kResponseTimeout);  // the answer may wait its turn behind many others
+        site_.answer(headers, [self = shared_from_this()](HttpResponse answer) { self->respond(std::move(answer)); });
     }
 
     /// The body may be megabytes, so it is moved and never copied.
-    void respond(Answer answer) {
-        allow(kLongPatience);
+    void respond(HttpResponse answer) {
+        set_deadline(kResponseTimeout);
         header_ = fmt::format(
             "HTTP/1.1 {} {}\r\nContent-Type: {}\r\nContent-Length: {}\r\n{}Connection: close\r\nCache-Control: "
             "no-store\r\n"
@@ -147,7 +147,7 @@ private:
     Tcp::socket socket_;
     boost::asio::steady_timer deadline_;
     std::string peer_;
-    osc::Seat seat_;
+    osc::ConnectionSlot slot_;
     Site& site_;
     beast::flat_buffer buffer_;
     http::request_parser<http::empty_body> parser_;
@@ -160,9 +160,9 @@ private:
 std::unique_ptr<osc::Listener> listen_http(EventLoop& loop, Site& site, const std::string& address, int port,
                                            const std::shared_ptr<int>& connections) {
     return std::make_unique<osc::Acceptor>(
-        loop, site.intake.admission, address, port, connections,
-        [&site](Tcp::socket socket, const std::string& peer, osc::Seat seat) {
-            std::make_shared<Exchange>(std::move(socket), peer, std::move(seat), site)->read();
+        loop, site.intake.allow_list, address, port, connections,
+        [&site](Tcp::socket socket, const std::string& peer, osc::ConnectionSlot slot) {
+            std::make_shared<HttpConnection>(std::move(socket), peer, std::move(slot), site)->read();
         });
 }
 

@@ -119,7 +119,7 @@ Json subtree(const Scene& scene, const std::string& path) {
 
 }  // namespace
 
-Answer query_node(const Scene& scene, const std::string& path, const std::string& attribute) {
+HttpResponse query_node(const Scene& scene, const std::string& path, const std::string& attribute) {
     if (!attribute.empty() && std::ranges::find(kAttributes, attribute) == kAttributes.end()) {
         return {400, fmt::format("unknown attribute (allowed: HOST_INFO, HTML, {})\n", listed(kAttributes)),
                 "text/plain"};
@@ -127,10 +127,11 @@ Answer query_node(const Scene& scene, const std::string& path, const std::string
     const Json node = subtree(scene, path);
     if (node.is_null()) return {404, "no such address\n", "text/plain"};
     if (attribute.empty()) return {200, json_text(node)};
-    return node.contains(attribute) ? Answer{200, json_text({{attribute, node[attribute]}})} : Answer{204, ""};
+    return node.contains(attribute) ? HttpResponse{200, json_text({{attribute, node[attribute]}})}
+                                    : HttpResponse{204, ""};
 }
 
-Answer host_info(int osc_port, int http_port) {
+HttpResponse host_info(int osc_port, int http_port) {
     Json extensions{{"LISTEN", true}, {"PATH_CHANGED", true}, {"HTML", true}};
     for (const std::string_view attribute : std::span(kAttributes).subspan(3))
         extensions[std::string(attribute)] = true;

@@ -8,7 +8,7 @@
 
 namespace rumore::web {
 
-struct Answer {
+struct HttpResponse {
     int status = 200;
     std::string body;
     std::string type = "application/json";
@@ -16,8 +16,8 @@ struct Answer {
 };
 
 /// The tree lists the parts that are on. Any part answers when it is asked for, and so do part 1's short addresses.
-Answer query_node(const Scene& scene, const std::string& path, const std::string& attribute);
+HttpResponse query_node(const Scene& scene, const std::string& path, const std::string& attribute);
 
-Answer host_info(int osc_port, int http_port);
+HttpResponse host_info(int osc_port, int http_port);
 
 }  // namespace rumore::web

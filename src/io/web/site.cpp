@@ -10,33 +10,33 @@
 namespace rumore::web {
 namespace {
 
-/// Stands for the port in a subscription that passes only what LISTEN has named.
+/// A pseudo-port that marks a subscription as filtered by LISTEN.
 constexpr int kListening = -1;
 
 class ListenFilter final : public Client {
 public:
-    explicit ListenFilter(std::shared_ptr<Channel> channel)
-        : Client(channel->name + " (LISTEN)"), channel_(std::move(channel)) {}
+    explicit ListenFilter(std::shared_ptr<WebSocketClient> socket)
+        : Client(socket->name + " (LISTEN)"), socket_(std::move(socket)) {}
 
     void deliver(const Command& change) override {
-        for (auto [entry, end] = channel_->listening.equal_range(change.address); entry != end; ++entry)
-            channel_->deliver({entry->second, change.arguments});
+        for (auto [entry, end] = socket_->listening.equal_range(change.address); entry != end; ++entry)
+            socket_->deliver({entry->second, change.arguments});
     }
 
-    [[nodiscard]] std::size_t allowance() const override { return channel_->allowance(); }
+    [[nodiscard]] std::size_t allowance() const override { return socket_->allowance(); }
 
 private:
-    std::shared_ptr<Channel> channel_;
+    std::shared_ptr<WebSocketClient> socket_;
 };
 
 /// What a request asks for. A browser that asks for the root gets the panel.
 struct Route {
-    explicit Route(const Question& question) {
-        const std::size_t mark = question.target.find('?');
-        path = question.target.substr(0, mark);
+    explicit Route(const HttpRequest& request) {
+        const std::size_t mark = request.target.find('?');
+        path = request.target.substr(0, mark);
         if (path.size() > 1 && path.ends_with('/')) path.pop_back();
-        if (mark != std::string::npos) query = question.target.substr(mark + 1);
-        const bool browser = path == "/" && query.empty() && question.accept.find("text/html") != std::string::npos;
+        if (mark != std::string::npos) query = request.target.substr(mark + 1);
+        const bool browser = path == "/" && query.empty() && request.accept.find("text/html") != std::string::npos;
         if (browser || query == "HTML") path = kPanelPage;
     }
 
@@ -46,19 +46,19 @@ struct Route {
     std::string query;
 };
 
-std::optional<Answer> panel_file(const std::string& path) {
+std::optional<HttpResponse> panel_file(const std::string& path) {
     if (path == "/panel/parameters.json")
-        return Answer{200, fmt::format(R"({{"patch":{},"setup":{},"master":{}}})", table_json(patch_table()),
-                                       table_json(setup_table()), table_json(master_table()))};
+        return HttpResponse{200, fmt::format(R"({{"patch":{},"setup":{},"master":{}}})", table_json(patch_table()),
+                                             table_json(setup_table()), table_json(master_table()))};
     const auto contents = path.starts_with("/panel/") ? embedded_file("src" + path) : std::nullopt;
     if (!contents) return std::nullopt;
-    return Answer{200, std::string(*contents),
-                  path.ends_with(".js")    ? "text/javascript"
-                  : path.ends_with(".css") ? "text/css"
-                                           : "text/html; charset=utf-8"};
+    return HttpResponse{200, std::string(*contents),
+                        path.ends_with(".js")    ? "text/javascript"
+                        : path.ends_with(".css") ? "text/css"
+                                                 : "text/html; charset=utf-8"};
 }
 
-Answer make_answer(const Route& route, const Scene& scene, int osc_port, int http_port) {
+HttpResponse make_response(const Route& route, const Scene& scene, int osc_port, int http_port) {
     if (route.query == "HOST_INFO") return host_info(osc_port, http_port);
     if (auto file = panel_file(route.path)) return std::move(*file);
     if (route.path == "/layout/touchosc")
@@ -70,60 +70,60 @@ Answer make_answer(const Route& route, const Scene& scene, int osc_port, int htt
 
 }  // namespace
 
-void Channel::deliver(const Command& reply) {
+void WebSocketClient::deliver(const Command& reply) {
     const Bytes packet = osc::encode(reply);
     send({packet.begin(), packet.end()}, true);
 }
 
-std::shared_ptr<Client> Channel::at_port(int port) {
+std::shared_ptr<Client> WebSocketClient::at_port(int port) {
     if (port != kListening) return shared_from_this();
-    return std::make_shared<ListenFilter>(std::static_pointer_cast<Channel>(shared_from_this()));
+    return std::make_shared<ListenFilter>(std::static_pointer_cast<WebSocketClient>(shared_from_this()));
 }
 
-std::optional<Answer> Site::refusal(const Question& question) {
-    if (!is_own_host(question.host))
-        return Answer{403, "unknown Host: use this machine's address, or its own name\n", "text/plain"};
-    if (!question.origin.empty() && lower_case(question.origin) != "http://" + lower_case(question.host))
-        return Answer{403, "foreign Origin\n", "text/plain"};
+std::optional<HttpResponse> Site::check_access(const HttpRequest& request) {
+    if (!is_own_host(request.host))
+        return HttpResponse{403, "unknown Host: use this machine's address, or its own name\n", "text/plain"};
+    if (!request.origin.empty() && lower_case(request.origin) != "http://" + lower_case(request.host))
+        return HttpResponse{403, "foreign Origin\n", "text/plain"};
     // An image, a script or a frame on another site's page sends no Origin. "same-site" includes other ports.
-    const bool foreign = question.fetch_site == "cross-site" || question.fetch_site == "same-site";
-    const bool link_to_panel = question.fetch_destination == "document" && Route(question).path == Route::kPanelPage;
+    const bool foreign = request.fetch_site == "cross-site" || request.fetch_site == "same-site";
+    const bool link_to_panel = request.fetch_destination == "document" && Route(request).path == Route::kPanelPage;
     if (foreign && !link_to_panel)
-        return Answer{403, "cross-site request: another site may only link to the panel\n", "text/plain"};
+        return HttpResponse{403, "cross-site request: another site may only link to the panel\n", "text/plain"};
     return std::nullopt;
 }
 
-void Site::answer(const Question& question, std::function<void(Answer)> reply) {
+void Site::answer(const HttpRequest& request, std::function<void(HttpResponse)> reply) {
     const Controller& controller = intake.controller;
     // Copying the scene takes microseconds. All that takes longer is left to the worker.
-    worker_.add([this, route = Route(question), scene = controller.rack.scene(),
+    worker_.add([this, route = Route(request), scene = controller.rack.scene(),
                  http_port = static_cast<int>(controller.config.http_port), reply = std::move(reply)]() mutable {
-        Answer made{503, "rumore is stopping\n", "text/plain"};
-        if (!closing_) made = make_answer(route, scene, osc_port_, http_port);
+        HttpResponse made{503, "rumore is stopping\n", "text/plain"};
+        if (!closing_) made = make_response(route, scene, osc_port_, http_port);
         // `reply` owns the connection, and moves along so that the control thread destroys it.
         loop_.post([made = std::move(made), reply = std::move(reply)]() mutable { reply(std::move(made)); });
     });
 }
 
-void Site::opened(const std::shared_ptr<Channel>& channel) {
-    channel->owns_notes = true;
-    channels_.push_back(channel);
+void Site::opened(const std::shared_ptr<WebSocketClient>& socket) {
+    socket->owns_notes = true;
+    sockets_.push_back(socket);
     tick();
 }
 
-void Site::receive(Channel& channel, std::string_view frame, bool binary) {
-    if (binary) return intake.receive(channel, {reinterpret_cast<const std::uint8_t*>(frame.data()), frame.size()});
+void Site::receive(WebSocketClient& socket, std::string_view frame, bool binary) {
+    if (binary) return intake.receive(socket, {reinterpret_cast<const std::uint8_t*>(frame.data()), frame.size()});
     try {
-        listen(channel, frame);
+        listen(socket, frame);
     } catch (const Error& error) {
-        channel.refuse("/", error.what());
+        socket.refuse("/", error.what());
     }
 }
 
-void Site::closed(Channel& channel) {
-    intake.controller.rack.feedback().unsubscribe(channel);
-    intake.controller.release(channel);
-    std::erase_if(channels_, [&](const auto& other) { return other.get() == &channel; });
+void Site::closed(WebSocketClient& socket) {
+    intake.controller.rack.feedback().unsubscribe(socket);
+    intake.controller.release(socket);
+    std::erase_if(sockets_, [&](const auto& other) { return other.get() == &socket; });
 }
 
 void Site::tick() {
@@ -131,20 +131,20 @@ void Site::tick() {
     for (int part = 0; part < kParts; ++part)
         enabled[part] = intake.controller.rack.scene().parts[part][Setup::Enabled] != 0;
     if (std::exchange(enabled_, enabled) != enabled) {
-        for (const auto& channel : channels_) {
-            if (!channel->wants_audio) channel->send(R"({"COMMAND":"PATH_CHANGED","DATA":"/part"})", false);
+        for (const auto& socket : sockets_) {
+            if (!socket->wants_audio) socket->send(R"({"COMMAND":"PATH_CHANGED","DATA":"/part"})", false);
         }
     }
-    const bool watched = std::ranges::any_of(channels_, [](const auto& channel) { return channel->wants_audio; });
+    const bool watched = std::ranges::any_of(sockets_, [](const auto& socket) { return socket->wants_audio; });
     if (std::exchange(tapped_, watched) != watched) watched ? monitor_.open() : monitor_.close();
     if (watched) send_audio();
 }
 
-void Site::listen(Channel& channel, std::string_view request) const {
+void Site::listen(WebSocketClient& socket, std::string_view text) const {
     // This is parsed on the control thread, so it must be short.
-    constexpr std::size_t kLongestRequest = 4096;
-    if (request.size() > kLongestRequest) throw Error("a text frame is over the limit of 4 KiB");
-    Json json = to_object(parse_json(request));
+    constexpr std::size_t kMaxTextFrame = 4096;
+    if (text.size() > kMaxTextFrame) throw Error("a text frame is over the limit of 4 KiB");
+    Json json = to_object(parse_json(text));
     const std::string command = to_text(take(json, "COMMAND"));
     const std::string path = to_text(take(json, "DATA"));
     if (command != "LISTEN" && command != "IGNORE")
@@ -154,11 +154,11 @@ void Site::listen(Channel& channel, std::string_view request) const {
     const auto id = ValueId::find(address, part);
     if (!id && address != "/patch/name") return;  // clients ask for every node, whether or not it has a value
     const std::string full = id ? id->address() : part_prefix(part) + "/patch/name";
-    for (auto [entry, end] = channel.listening.equal_range(full); entry != end;)
-        entry = entry->second == path ? channel.listening.erase(entry) : std::next(entry);
+    for (auto [entry, end] = socket.listening.equal_range(full); entry != end;)
+        entry = entry->second == path ? socket.listening.erase(entry) : std::next(entry);
     if (command == "IGNORE") return;
-    channel.listening.emplace(full, path);
-    intake.controller.rack.feedback().subscribe(channel, kListening, false);
+    socket.listening.emplace(full, path);
+    intake.controller.rack.feedback().subscribe(socket, kListening, false);
 }
 
 /// A frame is the rate, then interleaved stereo, all as little-endian 32-bit floats.
@@ -170,9 +170,9 @@ void Site::send_audio() {
         if (samples.empty()) samples.push_back(static_cast<float>(chunk.rate));
         samples.insert(samples.end(), chunk.samples.begin(), chunk.samples.end());
     }
-    for (const auto& channel : channels_) {
-        if (channel->wants_audio && !samples.empty() && channel->backlog() < kLongBacklog) {
-            channel->send({reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof(float)}, true);
+    for (const auto& socket : sockets_) {
+        if (socket->wants_audio && !samples.empty() && socket->backlog() < kLongBacklog) {
+            socket->send({reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof(float)}, true);
         }
     }
     intake.controller.host.wake_at(steady_seconds() + kSeconds);

@@ -1,4 +1,4 @@
-// What the HTTP port says, apart from how: pages, downloads, OSCQuery, and who may ask.
+// The HTTP port's routes, independent of the transport: the panel, downloads, OSCQuery and access checks.
 #pragma once
 
 #include <atomic>
@@ -12,7 +12,7 @@
 
 namespace rumore::web {
 
-struct Question {
+struct HttpRequest {
     std::string target;
     std::string host;
     std::string origin;
@@ -21,8 +21,8 @@ struct Question {
     std::string fetch_destination;  ///< Sec-Fetch-Dest
 };
 
-/// A WebSocket. `Site` gives meaning to what it carries.
-class Channel : public Client {
+/// A WebSocket connection. `Site` interprets its frames.
+class WebSocketClient : public Client {
 public:
     using Client::Client;
 
@@ -47,29 +47,29 @@ public:
     Site& operator=(const Site&) = delete;
     ~Site() { closing_ = true; }
 
-    /// The refusal for a request that some other site's page has made, or that came by a name that is not ours.
-    [[nodiscard]] static std::optional<Answer> refusal(const Question& question);
+    /// A 403 response for a cross-site request or an unknown Host header; otherwise nothing.
+    [[nodiscard]] static std::optional<HttpResponse> check_access(const HttpRequest& request);
 
     /// The answer is made on the HTTP worker. `reply` is then called on the control thread.
-    void answer(const Question& question, std::function<void(Answer)> reply);
+    void answer(const HttpRequest& request, std::function<void(HttpResponse)> reply);
 
-    void opened(const std::shared_ptr<Channel>& channel);
-    void receive(Channel& channel, std::string_view frame, bool binary);
-    void closed(Channel& channel);
+    void opened(const std::shared_ptr<WebSocketClient>& socket);
+    void receive(WebSocketClient& socket, std::string_view frame, bool binary);
+    void closed(WebSocketClient& socket);
 
-    /// Sends audio to those who watch, and news of parts that come and go.
+    /// Sends audio to the /audio sockets, and PATH_CHANGED when a part is turned on or off.
     void tick();
 
     osc::Intake& intake;
 
 private:
-    void listen(Channel& channel, std::string_view request) const;
+    void listen(WebSocketClient& socket, std::string_view text) const;
     void send_audio();
 
     EventLoop& loop_;
     AudioTap& monitor_;
     int osc_port_;
-    std::vector<std::shared_ptr<Channel>> channels_;
+    std::vector<std::shared_ptr<WebSocketClient>> sockets_;
     bool tapped_ = false;
     std::bitset<kParts> enabled_;
     std::atomic<bool> closing_ = false;

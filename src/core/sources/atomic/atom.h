@@ -7,7 +7,7 @@ namespace rumore::atomic {
 /// An atom ends this many sigmas from its centre, where it is 78 dB down.
 inline constexpr float kExtent = 3;
 
-/// Below this sigma, in frames, an atom is drawn whole and not carried from tick to tick.
+/// Below this sigma, in frames, an atom is rendered all at once, and keeps no state from tick to tick.
 inline constexpr float kShortSigma = 8;
 
 /// Frames by which band-limiting widens a pulse on each side.

@@ -3,7 +3,7 @@
 #include "core/sources/atomic/atoms.h"
 #include "core/sources/atomic/cymbal.h"
 #include "core/sources/atomic/dice.h"
-#include "core/sources/atomic/tape.h"
+#include "core/sources/atomic/freeze_buffer.h"
 #include "core/sources/source.h"
 
 RUMORE_KERNEL_BEGIN
@@ -14,7 +14,7 @@ public:
         : strip_(scope_, groups),
           atoms_(groups, memory),
           cymbal_(groups, memory.atomic),
-          tapes_(static_cast<std::size_t>(groups) * kLanes, Tape(memory.atomic)),
+          freeze_buffers_(static_cast<std::size_t>(groups) * kLanes, FreezeBuffer(memory.atomic)),
           states_(groups) {}
 
     void render(const Voices& voices, Mix& mix) override {
@@ -32,7 +32,7 @@ public:
         for (LaneSet lanes = fresh; lanes != 0;) {
             const int voice = controls.first_voice + pop_lane(lanes);
             stop(voice);
-            tapes_[voice].start(knobs_.stereo(voices) ? 2 : 1);
+            freeze_buffers_[voice].start(knobs_.stereo(voices) ? 2 : 1);
         }
 
         StereoBlock audio;
@@ -56,7 +56,7 @@ public:
     void stop(int voice) override {
         atoms_.stop(voice);
         cymbal_.stop(voice);
-        tapes_[voice].release();
+        freeze_buffers_[voice].release();
     }
 
 private:
@@ -84,20 +84,20 @@ private:
         }
     }
 
-    /// A voice's generator runs only while its tape is being lengthened, and takes up again where it paused.
+    /// A voice's generator runs only while its freeze buffer is being extended, and resumes where it paused.
     void repeat(const Voices& voices, const AtomicControls& controls, Vec period, LaneSet fresh, int sides,
                 AtomicRows& rows) {
-        Tape* const tapes = &tapes_[controls.first_voice];
+        FreezeBuffer* const buffers = &freeze_buffers_[controls.first_voice];
         LaneSet recording = 0;
         for (LaneSet lanes = voices.active; lanes != 0;) {
             const int lane = pop_lane(lanes);
-            if (tapes[lane].wants_noise(period[lane])) recording |= 1U << lane;
+            if (buffers[lane].needs_recording(period[lane])) recording |= 1U << lane;
         }
         if (recording != 0) generate(voices, controls, fresh, recording, sides, rows);
         for (LaneSet lanes = voices.active; lanes != 0;) {
             const int lane = pop_lane(lanes);
-            if ((recording >> lane & 1U) != 0) tapes[lane].record(lane, rows);
-            tapes[lane].play(period[lane], controls.rate, sides, lane, rows);
+            if ((recording >> lane & 1U) != 0) buffers[lane].record(lane, rows);
+            buffers[lane].play(period[lane], controls.rate, sides, lane, rows);
         }
     }
 
@@ -107,7 +107,7 @@ private:
     Strip strip_;
     Atoms atoms_;
     Cymbal cymbal_;
-    std::vector<Tape> tapes_;
+    std::vector<FreezeBuffer> freeze_buffers_;
     PerGroup<State> states_;
 };
 

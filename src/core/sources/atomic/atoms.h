@@ -12,7 +12,8 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// The modes `atoms` and `geiger`. Onsets are found with voices in lanes, and given their traits with events in lanes.
+/// The modes `atoms` and `geiger`. Onsets are found with a voice in each SIMD lane. Their random
+/// properties are then drawn with an event in each lane.
 class Atoms {
 public:
     Atoms(int groups, SourceMemory& memory);
@@ -32,28 +33,29 @@ private:
     struct Group {
         OnsetClock clock;
         Vec sigma;
-        AtomicWatch<12> watch;
+        AtomicChangeDetector<12> changes;
         AtomLoudness loudness;
         Vec mean;
-        Vec thinned;  ///< The fraction of a skipped atom that is yet to be counted.
+        Vec skipped_fraction;  ///< The fraction of a skipped atom that is yet to be counted.
     };
 
-    /// What the events that are born in this tick share.
-    struct Litter {
+    /// The settings common to all events that are spawned in this tick.
+    struct AtomSettings {
         OnsetWindow window;
         HarmonicBand band;
         Vec sigma;
         Vec gain;
-        Vec head_start;  ///< How long before the tick an atom may have begun.
+        Vec max_pre_roll;  ///< How long before the tick an atom may have begun.
         int sides;
     };
 
     void join_pool(const AtomicControls& controls, LaneSet fresh);
-    [[nodiscard]] Vec affordable(const AtomicControls& controls, float thinning, Mask running, Vec reach, Group& group);
-    [[nodiscard]] Vec opening_density(Mask fresh, Vec reach) const;
+    [[nodiscard]] Vec limit_density(const AtomicControls& controls, float thinning, Mask running, Vec lookahead,
+                                    Group& group);
+    [[nodiscard]] Vec initial_density(Mask fresh, Vec lookahead) const;
     static void update_loudness(const AtomicControls& controls, Mask fresh, Mask running, Vec density, Group& group);
-    void bear(const AtomicControls& controls, const Litter& litter, const OnsetList& events);
-    void place(const atomic::BasicAtom<Vec>& atoms, Mask born, Bits voices, bool pulses, int sides);
+    void spawn(const AtomicControls& controls, const AtomSettings& settings, const OnsetList& events);
+    void add_to_voices(const atomic::BasicAtom<Vec>& atoms, Mask spawned, Bits voices, bool pulses, int sides);
 
     SourceMemory& memory_;
     std::vector<Voice> voices_;

@@ -12,7 +12,7 @@ inline constexpr float kAtomicLevel = 0.3F;
 /// A tick of audio for each side and voice.
 using AtomicRows = std::array<std::array<Row, kLanes>, 2>;
 
-/// One tick of a group's controls. Times are in frames and frequencies in turns a frame.
+/// One tick of a group's controls. Times are in frames, and frequencies are normalised (cycles per frame).
 struct AtomicControls {
     atomic::Mode mode;
     atomic::Distribution distribution;
@@ -23,10 +23,10 @@ struct AtomicControls {
     Vec pitch;
     Vec density;
     Vec sigma;
-    Vec sigma_octaves;  ///< Either way.
+    Vec sigma_octaves;  ///< The largest deviation from sigma, up or down.
     Vec amp_mean;
     Vec amp_spread;
-    Vec phase_spread;  ///< Turns either way.
+    Vec phase_spread;  ///< The largest phase offset, in cycles.
     Vec low;
     Vec high;
     Vec sines;
@@ -87,12 +87,12 @@ private:
          freq_harmonicity_ = scope_("freq_harmonicity"), width_ = scope_("width");
 };
 
-/// Tells when a few controls have moved, so that what follows from them is worked out only then.
+/// Detects changes in a few controls, so that values derived from them are recomputed only then.
 template <std::size_t Count>
-struct AtomicWatch {
+struct AtomicChangeDetector {
     std::array<Vec, Count> last;
 
-    /// Looks at `lanes` alone, and returns those that differ from when it last did.
+    /// Returns those of `lanes` whose values have changed since they were last checked.
     Mask moved(Mask lanes, const std::array<Vec, Count>& now) {
         Mask differs = mask_of(0);
         for (std::size_t index = 0; index < Count; ++index) {

@@ -1,6 +1,6 @@
 #include "core/sources/atomic/cymbal.h"
 
-#include "core/sources/atomic/chance.h"
+#include "core/sources/atomic/distributions.h"
 #include "core/sources/atomic/partials.h"
 
 RUMORE_KERNEL_BEGIN
@@ -24,7 +24,7 @@ struct FadingPartial {
     HWY_INLINE Vec next() { return amplitude.next() * carrier.next(); }
 };
 
-/// Starts a tick of amplitude · cos(2π phase), from the phases of the frame before it, and moves those on a tick.
+/// Starts a tick of amplitude · cos(2π phase), from the previous frame's phases, and advances those by a tick.
 HWY_INLINE Carrier start_sines(float* phases, Vec speed, Vec amplitude) {
     const Vec phase = load(phases);
     const Vec distance = speed * float{kTick};
@@ -43,13 +43,13 @@ Cymbal::Cymbal(int groups, atomic::Memory& memory)
 void Cymbal::stop(int voice) {
     Voice& state = voices_[voice];
     state.pages.shrink(0);
-    state.laid = state.wanted = state.ticks_left = 0;
+    state.allocated = state.wanted = state.ticks_left = 0;
 }
 
 void Cymbal::render(const AtomicControls& controls, LaneSet fresh, LaneSet running, int sides, AtomicRows& rows) {
     Group& group = groups_[controls.first_voice / kLanes];
     const Vec w = controls.freq_harmonicity;
-    // Harmonic sines bend with the note. Were they gathered anew, they would hop from one harmonic to the next.
+    // Harmonic sines bend with the note. Recomputing them would make them jump between harmonics.
     group.tuned_to = select(mask_of(fresh) | (w == 0.0F), controls.pitch, group.tuned_to);
     const Vec bend = controls.pitch / group.tuned_to;
     const LaneSet retuned = lanes_of(group.band.moved(mask_of(running), {controls.low, controls.high, w}));
@@ -60,15 +60,15 @@ void Cymbal::render(const AtomicControls& controls, LaneSet fresh, LaneSet runni
         const int lane = pop_lane(lanes);
         const auto in = [&](LaneSet set) { return (set >> lane & 1U) != 0; };
         Voice& voice = voices_[controls.first_voice + lane];
-        const int asked = std::clamp(static_cast<int>(controls.sines[lane]), 1, atomic::kMostSines);
+        const int asked = std::clamp(static_cast<int>(controls.sines[lane]), 1, atomic::kMaxSines);
         const int wanted = std::min(asked, (voice.pages.size() + voice.pages.room()) * kPage);
         const bool fading = !in(fresh) && (wanted != voice.wanted || in(rescaled));
         if (fading) voice.ticks_left = ticks_in(kGlideSeconds, controls.rate);
         voice.wanted = wanted;
 
-        const int tuned = in(retuned) ? 0 : voice.laid;
-        if (wanted > voice.laid) lay_out(controls, lane, in(fresh) ? wanted : 0, voice);
-        if (tuned < voice.laid) {
+        const int tuned = in(retuned) ? 0 : voice.allocated;
+        if (wanted > voice.allocated) allocate_sines(controls, lane, in(fresh) ? wanted : 0, voice);
+        if (tuned < voice.allocated) {
             tune(HarmonicBand::between(controls.low[lane], controls.high[lane], group.tuned_to[lane], w[lane],
                                        w[lane] != 0),
                  controls.seed[lane], tuned, voice);
@@ -79,28 +79,28 @@ void Cymbal::render(const AtomicControls& controls, LaneSet fresh, LaneSet runni
         }
         (sides == 2 ? play<2, true> : play<1, true>)(controls, lane, bend[lane], voice, rows);
         if (--voice.ticks_left == 0) {
-            voice.laid = std::min(voice.laid, (wanted + kRun - 1) / kRun * kRun);
-            voice.pages.shrink((voice.laid + kPage - 1) / kPage);
+            voice.allocated = std::min(voice.allocated, (wanted + kRun - 1) / kRun * kRun);
+            voice.pages.shrink((voice.allocated + kPage - 1) / kPage);
         }
     }
 }
 
-void Cymbal::lay_out(const AtomicControls& controls, int lane, int sounding, Voice& voice) {
+void Cymbal::allocate_sines(const AtomicControls& controls, int lane, int sounding, Voice& voice) {
     const int end = (voice.wanted + kRun - 1) / kRun * kRun;
-    for (; voice.laid < end; voice.laid += kLanes) {
-        if (voice.laid == voice.pages.size() * kPage) voice.pages.grow();
-        atomic::SinePage& page = voice.pages[voice.laid / kPage];
-        const Bits random = draw_trait(controls.seed[lane], AtomTrait::Phase, sine_numbers(voice.laid));
-        store(&page.phase[voice.laid % kPage], 0.5F * bipolar(random));
-        store(&page.amplitude[voice.laid % kPage],
-              sounding > 0 ? amplitudes(controls, lane, sounding, voice.laid) : 0.0F);
+    for (; voice.allocated < end; voice.allocated += kLanes) {
+        if (voice.allocated == voice.pages.size() * kPage) voice.pages.grow();
+        atomic::SinePage& page = voice.pages[voice.allocated / kPage];
+        const Bits random = draw_property(controls.seed[lane], AtomProperty::Phase, sine_numbers(voice.allocated));
+        store(&page.phase[voice.allocated % kPage], 0.5F * bipolar(random));
+        store(&page.amplitude[voice.allocated % kPage],
+              sounding > 0 ? amplitudes(controls, lane, sounding, voice.allocated) : 0.0F);
     }
 }
 
 /// Stratified frequencies give every band its share of the sines, so that the lowest octaves have no holes.
 void Cymbal::tune(const HarmonicBand& band, Bits seed, int from, Voice& voice) {
-    const Bits scramble = draw_trait(seed, AtomTrait::Frequency, 0U);
-    for (int first = from; first < voice.laid; first += kLanes) {
+    const Bits scramble = draw_property(seed, AtomProperty::Frequency, 0U);
+    for (int first = from; first < voice.allocated; first += kLanes) {
         store(&voice.pages[first / kPage].speed[first % kPage],
               band.at(stratified_deviate(scramble, sine_numbers(first))));
     }
@@ -109,7 +109,7 @@ void Cymbal::tune(const HarmonicBand& band, Bits seed, int from, Voice& voice) {
 HWY_INLINE Vec Cymbal::amplitudes(const AtomicControls& controls, int lane, int sounding, int first) {
     Vec amplitude = controls.amp_mean[lane];
     if (controls.amp_varies) {
-        const Bits random = draw_trait(controls.seed[lane], AtomTrait::Amplitude, sine_numbers(first));
+        const Bits random = draw_property(controls.seed[lane], AtomProperty::Amplitude, sine_numbers(first));
         amplitude += controls.amp_spread[lane] * standard_deviate(controls.distribution, random);
     }
     const Vec level = kAtomicLevel * sqrt(2.0F / static_cast<float>(sounding));
@@ -120,24 +120,24 @@ template <int Sides, bool Fading>
 void Cymbal::play(const AtomicControls& controls, int lane, float bend, Voice& voice, AtomicRows& rows) {
     const Bits seed = controls.seed[lane];
     const float width = controls.width[lane];
-    const float share = Fading ? 1 / static_cast<float>(voice.ticks_left) : 0;
+    const float fade_step = Fading ? 1 / static_cast<float>(voice.ticks_left) : 0;
     const int last_page = voice.pages.size() - 1;
     const auto start = [&](int first) __attribute__((always_inline)) {
         atomic::SinePage& page = voice.pages[first / kPage];
         const int slot = first % kPage;
-        // Many voices outgrow the cache, and a page's columns are too short for the processor to fetch ahead unasked.
-        const atomic::SinePage& coming = voice.pages[std::min(first / kPage + 1, last_page)];
-        for (const auto* column : {&coming.phase, &coming.speed, &coming.amplitude})
+        // Many voices outgrow the cache, and a page's arrays are too short for the hardware prefetcher.
+        const atomic::SinePage& next_page = voice.pages[std::min(first / kPage + 1, last_page)];
+        for (const auto* column : {&next_page.phase, &next_page.speed, &next_page.amplitude})
             __builtin_prefetch(&(*column)[slot]);
         const Vec speed = min(load(&page.speed[slot]) * bend, 0.5F);
         // A sine that is bent toward Nyquist fades out over the last sixteenth of the band.
         const Vec audible = min(16.0F - 32.0F * speed, 1.0F);
         const Vec amplitude = load(&page.amplitude[slot]);
-        const StereoGain pan = Sides == 2
-                                   ? pan_gains(width * bipolar(draw_trait(seed, AtomTrait::Pan, sine_numbers(first))))
-                                   : StereoGain{};
+        const StereoGain pan =
+            Sides == 2 ? pan_gains(width * bipolar(draw_property(seed, AtomProperty::Pan, sine_numbers(first))))
+                       : StereoGain{};
         if constexpr (Fading) {
-            const Vec change = (amplitudes(controls, lane, voice.wanted, first) - amplitude) * share;
+            const Vec change = (amplitudes(controls, lane, voice.wanted, first) - amplitude) * fade_step;
             store(&page.amplitude[slot], amplitude + change);
             return FadingPartial{
                 start_sines(&page.phase[slot], speed, audible), {amplitude, change * (1.0F / kTick)}, pan};
@@ -145,7 +145,7 @@ void Cymbal::play(const AtomicControls& controls, int lane, float bend, Voice& v
             return SteadyPartial{start_sines(&page.phase[slot], speed, amplitude * audible), pan};
         }
     };
-    add_partials<Sides>(Fading ? voice.laid : voice.wanted, start, lane, rows);
+    add_partials<Sides>(Fading ? voice.allocated : voice.wanted, start, lane, rows);
 }
 
 RUMORE_KERNEL_END

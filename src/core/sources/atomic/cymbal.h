@@ -19,24 +19,24 @@ public:
 
 private:
     static constexpr int kPage = atomic::SinePage::kSize;
-    /// Sines are laid out in runs of the widest vector, so that every target gives them the same phases.
+    /// Sines are allocated in multiples of the widest vector, so that every target gives them the same phases.
     static constexpr int kRun = 16;
 
     struct Voice {
-        PageList<atomic::SinePage, atomic::kMostSines / kPage> pages;
-        int laid = 0;        ///< Sines that have a phase and a frequency.
+        PageList<atomic::SinePage, atomic::kMaxSines / kPage> pages;
+        int allocated = 0;   ///< Sines that have a phase and a frequency.
         int wanted = 0;      ///< Those of them that are to sound.
-        int ticks_left = 0;  ///< Until the amplitudes have arrived.
+        int ticks_left = 0;  ///< Until the amplitude fade ends.
     };
 
     struct Group {
-        Vec tuned_to;  ///< The pitch at whose harmonics the frequencies were gathered.
-        AtomicWatch<3> band;
-        AtomicWatch<2> amplitudes;
+        Vec tuned_to;  ///< The pitch for which the frequencies were computed.
+        AtomicChangeDetector<3> band;
+        AtomicChangeDetector<2> amplitudes;
     };
 
     /// Adds sines up to `voice.wanted`. They start silent if `sounding` is 0.
-    static void lay_out(const AtomicControls& controls, int lane, int sounding, Voice& voice);
+    static void allocate_sines(const AtomicControls& controls, int lane, int sounding, Voice& voice);
     static void tune(const HarmonicBand& band, Bits seed, int from, Voice& voice);
     static Vec amplitudes(const AtomicControls& controls, int lane, int sounding, int first);
     template <int Sides, bool Fading>

@@ -5,13 +5,13 @@
 RUMORE_KERNEL_BEGIN
 
 /// A Gaussian's ratio from one frame to the next itself changes by a constant ratio, so it costs two multiplies.
-struct ExactBell {
+struct ExactGaussian {
     Vec value;
     Vec ratio;
     Vec curvature;
 
     /// exp(−x²), where x grows by `step` before each frame.
-    static HWY_INLINE ExactBell start(Mask sounding, Vec x, Vec step) {
+    static HWY_INLINE ExactGaussian start(Mask sounding, Vec x, Vec step) {
         return {only(sounding, exp(-x * x)), exp((step - x - x) * step),
                 polynomial(step * step, 1.0F, -2.0F, 2.0F, -4.0F / 3)};
     }
@@ -23,43 +23,43 @@ struct ExactBell {
 };
 
 /// exp(−x²) within 1e-5, for x within ±3.2: a polynomial for its eighth root, squared three times.
-HWY_INLINE Vec near_gaussian(Vec x) {
+HWY_INLINE Vec approx_gaussian(Vec x) {
     return square(square(
         square(polynomial(x * x, 0.999999619F, -0.124993378F, 0.00779713492F, -0.000314714616F, 7.3750767e-06F))));
 }
 
-/// Over one tick a wide Gaussian is a parabola, to 605 / sigma³ of its peak, and that is a chain of short chords, to
-/// 2 / sigma². They cost little more than one add, which many processors do beside the multiplies.
-struct WideBell {
+/// Over one tick a wide Gaussian is a parabola, to 605 / sigma³ of its peak, and that is piecewise linear, to
+/// 2 / sigma². This costs little more than one add, which many processors run in parallel with the multiplies.
+struct WideGaussian {
     Vec value;
     Vec slope;
     Vec bend;
 
-    static HWY_INLINE WideBell start(Mask sounding, Vec x, Vec step) {
-        // The series about the middle of the tick, with its cubic term folded into the line that best fits it.
+    static HWY_INLINE WideGaussian start(Mask sounding, Vec x, Vec step) {
+        // The Taylor series about the middle of the tick, with its cubic term folded into the line that best fits it.
         constexpr float kHalf = 0.5F * (kTick + 1);
         x += kHalf * step;
-        const Vec middle = only(sounding, near_gaussian(x));
+        const Vec middle = only(sounding, approx_gaussian(x));
         const Vec second = middle * (2.0F * x * x - 1.0F) * (step * step);
         const Vec first = middle * x * step * (square((kHalf - 1) * step) * (1.5F - x * x) - 2.0F);
-        constexpr float kChord = kPartialStride;
-        return {middle + (kHalf * kHalf - kChord * kChord / 8) * second - kHalf * first,
-                first - (2 * kHalf + kChord) * second, 2 * kChord * second};
+        constexpr float kSegment = kPartialStride;
+        return {middle + (kHalf * kHalf - kSegment * kSegment / 8) * second - kHalf * first,
+                first - (2 * kHalf + kSegment) * second, 2 * kSegment * second};
     }
 
-    HWY_INLINE void steer() { slope += bend; }
+    HWY_INLINE void update_slope() { slope += bend; }
     HWY_INLINE Vec next() { return value += slope; }
 };
 
-template <class Bell>
+template <class Window>
 struct AtomPartial {
     static constexpr int kBatch = kVectorRegisters / 5;
 
     Carrier carrier;
-    Bell bell;
+    Window window;
     StereoGain pan;
 
-    HWY_INLINE Vec next() { return bell.next() * carrier.next(); }
+    HWY_INLINE Vec next() { return window.next() * carrier.next(); }
 };
 
 LongAtoms::Fields LongAtoms::fields_of(const atomic::BasicAtom<Vec>& atoms) {
@@ -77,21 +77,21 @@ LongAtoms::Fields LongAtoms::fields_of(const atomic::BasicAtom<Vec>& atoms) {
             atoms.pan};
 }
 
-template <int Sides, class Bell>
+template <int Sides, class Window>
 int LongAtoms::add_to_rows(int lane, AtomicRows& rows) {
     int ended = 0;
     const auto start = [&](unsigned first) __attribute__((always_inline)) {
         auto& page = pages_[static_cast<int>(first / kPage)].fields;
         const auto at = [&](atomic::AtomField field) { return &page[field][first % kPage]; };
         const Vec age = load(at(atomic::kAge));
-        const Vec step = load(at(atomic::kSharpness));
+        const Vec step = load(at(atomic::kInverseSigma));
         const Vec x = age * step;
         const Vec next_x = x + step * float{kTick};
         store(at(atomic::kAge), age + float{kTick});
         const Mask held = lane_numbers() < static_cast<float>(count_ - static_cast<int>(first));
         const Mask sounding = held & (next_x > -atomic::kExtent) & (x <= atomic::kExtent);
         ended += count(held & (next_x > atomic::kExtent));
-        const Bell bell = Bell::start(sounding, x, step);
+        const Window window = Window::start(sounding, x, step);
 
         const Vec real = load(at(atomic::kReal));
         const Vec imaginary = load(at(atomic::kImaginary));
@@ -101,9 +101,9 @@ int LongAtoms::add_to_rows(int lane, AtomicRows& rows) {
         store(at(atomic::kReal), only(held, real * tick_cosine - imaginary * tick_sine));
         store(at(atomic::kImaginary), only(held, imaginary * tick_cosine + real * tick_sine));
         const Vec cosine = load(at(atomic::kFrameCosine));
-        return AtomPartial<Bell>{{real, real * cosine + imaginary * load(at(atomic::kFrameSine)), cosine + cosine},
-                                 bell,
-                                 Sides == 2 ? pan_gains(load(at(atomic::kPan))) : StereoGain{}};
+        return AtomPartial<Window>{{real, real * cosine + imaginary * load(at(atomic::kFrameSine)), cosine + cosine},
+                                   window,
+                                   Sides == 2 ? pan_gains(load(at(atomic::kPan))) : StereoGain{}};
     };
     add_partials<Sides>(count_, start, lane, rows);
     return ended;
@@ -115,23 +115,23 @@ void LongAtoms::render(int sides, int lane, AtomicRows& rows) {
     narrow_until_ = std::max(narrow_until_ - kTick, -1.0F);
     int ended = 0;
     if (sides == 2) {
-        ended = wide ? add_to_rows<2, WideBell>(lane, rows) : add_to_rows<2, ExactBell>(lane, rows);
+        ended = wide ? add_to_rows<2, WideGaussian>(lane, rows) : add_to_rows<2, ExactGaussian>(lane, rows);
     } else {
-        ended = wide ? add_to_rows<1, WideBell>(lane, rows) : add_to_rows<1, ExactBell>(lane, rows);
+        ended = wide ? add_to_rows<1, WideGaussian>(lane, rows) : add_to_rows<1, ExactGaussian>(lane, rows);
     }
-    // A few silent lanes cost less than the mispredicted branches of tidying up in every tick.
+    // A few silent lanes cost less than the mispredicted branches of compacting in every tick.
     if (2 * ended >= kLanes || ended == count_) remove_ended();
 }
 
 void LongAtoms::remove_ended() {
-    // Going backward, the last atom, which fills each gap, is always one that goes on.
+    // Going backward, the last atom, which fills each gap, is always one that has not ended.
     constexpr int kSpan = 64;
     for (int first = (count_ - 1) / kSpan * kSpan; first >= 0; first -= kSpan) {
         auto& page = pages_[first / kPage].fields;
         const int base = first % kPage;
         std::uint64_t ended = 0;
         for (int offset = 0; offset < kSpan; offset += kLanes) {
-            const Vec x = load(&page[atomic::kAge][base + offset]) * load(&page[atomic::kSharpness][base + offset]);
+            const Vec x = load(&page[atomic::kAge][base + offset]) * load(&page[atomic::kInverseSigma][base + offset]);
             ended |= std::uint64_t{lanes_of(x > atomic::kExtent)} << offset;
         }
         if (count_ - first < kSpan) ended &= (std::uint64_t{1} << (count_ - first)) - 1;

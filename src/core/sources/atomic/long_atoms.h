@@ -11,7 +11,7 @@ class LongAtoms {
 public:
     explicit LongAtoms(atomic::Memory& memory) : pages_(memory.atoms) {}
 
-    /// Atoms in lanes, in the form in which they are kept.
+    /// One atom in each lane, in its stored form.
     using Fields = std::array<Vec, atomic::kAtomFields>;
     static Fields fields_of(const atomic::BasicAtom<Vec>& atoms);
 
@@ -22,9 +22,9 @@ public:
         const int slot = count_++ % kPage;
 #pragma GCC unroll 9
         for (int field = 0; field < atomic::kAtomFields; ++field) page[field][slot] = atoms[field][lane];
-        const float sharpness = atoms[atomic::kSharpness][lane];
-        if (sharpness > 1 / kWideSigma) {
-            narrow_until_ = std::max(narrow_until_, atomic::kExtent / sharpness - atoms[atomic::kAge][lane]);
+        const float inverse_sigma = atoms[atomic::kInverseSigma][lane];
+        if (inverse_sigma > 1 / kWideSigma) {
+            narrow_until_ = std::max(narrow_until_, atomic::kExtent / inverse_sigma - atoms[atomic::kAge][lane]);
         }
         return true;
     }
@@ -43,13 +43,13 @@ private:
     static constexpr float kWideSigma = 192;
 
     /// Returns how many of the atoms held have ended.
-    template <int Sides, class Bell>
+    template <int Sides, class Window>
     int add_to_rows(int lane, AtomicRows& rows);
     void remove_ended();
 
     int count_ = 0;
     float narrow_until_ = -1;  ///< When the last atom that is not wide ends.
-    PageList<atomic::AtomPage, atomic::Memory::kLeastAtoms / kPage> pages_;
+    PageList<atomic::AtomPage, atomic::Memory::kMinAtomCapacity / kPage> pages_;
 };
 
 RUMORE_KERNEL_END

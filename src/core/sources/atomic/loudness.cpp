@@ -7,7 +7,7 @@ RUMORE_KERNEL_BEGIN
 inline constexpr float kRootPi = 1 / std::numbers::inv_sqrtpi_v<float>;
 
 /// Absolute error under 4e-4.
-HWY_INLINE Vec rough_erf(Vec x) {
+HWY_INLINE Vec approx_erf(Vec x) {
     x = clamp(x, -4.0F, 4.0F);
     return 1.0F - 2.0F / (1.0F + exp(x * polynomial(x * x, 2.2568F, 0.2056F)));
 }
@@ -24,19 +24,19 @@ struct EventMoments {
 };
 
 inline EventMoments moments_at(const AtomicControls& controls, const HarmonicBand& band, Vec sigma) {
-    // Only atoms of less than a cycle a sigma have an area, so the points are spent on those.
+    // Only atoms with less than one cycle per sigma have a DC component, so the integration covers just those.
     constexpr int kPoints = 8;
-    const Vec step = band.share_below(0.9F / sigma) * (1.0F / kPoints);
-    Vec lean = 0.0F;
-    Vec lean_squared = 0.0F;
+    const Vec step = band.cdf_at(0.9F / sigma) * (1.0F / kPoints);
+    Vec dc_gain = 0.0F;
+    Vec dc_gain_squared = 0.0F;
     for (int point = 0; point < kPoints; ++point) {
-        const Vec share = exp(-square(kPi * sigma * band.at(step * (static_cast<float>(point) + 0.5F))));
-        lean += share * step;
-        lean_squared += share * share * step;
+        const Vec gain_at_dc = exp(-square(kPi * sigma * band.at(step * (static_cast<float>(point) + 0.5F))));
+        dc_gain += gain_at_dc * step;
+        dc_gain_squared += gain_at_dc * gain_at_dc * step;
     }
-    const Vec audible = rough_erf(sigma * (kPi * kReferenceRate / (std::numbers::sqrt2_v<float> * controls.rate)));
+    const Vec audible = approx_erf(sigma * (kPi * kReferenceRate / (std::numbers::sqrt2_v<float> * controls.rate)));
     const Vec energy = sigma * (kRootPi / (2 * std::numbers::sqrt2_v<float>)) * audible;
-    return {sigma * kRootPi * lean, energy * (1.0F + mean_cosine(2.0F * controls.phase_spread) * lean_squared)};
+    return {sigma * kRootPi * dc_gain, energy * (1.0F + mean_cosine(2.0F * controls.phase_spread) * dc_gain_squared)};
 }
 
 inline EventMoments atom_moments(const AtomicControls& controls, Vec sigma) {
@@ -81,12 +81,12 @@ inline Vec atom_harmonic_energy(const AtomicControls& controls, Vec sigma) {
     const Vec blur = kPi * sigma;
     const Vec middle = 0.5F * (controls.low + controls.high);
     const Vec half = max(0.5F * (controls.high - controls.low), 0.2F / blur);
-    // Frequency harmonicity piles the atoms on the harmonics, as far as their length can resolve it.
-    const Vec piled =
+    // Frequency harmonicity concentrates the atoms at the harmonics, as far as their length can resolve it.
+    const Vec harmonic_gain =
         1.0F / sqrt(1.0F / square(controls.freq_harmonicity + 1.0F) + 1.0F / square(kRootPi * sigma * controls.pitch));
-    const Vec height = max(piled, 1.0F) / (8.0F * half);
+    const Vec height = max(harmonic_gain, 1.0F) / (8.0F * half);
     const auto lobe = [&](Vec offset) {
-        return min(height * (rough_erf(blur * (offset + half)) - rough_erf(blur * (offset - half))),
+        return min(height * (approx_erf(blur * (offset + half)) - approx_erf(blur * (offset - half))),
                    0.5F * kRootPi * sigma);
     };
     const Vec skirt = half + 2.5F / blur;

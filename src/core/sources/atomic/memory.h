@@ -1,4 +1,5 @@
-// What the atomic sources of all parts borrow from. It holds no vector type, so every vector target shares it.
+// The memory pools that the atomic sources of all parts share. It holds no vector type, so every vector target shares
+// it.
 #pragma once
 
 #include <algorithm>
@@ -11,16 +12,16 @@
 
 namespace rumore::atomic {
 
-/// What is kept of an atom that lasts for several ticks. Its state is that of the frame before the tick.
+/// The state of an atom that lasts for several ticks, as of the frame before the tick.
 enum AtomField : std::uint8_t {
-    kReal,  ///< With the next, amplitude · exp(i · phase).
+    kReal,  ///< With kImaginary, the complex phasor amplitude · exp(i · phase).
     kImaginary,
-    kFrameCosine,  ///< With the next, how far that turns in a frame.
+    kFrameCosine,  ///< With kFrameSine, the phasor's rotation per frame.
     kFrameSine,
-    kTickCosine,  ///< With the next, how far it turns in a tick.
+    kTickCosine,  ///< With kTickSine, its rotation per tick.
     kTickSine,
-    kAge,        ///< Frames since the centre, so at first negative.
-    kSharpness,  ///< 1 / sigma
+    kAge,           ///< Frames since the centre, so at first negative.
+    kInverseSigma,  ///< 1 / sigma
     kPan,
     kAtomFields
 };
@@ -35,35 +36,35 @@ struct alignas(64) SinePage {
     std::array<float, kSize> phase, speed, amplitude;
 };
 
-/// A voice's coming audio, left and right, on which short atoms and pulses are drawn.
-struct alignas(64) Canvas {
+/// A voice's future output, left and right, to which short atoms and pulses are added.
+struct alignas(64) OverlapAddBuffer {
     static constexpr int kSize = 896;
     std::array<std::array<float, kSize>, 2> sides;
 };
 
-/// A stretch of one side of a frozen noise.
-struct alignas(64) TapePage {
+/// A block of one channel of frozen noise.
+struct alignas(64) FreezePage {
     static constexpr int kSize = 2048;
     std::array<float, kSize> frames;
 };
 
 struct Memory {
-    static constexpr int kLeastAtoms = 32768;
+    static constexpr int kMinAtomCapacity = 32768;
 
     /// Twice `voices` may sound while stolen ones fade, and each can leave a page of atoms part empty.
     Memory(int voices, float rate)
-        : atom_room(std::max(kLeastAtoms, 512 * voices)),
-          atoms(pages(atom_room / AtomPage::kSize + 2 * voices)),
-          sines(pages((voices + voices / 8 + 1) * (kMostSines / SinePage::kSize))),
-          canvases(pages(2 * voices)),
-          tape(pages(std::max(voices, 40) * static_cast<int>(0.5F * rate) / TapePage::kSize)) {}
+        : atom_capacity(std::max(kMinAtomCapacity, 512 * voices)),
+          atoms(pages(atom_capacity / AtomPage::kSize + 2 * voices)),
+          sines(pages((voices + voices / 8 + 1) * (kMaxSines / SinePage::kSize))),
+          overlap_add_buffers(pages(2 * voices)),
+          freeze_pages(pages(std::max(voices, 40) * static_cast<int>(0.5F * rate) / FreezePage::kSize)) {}
 
-    int atom_room;       ///< How many atoms the voices may plan on, between them.
+    int atom_capacity;   ///< How many atoms all voices together may hold.
     int atom_users = 0;  ///< Voices that are making atoms.
     Pool<AtomPage> atoms;
     Pool<SinePage> sines;
-    Pool<Canvas> canvases;
-    Pool<TapePage> tape;
+    Pool<OverlapAddBuffer> overlap_add_buffers;
+    Pool<FreezePage> freeze_pages;
 
 private:
     static std::size_t pages(int wanted) { return static_cast<std::size_t>(std::min(wanted, 65535)); }

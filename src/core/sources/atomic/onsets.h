@@ -3,109 +3,111 @@
 
 #include "core/dsp/pack.h"
 #include "core/dsp/phasor.h"
-#include "core/sources/atomic/chance.h"
 #include "core/sources/atomic/controls.h"
+#include "core/sources/atomic/distributions.h"
 #include "core/sources/atomic/harmonicity.h"
 
 RUMORE_KERNEL_BEGIN
 
-/// Events of any voices of a group, side by side.
+/// The events of a group's voices, as a structure of arrays.
 struct OnsetList {
     static constexpr int kRoom = 128;
     using Column = std::array<float, kRoom + kLanes>;
 
     Column lane;
-    Column number;  ///< The bits of the event's count within its note.
-    Column share;   ///< Of the events expected in the window, how many come before it.
+    Column number;    ///< The bits of the event's count within its note.
+    Column quantile;  ///< The fraction of the window's expected events that come before it.
     int count = 0;
 };
 
 /// Lane i of the result is the lane of `voices` that `lanes[i]` names.
-HWY_INLINE Vec lane_of(Vec voices, Bits lanes) {
+HWY_INLINE Vec permute_lanes(Vec voices, Bits lanes) {
     return hn::TableLookupLanes(voices.raw, hn::IndicesFromVec(Floats(), hn::BitCast(Ints(), lanes.raw)));
 }
 
-/// The stretch of time, in frames from the start of the tick, whose events are settled in this tick.
+/// The stretch of time, in frames from the start of the tick, whose events are scheduled in this tick.
 struct OnsetWindow {
     Vec from;
     Vec length;
-    Vec phase;       ///< Of the note's period, at `from`.
-    Vec mass_below;  ///< harmonic_mass at that phase.
-    Vec mass;
+    Vec phase;      ///< Of the note's period, at `from`.
+    Vec cdf_start;  ///< harmonic_cdf at that phase.
+    Vec cdf_span;
 
     /// The times of events, for each the voice that `lanes` names.
-    [[nodiscard]] HWY_INLINE Vec centres(const AtomicControls& controls, Bits lanes, Vec share) const {
-        const Vec span = lane_of(length, lanes);
-        if (!controls.harmonic_in_time) return lane_of(from, lanes) + share * span;
-        const Vec place = harmonic_place(lane_of(mass_below, lanes) + share * lane_of(mass, lanes),
-                                         lane_of(controls.time_harmonicity, lanes));
-        return lane_of(from, lanes) +
-               clamp((place - lane_of(phase, lanes)) / lane_of(controls.pitch, lanes), 0.0F, span);
+    [[nodiscard]] HWY_INLINE Vec centres(const AtomicControls& controls, Bits lanes, Vec quantile) const {
+        const Vec span = permute_lanes(length, lanes);
+        if (!controls.harmonic_in_time) return permute_lanes(from, lanes) + quantile * span;
+        const Vec position =
+            harmonic_inverse_cdf(permute_lanes(cdf_start, lanes) + quantile * permute_lanes(cdf_span, lanes),
+                                 permute_lanes(controls.time_harmonicity, lanes));
+        return permute_lanes(from, lanes) +
+               clamp((position - permute_lanes(phase, lanes)) / permute_lanes(controls.pitch, lanes), 0.0F, span);
     }
 };
 
-/// Runs ahead of the sound, with voices in lanes, since an atom begins before its centre.
+/// Schedules onsets ahead of the output, with a voice in each lane, since an atom begins before its centre.
 class OnsetClock {
 public:
-    /// Events are wanted for `reach` frames past this tick. A fresh voice also gets those of the `reach` before its
-    /// note, and so starts in the steady state.
-    HWY_INLINE OnsetWindow open(const AtomicControls& controls, Mask fresh, Mask running, Vec reach) {
+    /// Events are wanted for `lookahead` frames past this tick. A fresh voice also gets those of the `lookahead` before
+    /// its note, and so starts in the steady state.
+    HWY_INLINE OnsetWindow open(const AtomicControls& controls, Mask fresh, Mask running, Vec lookahead) {
         if (any(fresh)) {
-            settled_ = select(fresh, controls.onset - reach, settled_);
-            period_.restart(fresh, 0.0F, controls.pitch, reach);
+            scheduled_until_ = select(fresh, controls.onset - lookahead, scheduled_until_);
+            period_.restart(fresh, 0.0F, controls.pitch, lookahead);
             count_ = select(fresh, Bits(0U), count_);
-            due_ = select(fresh, exponential_deviate(draw_trait(controls.seed, AtomTrait::Gap, 0U)), due_);
+            next_event_ =
+                select(fresh, exponential_deviate(draw_property(controls.seed, AtomProperty::Gap, 0U)), next_event_);
         }
-        const Vec from = settled_;
-        const Vec length = only(running, max(reach + float{kTick} - from, 0.0F));
-        settled_ = select(running, from + length - float{kTick}, from);
+        const Vec from = scheduled_until_;
+        const Vec length = only(running, max(lookahead + float{kTick} - from, 0.0F));
+        scheduled_until_ = select(running, from + length - float{kTick}, from);
         const Sweep sweep = period_.advance(controls.pitch * length * (1.0F / kTick));
         if (!controls.harmonic_in_time) return {from, length, sweep.from, 0.0F, 0.0F};
-        const Vec below = harmonic_mass(sweep.from, controls.time_harmonicity);
-        const Vec mass = sweep.wraps + harmonic_mass(sweep.to, controls.time_harmonicity) - below;
-        return {from, length, sweep.from, below, only(length > 0.0F, max(mass, 0.0F))};
+        const Vec below = harmonic_cdf(sweep.from, controls.time_harmonicity);
+        const Vec cdf_span = sweep.wraps + harmonic_cdf(sweep.to, controls.time_harmonicity) - below;
+        return {from, length, sweep.from, below, only(length > 0.0F, max(cdf_span, 0.0F))};
     }
 
-    /// Passes the window's events to `bear`, a list at a time.
-    template <class Bear>
-    HWY_INLINE void list(const AtomicControls& controls, const OnsetWindow& window, Vec density, const Bear& bear) {
-        const Vec frames = controls.harmonic_in_time ? window.mass / controls.pitch : window.length;
+    /// Passes the window's events to `spawn`, a list at a time.
+    template <class Spawn>
+    HWY_INLINE void list(const AtomicControls& controls, const OnsetWindow& window, Vec density, const Spawn& spawn) {
+        const Vec frames = controls.harmonic_in_time ? window.cdf_span / controls.pitch : window.length;
         const Vec expected = only(window.length > 0.0F, density * frames);
         const Vec scale = 1.0F / max(expected, 1e-30F);
         OnsetList events;
-        Vec due = due_;
+        Vec due = next_event_;
         Bits number = count_;
-        // The gap is drawn before the branch that may want it, which keeps its long chain off the branch's path.
-        Vec gap = exponential_deviate(draw_trait(controls.seed, AtomTrait::Gap, number + 1U));
+        // The gap is drawn before the branch that may want it, so a misprediction does not wait for its latency.
+        Vec gap = exponential_deviate(draw_property(controls.seed, AtomProperty::Gap, number + 1U));
         for (std::uint32_t round = 2; any(due < expected); ++round) {
             const Mask inside = due < expected;
             pack(&events.lane[events.count], inside, lane_numbers());
             pack(&events.number[events.count], inside, from_bits(number));
-            pack(&events.share[events.count], inside, due * scale);
+            pack(&events.quantile[events.count], inside, due * scale);
             events.count += count(inside);
             due += only(inside, gap);
             number = select(inside, number + 1U, number);
-            gap = exponential_deviate(draw_trait(controls.seed, AtomTrait::Gap, count_ + round));
-            if (events.count > OnsetList::kRoom - kLanes) flush(events, bear);
+            gap = exponential_deviate(draw_property(controls.seed, AtomProperty::Gap, count_ + round));
+            if (events.count > OnsetList::kRoom - kLanes) flush(events, spawn);
         }
-        if (events.count > 0) flush(events, bear);
-        due_ = due - expected;
+        if (events.count > 0) flush(events, spawn);
+        next_event_ = due - expected;
         count_ = number;
     }
 
 private:
-    template <class Bear>
-    static HWY_INLINE void flush(OnsetList& events, const Bear& bear) {
+    template <class Spawn>
+    static HWY_INLINE void flush(OnsetList& events, const Spawn& spawn) {
         store(&events.lane[events.count], 0.0F);
         store(&events.number[events.count], 0.0F);
-        store(&events.share[events.count], 0.0F);
-        bear(events);
+        store(&events.quantile[events.count], 0.0F);
+        spawn(events);
         events.count = 0;
     }
 
-    Vec settled_;  ///< The time up to which events have been listed.
+    Vec scheduled_until_;  ///< The time up to which events have been listed.
     Phasor period_;
-    Vec due_;  ///< How many events are expected between there and the next one.
+    Vec next_event_;  ///< How many events are expected between there and the next one.
     Bits count_;
 };
 

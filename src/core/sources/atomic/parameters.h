@@ -4,7 +4,7 @@
 
 namespace rumore::atomic {
 
-inline constexpr int kMostSines = 4096;
+inline constexpr int kMaxSines = 4096;
 
 enum class Mode : std::uint8_t { Atoms, Dice, Geiger, Cymbal };
 inline constexpr auto kModes = names("atoms", "dice", "geiger", "cymbal");
@@ -26,7 +26,7 @@ inline constexpr std::array kRows{
     spec::amount("phase_spread", 0, "Scatters the phase at an atom's centre by up to half a turn either way"),
     spec::real("low", 20, 20000, 20, "Hz", "Lowest frequency of an atom or sine"),
     spec::real("high", 20, 20000, 20000, "Hz", "Highest frequency of an atom or sine"),
-    spec::integer("sines", 1, kMostSines, 64, "Sines in the cymbal").with(Curve::Log),
+    spec::integer("sines", 1, kMaxSines, 64, "Sines in the cymbal").with(Curve::Log),
     spec::real("time_harmonicity", 0, 64, 0, "", "Gathers onsets at multiples of the note's period").with(Curve::Cubic),
     spec::real("freq_harmonicity", 0, 64, 0, "", "Gathers frequencies at the note's harmonics").with(Curve::Cubic),
     spec::choice("freeze", kFreezes, Freeze::Off, "Repeats the noise at the note's period, or at `freeze_time`"),

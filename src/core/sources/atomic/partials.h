@@ -1,4 +1,4 @@
-// Sums many sines of one voice, with the sines in lanes. Each tick starts them afresh from their phases, so
+// Sums many sines of one voice, with the sines in lanes. Each tick restarts the recursions from their phases, so
 // they stay in tune however long they last.
 #pragma once
 
@@ -8,13 +8,13 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// A sine for one multiply-add a frame. Over a tick it strays by less than 1e-4 of its amplitude.
+/// A recursive sine oscillator: one multiply-add per frame. Over a tick it drifts by less than 1e-4 of its amplitude.
 struct Carrier {
     Vec now;
     Vec before;
     Vec twice_cosine;
 
-    /// cos(2π speed), as near to 1 as a float allows for the slowest, whose pitch hangs on its last bits.
+    /// cos(2π speed), computed so as to keep its last bits near 1, which set the pitch at low frequencies.
     static HWY_INLINE Vec cosine_of(Vec speed) { return 1.0F - 2.0F * square(sin_quarter(0.5F * speed)); }
 
     HWY_INLINE Vec next() {
@@ -24,7 +24,7 @@ struct Carrier {
     }
 };
 
-/// Frames between the calls to `steer()`, for a partial whose `bell` has one.
+/// Frames between the calls to `update_slope()`, for a partial whose `window` has one.
 inline constexpr int kPartialStride = 4;
 
 /// A `Partial` has `next()`, a `pan`, and `kBatch`: how many of its kind to run together to hide their latency.
@@ -43,7 +43,7 @@ HWY_NOINLINE void add_batch(int first, const Start& start, StereoBlock& sums) {
                 const StereoGain& pan = partials[index].pan;
                 return Sides == 1 ? values[index] : values[index] * (side == 0 ? pan.left : pan.right);
             };
-            // Two short chains of additions wait less than one long one.
+            // Two accumulators have half the latency of one.
             std::array<Vec, 2> chains{sums[side][frame] + term(0), term(Count > 1 ? 1 : 0)};
 #pragma GCC unroll 8
             for (int index = 2; index < Count; ++index) chains[index % 2] += term(index);
@@ -53,9 +53,9 @@ HWY_NOINLINE void add_batch(int first, const Start& start, StereoBlock& sums) {
     // After an even number of frames each carrier's values are back in their own registers, so none needs copying.
     static_assert(kPartialStride == 4);
     for (int frame = 0; frame < kTick; frame += kPartialStride) {
-        if constexpr (requires { partials[0].bell.steer(); }) {
+        if constexpr (requires { partials[0].window.update_slope(); }) {
 #pragma GCC unroll 8
-            for (auto& partial : partials) partial.bell.steer();
+            for (auto& partial : partials) partial.window.update_slope();
         }
         add_frame(frame);
         add_frame(frame + 1);
@@ -80,7 +80,7 @@ HWY_INLINE void add_partials(int count, const Start& start, int lane, AtomicRows
     for (int side = 0; side < Sides; ++side) clear(sums[side]);
     const int vectors = (count + kLanes - 1) / kLanes;
     for (int first = 0; first < vectors;) {
-        // The last two batches share what is left, since a lone vector would wait on its own results.
+        // The last two batches share what is left, since a batch of one vector would be latency-bound.
         const int left = vectors - first;
         const int size = left <= kBatch ? left : std::min(kBatch, (left + 1) / 2);
         add_batch_of<Sides, kBatch>(size, first, start, sums);

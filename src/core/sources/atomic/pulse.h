@@ -10,12 +10,12 @@ struct PulseTaps {
     std::array<Vec, kSincTaps / kLanes> taps;
 
     HWY_INLINE PulseTaps(const SincTable& table, float delay) {
-        const float place = delay * kSincPhases;
-        const int row = std::min(static_cast<int>(place), kSincPhases - 1);
+        const float position = delay * kSincPhases;
+        const int row = std::min(static_cast<int>(position), kSincPhases - 1);
 #pragma GCC unroll 4
         for (int tap = 0; tap < kSincTaps; tap += kLanes) {
             taps[tap / kLanes] =
-                mix(load(&table[row][tap]), load(&table[row + 1][tap]), place - static_cast<float>(row));
+                mix(load(&table[row][tap]), load(&table[row + 1][tap]), position - static_cast<float>(row));
         }
     }
 

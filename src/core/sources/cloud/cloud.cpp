@@ -4,9 +4,9 @@
 #include "core/dsp/edge_bank.h"
 #include "core/dsp/oversampler.h"
 #include "core/dsp/sine_bank.h"
+#include "core/sources/cloud/declicker.h"
 #include "core/sources/cloud/elliptic.h"
 #include "core/sources/cloud/shaper.h"
-#include "core/sources/cloud/splice.h"
 #include "core/sources/source.h"
 #include "core/sources/vibrato.h"
 
@@ -39,11 +39,11 @@ public:
                 render_sines(sweeps, gains, new_wave, channel.sines, audio[side]);
             }
             if (voices.settings.moves(drive_)) {
-                colour(tone, MovingShaper{tone.drive}, channel, audio[side]);
+                shape_and_filter(tone, MovingShaper{tone.drive}, channel, audio[side]);
             } else {
-                colour(tone, SteadyShaper(voices[drive_]), channel, audio[side]);
+                shape_and_filter(tone, SteadyShaper(voices[drive_]), channel, audio[side]);
             }
-            channel.splice.apply(switches != old, pass.fresh, voices.tick.rate, audio[side]);
+            channel.declicker.apply(switches != old, pass.fresh, voices.tick.rate, audio[side]);
         }
         mix.add(audio.data(), channels, pass.fader);
     }
@@ -65,7 +65,7 @@ private:
         Sines sines;
         Oversampler oversampler;
         Elliptic filter;
-        Splice splice;
+        Declicker declicker;
     };
 
     struct Switches {
@@ -163,14 +163,14 @@ private:
     }
 
     template <class Shaper>
-    static void colour(const Tone& tone, const Shaper& shaper, Channel& channel, Block& block) {
-        if (tone.filter_came_on) channel.filter.settle_at(shaper(block[0], 0));
+    static void shape_and_filter(const Tone& tone, const Shaper& shaper, Channel& channel, Block& block) {
+        if (tone.filter_came_on) channel.filter.set_steady_state(shaper(block[0], 0));
         if (any(tone.fresh)) {
             channel.oversampler.clear(tone.fresh);
             channel.filter.clear(tone.fresh);
         }
         if (tone.filter && tone.oversample == 1) {
-            // The shaper fills the time that the filter spends waiting on its own feedback.
+            // In one loop, the shaper's work hides the latency of the filter's feedback.
             channel.filter.apply(tone.sweep, block, shaper);
             return;
         }

@@ -16,7 +16,7 @@ struct EllipticTuning {
     static constexpr float kRealPole = 0.82245F;
     static constexpr float kPairRadius = 1.188393F;
     static constexpr float kPairDamping = 2 * 0.40132F / kPairRadius;
-    static constexpr float kHighShare = (kPairRadius / 7.65737F) * (kPairRadius / 7.65737F);
+    static constexpr float kHighPassMix = (kPairRadius / 7.65737F) * (kPairRadius / 7.65737F);
 
     Ramp pole, cross, loss, direct, band_tap, drive_tap;
 
@@ -27,13 +27,13 @@ struct EllipticTuning {
         const Vec step = pair / (1.0F + pair * (pair + kPairDamping));
         const Vec band_loss = step * (pair + kPairDamping);
         // The output is the low-pass, and a little of the high-pass that cancels it at the zeros.
-        constexpr float kBandShare = kHighShare * kPairDamping;
+        constexpr float kBandPassMix = kHighPassMix * kPairDamping;
         EllipticSweep sweep{pole.to(single / (1.0F + single), jump),
                             cross.to(2.0F * step, jump),
                             loss.to(2.0F * band_loss, jump),
                             direct.to(2.0F * step * pair, jump),
-                            band_tap.to((1 - kHighShare) * step - kBandShare * (1.0F - band_loss), jump),
-                            drive_tap.to(kHighShare + step * ((1 - kHighShare) * pair - kBandShare), jump),
+                            band_tap.to((1 - kHighPassMix) * step - kBandPassMix * (1.0F - band_loss), jump),
+                            drive_tap.to(kHighPassMix + step * ((1 - kHighPassMix) * pair - kBandPassMix), jump),
                             false};
         sweep.moving = any(sweep.pole.step != 0.0F);
         return sweep;
@@ -48,8 +48,8 @@ struct Elliptic {
 
     HWY_INLINE void clear(Mask lanes) { *this = {except(lanes, pole), except(lanes, band), except(lanes, low)}; }
 
-    /// As if `x` had always been the input.
-    HWY_INLINE void settle_at(Vec x) { *this = {x, 0.0F, x}; }
+    /// Sets the steady state for a constant input `x`.
+    HWY_INLINE void set_steady_state(Vec x) { *this = {x, 0.0F, x}; }
 
     /// Filters `input(sample, frame)` in place of each sample.
     template <class Input>
@@ -67,12 +67,13 @@ private:
         const auto next = [](Line& line) { return Moving ? line.next() : line.value; };
         Elliptic now = *this;
         for (int frame = 0; frame < kTick; ++frame) {
-            const Vec gap = input(block[frame], frame) - now.pole;
-            const Vec share = next(sweep.pole);
+            const Vec pole_input = input(block[frame], frame) - now.pole;
+            const Vec pole_gain = next(sweep.pole);
             const Vec cross = next(sweep.cross);
-            const Vec drive = now.pole + share * gap - now.low;
+            const Vec drive = now.pole + pole_gain * pole_input - now.low;
             block[frame] = now.low + next(sweep.band_tap) * now.band + next(sweep.drive_tap) * drive;
-            now = {now.pole + (share + share) * gap, (now.band - next(sweep.loss) * now.band) + cross * drive,
+            now = {now.pole + (pole_gain + pole_gain) * pole_input,
+                   (now.band - next(sweep.loss) * now.band) + cross * drive,
                    (now.low + cross * now.band) + next(sweep.direct) * drive};
         }
         *this = now;

@@ -1,5 +1,5 @@
-// After Rossi, Presti and Avanzini, "Delia: a noise-based virtual synthesizer": two oscillators that tune noise,
-// side by side or in series, and their product.
+// After Rossi, Presti and Avanzini, "Delia: a noise-based virtual synthesizer": two filtered-noise oscillators,
+// in parallel or in series, and their product.
 #include "core/sources/delia/oscillator.h"
 #include "core/sources/source.h"
 
@@ -16,9 +16,9 @@ public:
 
     void render(const Voices& outer, Mix& mix) override {
         const Settings& settings = outer.settings;
-        const bool swallowing = swallows_mix(settings);
-        const bool fed = swallowing && mix.channels > 0;
-        if (swallowing) mix.channels = 0;
+        const bool consumes_mix = swallows_mix(settings);
+        const bool has_mix = consumes_mix && mix.channels > 0;
+        if (consumes_mix) mix.channels = 0;
         if (!strip_.on(settings)) return;
         Voices voices = outer;
         voices.centred = false;
@@ -28,19 +28,20 @@ public:
         const bool in_series = second_on && oscillators_[1].external(settings);
         const int oversample = settings.integer(oversample_);
         StereoBlock audio;
-        Ringing ringing;
+        SteadyState steady_state;
         if (settings.on(first_level_) || settings.on(ring_) || in_series) {
-            if (fed) {
+            if (has_mix) {
                 audio[0] = mix.blocks[0];
             } else if (oscillators_[0].external(settings)) {
-                for (int frame = 0; frame < kTick; ++frame) audio[0][frame] = swallowing ? 0 : voices.tick.input[frame];
+                for (int frame = 0; frame < kTick; ++frame)
+                    audio[0][frame] = consumes_mix ? 0 : voices.tick.input[frame];
             }
-            oscillators_[0].render(voices, pass, oversample, audio[0], ringing);
+            oscillators_[0].render(voices, pass, oversample, audio[0], steady_state);
         } else {
             clear(audio[0]);
         }
         if (in_series) audio[1] = audio[0];
-        if (second_on) oscillators_[1].render(voices, pass, oversample, audio[1], ringing);
+        if (second_on) oscillators_[1].render(voices, pass, oversample, audio[1], steady_state);
         combine(voices, pass.fresh, audio[0], second_on ? audio[1] : audio[0]);
         mix.add(audio.data(), 1, pass.fader);
     }
@@ -59,15 +60,15 @@ private:
         Line first_gain = state.first.to(voices[first_level_], fresh);
         Line second_gain = state.second.to(voices[second_level_], fresh);
         Line ring = state.ring.to(voices[ring_], fresh);
-        const float keep = 1 - 2 * kPi * kDcHertz / voices.tick.rate;
-        const float leak = 1 - keep;
+        const float feedback = 1 - 2 * kPi * kDcHertz / voices.tick.rate;
+        const float leak = 1 - feedback;
         Vec dc = except(fresh, state.dc);
         for (int frame = 0; frame < kTick; ++frame) {
             const Vec a = first[frame];
             const Vec b = second[frame];
             const Vec sum = a * (first_gain.next() + b * ring.next()) + b * second_gain.next();
             first[frame] = sum - dc;
-            dc = lag(dc, keep, leak * sum);
+            dc = one_pole_step(dc, feedback, leak * sum);
         }
         state.dc = dc;
     }

@@ -2,40 +2,41 @@
 #pragma once
 
 #include "core/dsp/svf.h"
-#include "core/sources/delia/plan.h"
+#include "core/sources/delia/coefficients.h"
 
 RUMORE_KERNEL_BEGIN
 
-/// The nearly sinusoidal part of a signal as a note starts: a complex amplitude, and the filter that gave it.
-struct Ringing {
+/// The sinusoidal steady state of a signal at note-on: a complex amplitude, and the g and k of the filter behind it.
+struct SteadyState {
     Vec real = 0.0F;
     Vec imaginary = 0.0F;
     Vec g = 0.0F;
     Vec k = 0.0F;
 
-    [[nodiscard]] HWY_INLINE Ringing times(Vec x, Vec y = 0.0F) const {
+    [[nodiscard]] HWY_INLINE SteadyState times(Vec x, Vec y = 0.0F) const {
         return {real * x - imaginary * y, real * y + imaginary * x, g, k};
     }
 };
 
 class DeliaFilter {
 public:
-    /// A narrow filter would take seconds to build up, so it starts as if `input` had always been there. Narrowing
-    /// noise loses part of it in each stage: `first_share` and `second_share` of its amplitude remain.
-    /// Returns the ringing at the output.
-    Ringing start(Mask lanes, const DeliaPlan& plan, const Ringing& input, Vec first_share, Vec second_share) {
-        const Ringing between = charge(stages_[0], lanes, plan, input.times(plan.stage_gain * first_share));
-        return charge(stages_[1], lanes, plan, between.times(plan.stage_gain * second_share));
+    /// A narrow filter would take seconds to build up, so it starts as if `input` had always been there. Each
+    /// stage narrows the noise's band, which scales its amplitude by `first_gain` and `second_gain`.
+    /// Returns the steady state at the output.
+    SteadyState start(Mask lanes, const DeliaCoefficients& coeffs, const SteadyState& input, Vec first_gain,
+                      Vec second_gain) {
+        const SteadyState between = precharge(stages_[0], lanes, coeffs, input.times(coeffs.stage_gain * first_gain));
+        return precharge(stages_[1], lanes, coeffs, between.times(coeffs.stage_gain * second_gain));
     }
 
     /// The gains go before the stages, so that the energy in them stays right while pitch or resonance moves.
-    /// `Moving` must be set in any tick with a new plan.
+    /// `Moving` must be set in any tick with new coefficients.
     template <bool Moving>
-    void render(const DeliaPlan& plan, Mask fresh, Block& block) {
-        Line input = input_gain_.to(plan.make_up * plan.stage_gain, fresh);
-        const Line between = stage_gain_.to(plan.stage_gain, fresh);
-        const SvfSweep sweep = tuning_.to(plan.g, plan.k, fresh);
-        switch (plan.controls.filter) {
+    void render(const DeliaCoefficients& coeffs, Mask fresh, Block& block) {
+        Line input = input_gain_.to(coeffs.makeup_gain * coeffs.stage_gain, fresh);
+        const Line between = stage_gain_.to(coeffs.stage_gain, fresh);
+        const SvfSweep sweep = tuning_.to(coeffs.g, coeffs.k, fresh);
+        switch (coeffs.controls.filter) {
         case delia::Filter::Lowpass: return run<Response::Lowpass, Moving>(sweep, input, between, block);
         case delia::Filter::Bandpass: return run<Response::Bandpass, Moving>(sweep, input, between, block);
         case delia::Filter::Highpass: return run<Response::Highpass, Moving>(sweep, input, between, block);
@@ -46,20 +47,20 @@ public:
 
 private:
     /// Gives a stage its steady state for a sine, whose low-pass gain is 1 / (1 − r² + jkr) at r times the cutoff.
-    static Ringing charge(Svf& stage, Mask lanes, const DeliaPlan& plan, const Ringing& input) {
-        const Vec r = input.g / plan.g;
+    static SteadyState precharge(Svf& stage, Mask lanes, const DeliaCoefficients& coeffs, const SteadyState& input) {
+        const Vec r = input.g / coeffs.g;
         const Vec x = 1.0F - r * r;
-        const Vec y = plan.k * r;
+        const Vec y = coeffs.k * r;
         const Vec inverse = 1.0F / (x * x + y * y);
-        const Ringing low = input.times(x * inverse, -y * inverse);
-        const Ringing band = low.times(0.0F, r);
+        const SteadyState low = input.times(x * inverse, -y * inverse);
+        const SteadyState band = low.times(0.0F, r);
         stage.low_state = select(lanes, low.real, stage.low_state);
         stage.band_state = select(lanes, band.real, stage.band_state);
-        if (plan.controls.filter == delia::Filter::Lowpass) return low;
-        return plan.controls.filter == delia::Filter::Highpass ? band.times(0.0F, r) : band;
+        if (coeffs.controls.filter == delia::Filter::Lowpass) return low;
+        return coeffs.controls.filter == delia::Filter::Highpass ? band.times(0.0F, r) : band;
     }
 
-    /// The second stage works a frame behind the first, so that neither waits for the other.
+    /// The second stage works a frame behind the first, so that the processor can pipeline the two.
     template <Response Kind, bool Moving>
     HWY_INLINE void run(SvfSweep sweep, Line input_gain, Line stage_gain, Block& block) {
         std::array<Svf, 2> stages = stages_;

@@ -14,7 +14,7 @@ HWY_INLINE Vec unity_gain(delia::Filter filter, Vec k) {
     return filter == delia::Filter::Bandpass ? k : k * sqrt(max(1.0F - 0.25F * k * k, 0.5F));
 }
 
-/// The power of the filter's output for noise of power 1, in two shares. Frequencies are in cycles a frame.
+/// The power of the filter's output for noise of power 1, in two parts. Frequencies are in cycles per frame.
 struct NoisePower {
     Vec peak;  ///< From the resonance.
     Vec flat;  ///< From the rest of the pass band.

@@ -17,20 +17,20 @@ DeliaOscillator::DeliaOscillator(const Scope& scope, int groups)
       states_(groups) {}
 
 void DeliaOscillator::render(const Voices& voices, const Strip::Pass& pass, int oversample, Block& block,
-                             Ringing& ringing) {
+                             SteadyState& steady_state) {
     const Settings& settings = voices.settings;
     State& state = states_[voices];
     const Mask fresh = state.attendance.fresh(voices);
     const DeliaControls now = controls(voices, pass.key);
-    const bool moving = any(fresh) || now.differ_from(state.plan.controls);
-    if (moving) state.plan = DeliaPlan::of(now, voices.tick.rate);
-    if (any(fresh)) ringing = start(voices, fresh, pass.onset, ringing, state);
+    const bool moving = any(fresh) || now.differ_from(state.coeffs.controls);
+    if (moving) state.coeffs = DeliaCoefficients::of(now, voices.tick.rate);
+    if (any(fresh)) steady_state = start(voices, fresh, pass.onset, steady_state, state);
 
-    state.front.render(state.plan, settings.on(bits_, 24), voices[bits_], block);
+    state.generator.render(state.coeffs, settings.on(bits_, 24), voices[bits_], block);
     if (moving) {
-        state.filter.render<true>(state.plan, fresh, block);
+        state.filter.render<true>(state.coeffs, fresh, block);
     } else {
-        state.filter.render<false>(state.plan, fresh, block);
+        state.filter.render<false>(state.coeffs, fresh, block);
     }
     if (settings.on(saturation_)) {
         state.shaper.render(settings.choice<delia::Shape>(shape_), voices[saturation_], oversample, block);
@@ -49,25 +49,26 @@ HWY_INLINE DeliaControls DeliaOscillator::controls(const Voices& voices, Vec key
             .resonance = voices[resonance_]};
 }
 
-Ringing DeliaOscillator::start(const Voices& voices, Mask lanes, Vec onset, const Ringing& input, State& state) const {
-    const DeliaPlan& plan = state.plan;
-    state.front.start(lanes, plan, onset, voices.random(source_));
+SteadyState DeliaOscillator::start(const Voices& voices, Mask lanes, Vec onset, const SteadyState& input,
+                                   State& state) const {
+    const DeliaCoefficients& coeffs = state.coeffs;
+    state.generator.start(lanes, coeffs, onset, voices.random(source_));
 
-    Ringing output;
-    if (plan.controls.external) {
-        // In series. A narrower filter takes only part of the band, and a hold leaves its phase unknown.
-        const bool unbroken = plan.controls.resample == delia::Resample::Off;
-        output = state.filter.start(lanes, plan, input, unbroken ? sqrt(plan.k / (plan.k + input.k)) : 0.0F, 1.0F);
+    SteadyState output;
+    if (coeffs.controls.external) {
+        // In series. A narrower filter takes only part of the band, and a sample-and-hold leaves its phase unknown.
+        const bool no_hold = coeffs.controls.resample == delia::Resample::Off;
+        output = state.filter.start(lanes, coeffs, input, no_hold ? sqrt(coeffs.k / (coeffs.k + input.k)) : 0.0F, 1.0F);
     } else {
         // The steady level in a random phase. The first stage holds twice the power of the second.
-        const Vec size = sqrt(4.0F * plan.peak_power);
+        const Vec amplitude = sqrt(4.0F * coeffs.peak_power);
         const Vec phase = unipolar(voices.random(resonance_));
-        const Ringing noise{size * cos_turns(phase), size * sin_turns(phase), plan.g, plan.k};
-        output = state.filter.start(lanes, plan, noise, 1.0F, 1 / std::numbers::sqrt2_v<float>);
+        const SteadyState noise{amplitude * cos_turns(phase), amplitude * sin_turns(phase), coeffs.g, coeffs.k};
+        output = state.filter.start(lanes, coeffs, noise, 1.0F, 1 / std::numbers::sqrt2_v<float>);
     }
-    const Vec growth = state.shaper.start(lanes, voices.settings.choice<delia::Shape>(shape_), voices[saturation_],
-                                          sqrt(square(output.real) + square(output.imaginary)));
-    return output.times(only(lanes, growth));
+    const Vec shaper_gain = state.shaper.start(lanes, voices.settings.choice<delia::Shape>(shape_), voices[saturation_],
+                                               sqrt(square(output.real) + square(output.imaginary)));
+    return output.times(only(lanes, shaper_gain));
 }
 
 RUMORE_KERNEL_END

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/sources/delia/filter.h"
-#include "core/sources/delia/front.h"
+#include "core/sources/delia/generator.h"
 #include "core/sources/delia/shaper.h"
 #include "core/sources/strip.h"
 
@@ -16,20 +16,20 @@ public:
         return settings.choice<delia::Feed>(source_) == delia::Feed::External;
     }
 
-    /// `block` and `ringing` describe the external signal, if that is the source, and take the output.
-    void render(const Voices& voices, const Strip::Pass& pass, int oversample, Block& block, Ringing& ringing);
+    /// `block` and `steady_state` describe the external signal, if that is the source, and take the output.
+    void render(const Voices& voices, const Strip::Pass& pass, int oversample, Block& block, SteadyState& steady_state);
 
 private:
     struct State {
         Attendance attendance;
-        DeliaPlan plan;
-        DeliaFront front;
+        DeliaCoefficients coeffs;
+        DeliaGenerator generator;
         DeliaFilter filter;
         DeliaShaper shaper;
     };
 
     [[nodiscard]] DeliaControls controls(const Voices& voices, Vec key) const;
-    Ringing start(const Voices& voices, Mask lanes, Vec onset, const Ringing& input, State& state) const;
+    SteadyState start(const Voices& voices, Mask lanes, Vec onset, const SteadyState& input, State& state) const;
 
     Knob source_, tune_, fine_, tuned_, resample_, resample_time_, bits_, filter_, resonance_, shape_, saturation_;
     PerGroup<State> states_;

@@ -12,15 +12,16 @@ RUMORE_KERNEL_BEGIN
 
 class DeliaShaper {
 public:
-    /// Returns about how much a sine of this size will grow.
-    Vec start(Mask lanes, delia::Shape shape, Vec amount, Vec size) {
+    /// Returns the approximate gain for a sine of this amplitude.
+    Vec start(Mask lanes, delia::Shape shape, Vec amount, Vec amplitude) {
         oversampler_.clear(lanes);
         amount_ = select(lanes, amount, amount_);
         odd_ = OddSaturator::of(amount_);
         even_ = EvenSaturator::of(amount_);
         shape_ = shape;
-        size = max(size, 1e-3F);
-        return (shape == delia::Shape::Odd ? odd_(size) : 0.5F * (even_(size) - even_(-size))) / size;
+        amplitude = max(amplitude, 1e-3F);
+        return (shape == delia::Shape::Odd ? odd_(amplitude) : 0.5F * (even_(amplitude) - even_(-amplitude))) /
+               amplitude;
     }
 
     /// With no saturation there is only the oversampler's delay, which keeps the two oscillators in step.
@@ -39,14 +40,14 @@ public:
     }
 
 private:
-    /// A moving amount fades between two curves: ramping their two gains apart would overshoot many times.
+    /// A changing amount crossfades between two curves: ramping their two gains apart would overshoot many times.
     template <class Curve>
-    void render(Curve& kept, delia::Shape shape, Vec amount, int oversample, Block& block) {
-        if (shape != shape_) kept = Curve::of(amount_);
+    void render(Curve& cached, delia::Shape shape, Vec amount, int oversample, Block& block) {
+        if (shape != shape_) cached = Curve::of(amount_);
         shape_ = shape;
-        const Curve from = kept;
+        const Curve from = cached;
         if (any(amount != amount_)) {
-            const Curve to = kept = Curve::of(amount);
+            const Curve to = cached = Curve::of(amount);
             amount_ = amount;
             oversampler_.apply(oversample, block,
                                [=](Vec x, int frame) { return mix(from(x), to(x), progress(frame)); });
@@ -61,7 +62,7 @@ private:
         for (Vec& x : block) x = curve(x);
     }
 
-    /// In two passes, as a processor overlaps the frames of a short calculation better than those of a long one.
+    /// In two passes, as a processor pipelines a short loop body better than a long one.
     static HWY_INLINE void apply(EvenSaturator curve, Block& block) {
         for (Vec& x : block) x = curve.soft(x);
         apply(curve.odd, block);

@@ -1,4 +1,4 @@
-// Sines under a Hann window. They close so smoothly that all but the shortest need no band limit, and so no table.
+// Sines under a Hann window. All but the shortest are smooth enough to need no band-limiting, and so no table.
 #pragma once
 
 #include "core/dsp/maths.h"
@@ -7,15 +7,15 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// The sounding Hann sines of a group of voices. A column for each field lets them start and end a vector at a time.
+/// The sounding Hann sines of a group of voices. As a structure of arrays they start and end a vector at a time.
 class HannSines {
 public:
-    /// The spectrum is next to nothing six cycles above the sine's own frequency. `speed` is one over the length.
+    /// The spectrum is negligible six cycles above the sine's own frequency. `speed` is one over the length.
     static HWY_INLINE Mask fit(Vec speed, Vec cycles) { return speed * (cycles + 6.0F) <= 0.5F; }
 
     /// Starts a pulsaret in each of the lanes, and returns how many found no room.
     HWY_INLINE int start(Mask lanes, const Onsets& onsets) {
-        if (count_ + kLanes > kPulsaretRoom) return count(lanes);
+        if (count_ + kLanes > kMaxPulsarets) return count(lanes);
         const std::array<Vec, Fields> fields{onsets.age,     onsets.speed, onsets.cycles,
                                              lane_numbers(), onsets.left,  onsets.right};
         const int at = count_;
@@ -24,7 +24,7 @@ public:
         return 0;
     }
 
-    void forget(LaneSet lanes) {
+    void remove_voices(LaneSet lanes) {
         int kept = 0;
         for (int index = 0; index < count_; ++index) {
             if ((lanes >> static_cast<int>(columns_[Lane][index]) & 1U) != 0) continue;
@@ -59,7 +59,7 @@ public:
 
 private:
     enum Field : std::uint8_t { Age, Speed, Cycles, Lane, Left, Right, Fields };
-    using Column = std::array<float, kPulsaretRoom>;
+    using Column = std::array<float, kMaxPulsarets>;
 
     /// The pulsaret at u, which runs from −1 to 1; 0 outside. Within 5e-5.
     template <bool ManyCycles>

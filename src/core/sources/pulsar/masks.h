@@ -8,7 +8,7 @@ RUMORE_KERNEL_BEGIN
 /// Burst, stochastic and pattern masking: which of a train's pulsarets sound.
 class PulsarMasks {
 public:
-    /// Where each voice's next pulsaret stands.
+    /// The position of each voice's next pulsaret in each mask.
     struct Counters {
         Vec in_burst;
         Vec in_pattern;
@@ -33,17 +33,18 @@ public:
 
     /// Counts a pulsaret in the `due` lanes, and returns those in which no mask mutes it.
     HWY_INLINE Mask pass(const Voices& voices, Mask due, Counters& counters) const {
-        Mask open = due & (counters.in_burst < voices[burst_]);
+        Mask unmasked = due & (counters.in_burst < voices[burst_]);
         for (int step = 0; step < pulsar::kPatternSteps; ++step) {
-            if (voices.settings[pattern_[step]] == 0) open = open & (counters.in_pattern != static_cast<float>(step));
+            if (voices.settings[pattern_[step]] == 0)
+                unmasked = unmasked & (counters.in_pattern != static_cast<float>(step));
         }
         if (voices.settings.on(probability_, 1)) {
-            open = open & (unipolar(draw(voices.random(probability_), counters.number)) < voices[probability_]);
+            unmasked = unmasked & (unipolar(draw(voices.random(probability_), counters.number)) < voices[probability_]);
         }
         count_to(voices[burst_] + voices[rest_], due, counters.in_burst);
         count_to(voices[length_], due, counters.in_pattern);
         counters.number = select(due, counters.number + 1U, counters.number);
-        return open;
+        return unmasked;
     }
 
 private:

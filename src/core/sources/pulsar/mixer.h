@@ -4,10 +4,10 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// A tick for each channel and voice, since pulsarets are drawn with time in lanes.
+/// A tick for each channel and voice, since pulsarets are rendered with consecutive frames in the SIMD lanes.
 using VoiceRows = std::array<std::array<Row, kLanes>, 2>;
 
-/// Adds pulsarets to their voices' rows through a train's fader. `Moving` is false while the fader stands still.
+/// Adds pulsarets to their voices' rows through a train's fader. `Moving` is false while the gain is constant.
 template <int Sides, bool Moving>
 class PulsaretMixer {
 public:

@@ -6,7 +6,7 @@ RUMORE_KERNEL_BEGIN
 
 /// Pulsarets that one train may have sounding in a group of voices. In each voice 17 may overlap, and at the top
 /// pitches as many again start within a tick and its margins.
-inline constexpr int kPulsaretRoom = 48 * kLanes;
+inline constexpr int kMaxPulsarets = 48 * kLanes;
 
 /// The next pulsaret of each voice. Times are in frames.
 struct Onsets {

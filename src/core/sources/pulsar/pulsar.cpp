@@ -1,5 +1,5 @@
 // After Wilmering, Rehaag and Dupke, "Pulsar Synthesis Revisited: Considerations for a MIDI Controlled Synthesiser":
-// four trains of pulsarets, whose length is set apart from their rate.
+// four trains of pulsarets, whose length is independent of their rate.
 #include "core/sources/pulsar/train.h"
 #include "core/sources/source.h"
 
@@ -28,8 +28,8 @@ public:
             if (train.on(voices.settings)) train.add_to_rows(voices, channels, rows);
         }
         // The trains have set their own levels, so the first source of a voice can write straight into the mix.
-        StereoBlock apart;
-        StereoBlock& audio = mix.channels == 0 ? mix.blocks : apart;
+        StereoBlock scratch;
+        StereoBlock& audio = mix.channels == 0 ? mix.blocks : scratch;
         for (int channel = 0; channel < channels; ++channel) rows_to_block(rows[channel], audio[channel]);
         if (mix.channels == 0) {
             mix.channels = channels;

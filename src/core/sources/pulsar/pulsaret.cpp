@@ -6,7 +6,7 @@ RUMORE_KERNEL_BEGIN
 
 namespace {
 
-/// Envelopes go on smoothly past their ends: the wave's table does the starting and stopping.
+/// Envelopes continue smoothly past their ends, because the wavetable holds the band-limited start and end.
 HWY_INLINE Vec pulsaret_envelope(pulsar::Envelope envelope, Vec position) {
     using enum pulsar::Envelope;
     const Vec x = clamp(position, -0.25F, 1.25F);
@@ -29,7 +29,7 @@ HWY_INLINE Vec read_cycles(const Pulsaret& pulsaret, Vec x) {
     if (pulsaret.cycles == 1) return read_table(*pulsaret.table, x);
     const auto cycles = static_cast<float>(pulsaret.cycles);
     const Vec turns = x * cycles;
-    const float margin = pulsaret.table->ring();
+    const float margin = pulsaret.table->ringing();
     const float start = first(turns);
     const int from = static_cast<int>(std::clamp(start - margin, 0.0F, cycles));
     const float until = std::min(start + kLanes * pulsaret.speed * cycles + margin, cycles);
@@ -58,12 +58,13 @@ HWY_INLINE Vec pulse_wave(const Pulsaret& pulsaret, Vec x) {
     return sum * (1 / harmonics) * read_table(*pulsaret.table, x);
 }
 
-/// Draws the kTick frames from `age` on.
-void draw_frames(const Pulsaret& pulsaret, float age, Row& row) {
-    const float ring = pulsaret.table->ring();
+/// Renders the kTick frames from `age` on.
+void render_frames(const Pulsaret& pulsaret, float age, Row& row) {
+    const float ringing = pulsaret.table->ringing();
     for (int frame = 0; frame < kTick; frame += kLanes) {
         const float start = age + static_cast<float>(frame);
-        if (start >= pulsaret.end || start * pulsaret.speed >= 1 + ring || (start + kLanes) * pulsaret.speed <= -ring) {
+        if (start >= pulsaret.end || start * pulsaret.speed >= 1 + ringing ||
+            (start + kLanes) * pulsaret.speed <= -ringing) {
             store(&row[frame], 0.0F);
             continue;
         }
@@ -77,17 +78,17 @@ void draw_frames(const Pulsaret& pulsaret, float age, Row& row) {
     }
 }
 
-/// Draws the whole of a short pulsaret at twice the rate, and filters this tick's part of it down.
-void draw_oversampled(const Pulsaret& pulsaret, Row& row) {
+/// Renders the whole of a short pulsaret at twice the rate, and decimates this tick's part of it.
+void render_oversampled(const Pulsaret& pulsaret, Row& row) {
     // One side of a half-band filter: within 0.1 dB to 0.4 of the rate, and 58 dB down from 0.62.
     static constexpr std::array kTaps{0.315452F,  -0.097226F,   0.049703F,   -0.0276589F,
                                       0.0151091F, -0.00762596F, 0.00331545F, -0.00106839F};
-    constexpr int kReach = kTaps.size();
-    constexpr int kSilence = kTick + 2 * kReach;
+    constexpr int kHalfTaps = kTaps.size();
+    constexpr int kSilence = kTick + 2 * kHalfTaps;
 
-    // The frame of this tick at which the drawing starts.
-    const float origin = std::floor(-pulsaret.age) - Pulsaret::kRing / 2;
-    if (std::abs(origin) > kTick + kReach) {
+    // The frame of this tick at which the rendered frames start.
+    const float origin = std::floor(-pulsaret.age) - Pulsaret::kRingingFrames / 2;
+    if (std::abs(origin) > kTick + kHalfTaps) {
         row = {};
         return;
     }
@@ -95,33 +96,33 @@ void draw_oversampled(const Pulsaret& pulsaret, Row& row) {
     doubled.speed /= 2;
     doubled.end *= 2;
     doubled.fade *= 2;
-    std::array<Row, 2> drawn;
+    std::array<Row, 2> rendered;
     for (int half = 0; half < 2; ++half) {
-        draw_frames(doubled, 2 * (pulsaret.age + origin) + static_cast<float>(half * kTick), drawn[half]);
+        render_frames(doubled, 2 * (pulsaret.age + origin) + static_cast<float>(half * kTick), rendered[half]);
     }
 
     std::array<float, kTick + 2 * kSilence> even{};
     std::array<float, kTick + 2 * kSilence> odd{};
     for (int frame = 0; frame < kTick; frame += kLanes) {
-        const float* pairs = &drawn[2 * frame / kTick][2 * frame % kTick];
+        const float* pairs = &rendered[2 * frame / kTick][2 * frame % kTick];
         store(&even[kSilence + frame], even_lanes(load(pairs), load(pairs + kLanes)));
         store(&odd[kSilence + frame], odd_lanes(load(pairs), load(pairs + kLanes)));
     }
     for (int frame = 0; frame < kTick; frame += kLanes) {
         const int at = kSilence + frame - static_cast<int>(origin);
         Vec sum = 0.5F * load(&even[at]);
-        for (int tap = 0; tap < kReach; ++tap) sum += kTaps[tap] * (load(&odd[at + tap]) + load(&odd[at - 1 - tap]));
+        for (int tap = 0; tap < kHalfTaps; ++tap) sum += kTaps[tap] * (load(&odd[at + tap]) + load(&odd[at - 1 - tap]));
         store(&row[frame], sum);
     }
 }
 
 }  // namespace
 
-void draw_pulsaret(const Pulsaret& pulsaret, Row& row) {
+void render_pulsaret(const Pulsaret& pulsaret, Row& row) {
     if (pulsaret.oversampled) {
-        draw_oversampled(pulsaret, row);
+        render_oversampled(pulsaret, row);
     } else {
-        draw_frames(pulsaret, pulsaret.age, row);
+        render_frames(pulsaret, pulsaret.age, row);
     }
 }
 

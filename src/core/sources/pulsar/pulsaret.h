@@ -1,4 +1,4 @@
-// One pulsaret of any wave and envelope, drawn from the tables with time in lanes.
+// One pulsaret of any wave and envelope, read from the wavetables with consecutive frames in the SIMD lanes.
 #pragma once
 
 #include "core/dsp/maths.h"
@@ -6,12 +6,12 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// Times are in frames. It keeps the shape that it was born with.
+/// Times are in frames. Its shape is fixed at its onset.
 struct Pulsaret {
     /// Its band limit makes it ring for this long before its start and after its end, unless its table is stretched.
-    static constexpr float kRing = 16;
+    static constexpr float kRingingFrames = 16;
 
-    /// Under this length an envelope spreads the wave so far that it is drawn at twice the rate.
+    /// Under this length the envelope widens the spectrum so much that the pulsaret is oversampled by 2.
     static constexpr float kShort = 14;
 
     const pulsar::WaveTable* table;
@@ -26,11 +26,11 @@ struct Pulsaret {
     pulsar::Envelope envelope;
     bool oversampled;
 
-    /// The filter that halves the rate outlasts a cut.
-    [[nodiscard]] bool over() const { return age >= end + (oversampled ? kRing / 2 : 0); }
+    /// The decimation filter rings on after a cut.
+    [[nodiscard]] bool ended() const { return age >= end + (oversampled ? kRingingFrames / 2 : 0); }
 };
 
-/// Draws a tick of it.
-void draw_pulsaret(const Pulsaret& pulsaret, Row& row);
+/// Renders one tick of the pulsaret.
+void render_pulsaret(const Pulsaret& pulsaret, Row& row);
 
 RUMORE_KERNEL_END

@@ -9,7 +9,7 @@ RUMORE_KERNEL_BEGIN
 class TablePulsarets {
 public:
     /// What such a pulsaret needs beyond its onset, for each voice. Times are in frames.
-    struct Form {
+    struct ShapeSettings {
         pulsar::Wave wave;
         pulsar::Envelope envelope;
         Vec harmonics;
@@ -23,9 +23,9 @@ public:
     };
 
     /// Starts a pulsaret in each of the lanes, and returns how many found no room.
-    int start(Mask lanes, const Onsets& onsets, const Form& form, const pulsar::WaveTables& tables);
+    int start(Mask lanes, const Onsets& onsets, const ShapeSettings& shape, const pulsar::WaveTables& tables);
 
-    void forget(LaneSet lanes) {
+    void remove_voices(LaneSet lanes) {
         keep_if([&](const Pulsaret& pulsaret) { return (lanes >> pulsaret.lane & 1U) == 0; });
     }
 
@@ -34,10 +34,10 @@ public:
     void render(const Mixer& mixer) {
         keep_if([&](Pulsaret& pulsaret) {
             Row row;
-            draw_pulsaret(pulsaret, row);
+            render_pulsaret(pulsaret, row);
             mixer.add(pulsaret.lane, pulsaret.gains, [&](int frame) { return load(&row[frame]); });
             pulsaret.age += kTick;
-            return !pulsaret.over();
+            return !pulsaret.ended();
         });
     }
 
@@ -52,7 +52,7 @@ private:
         count_ = kept;
     }
 
-    std::array<Pulsaret, kPulsaretRoom> pulsarets_;
+    std::array<Pulsaret, kMaxPulsarets> pulsarets_;
     int count_;
 };
 

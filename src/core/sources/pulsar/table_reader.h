@@ -1,4 +1,4 @@
-// Reads a wave table between its entries, at a different place in each lane.
+// Interpolated wavetable lookup, at a different position in each lane.
 #pragma once
 
 #include "core/dsp/maths.h"
@@ -38,7 +38,7 @@ HWY_INLINE std::array<Vec, 3> gather_three(const float* entries, Bits index) {
 /// A quadratic B-spline, whose images at four entries a frame are 54 dB down or more.
 HWY_INLINE Vec read_table(const pulsar::WaveTable& table, Vec turns) {
     const Vec position =
-        clamp(turns * table.entries_a_cycle + table.origin, 1.0F, static_cast<float>(table.entries.size() - 3));
+        clamp(turns * table.entries_per_cycle + table.origin, 1.0F, static_cast<float>(table.entries.size() - 3));
     const Vec nearest = round(position);
     const Vec offset = position - nearest;
     const auto [before, here, after] = gather_three(table.entries.data(), to_int(nearest - 1.0F));

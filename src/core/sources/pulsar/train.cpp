@@ -35,20 +35,20 @@ int PulsarTrain::advance(const Voices& voices) {
         state.period = 1.0F / state.speed;
     }
     const Vec speed = state.speed;
-    if (const LaneSet gone = lanes_of(pass.fresh) | (state.sounding & ~voices.active); gone != 0) {
-        state.hann_sines.forget(gone);
-        state.table_pulsarets.forget(gone);
+    if (const LaneSet ended = lanes_of(pass.fresh) | (state.sounding & ~voices.active); ended != 0) {
+        state.hann_sines.remove_voices(ended);
+        state.table_pulsarets.remove_voices(ended);
         state.counters.restart(pass.fresh);
-        state.due = select(pass.fresh, pass.onset * speed, state.due);
-        state.lost = except(pass.fresh, state.lost);
+        state.next_onset = select(pass.fresh, pass.onset * speed, state.next_onset);
+        state.rounding_error = except(pass.fresh, state.rounding_error);
     }
     state.sounding = voices.active;
 
     const int skipped = start_pulsarets(voices, state);
-    const Vec distance = only(mask_of(voices.active), speed * float{kTick} + state.lost);
-    const Vec due = state.due - distance;
-    state.lost = distance - (state.due - due);
-    state.due = due;
+    const Vec distance = only(mask_of(voices.active), speed * float{kTick} + state.rounding_error);
+    const Vec next_onset = state.next_onset - distance;
+    state.rounding_error = distance - (state.next_onset - next_onset);
+    state.next_onset = next_onset;
     return skipped;
 }
 
@@ -64,7 +64,7 @@ HWY_INLINE int PulsarTrain::start_pulsarets(const Voices& voices, State& state) 
     const Settings& settings = voices.settings;
     const Vec speed = state.speed;
     const Mask active = mask_of(voices.active);
-    if (!any(active & (state.due < speed * (kTick + Pulsaret::kRing)))) return 0;
+    if (!any(active & (state.next_onset < speed * (kTick + Pulsaret::kRingingFrames)))) return 0;
 
     const Vec period = state.period;
     const Vec wanted = mix(speed, voices[formant_] * (1 / voices.tick.rate), voices[hybrid_]);
@@ -74,36 +74,37 @@ HWY_INLINE int PulsarTrain::start_pulsarets(const Voices& voices, State& state) 
     onsets.speed = cutting ? wanted : max(wanted, slowest);
     onsets.cycles = voices[cycles_];
     // The shortest fade is three frames, for a sharper cut would alias.
-    const TablePulsarets::Form form{settings.choice<pulsar::Wave>(wave_),
-                                    settings.choice<pulsar::Envelope>(envelope_),
-                                    voices[harmonics_],
-                                    onsets.speed < slowest * 0.99999F,
-                                    (voices[overlap_limit_] + 1.0F) * period,
-                                    max(voices[fade_] * period, 3.0F)};
-    const Mask smooth = form.hann_sine() ? HannSines::fit(onsets.speed, onsets.cycles) & ~form.cut : mask_of(0);
+    const TablePulsarets::ShapeSettings shape{settings.choice<pulsar::Wave>(wave_),
+                                              settings.choice<pulsar::Envelope>(envelope_),
+                                              voices[harmonics_],
+                                              onsets.speed < slowest * 0.99999F,
+                                              (voices[overlap_limit_] + 1.0F) * period,
+                                              max(voices[fade_] * period, 3.0F)};
+    const Mask smooth = shape.hann_sine() ? HannSines::fit(onsets.speed, onsets.cycles) & ~shape.cut : mask_of(0);
     const Mask audible = onsets.speed * onsets.cycles < 1.0F;
-    const Vec horizon = speed * (float{kTick} + except(smooth, Pulsaret::kRing));
+    const Vec horizon = speed * (float{kTick} + except(smooth, Pulsaret::kRingingFrames));
 
     int skipped = 0;
-    for (Mask due = active & (state.due < horizon); any(due); due = active & (state.due < horizon)) {
+    for (Mask due = active & (state.next_onset < horizon); any(due); due = active & (state.next_onset < horizon)) {
         const Mask even = state.counters.even();
-        const Mask open = masks_.pass(voices, due, state.counters);
-        const Mask starting = (settings[channel_mask_] != 0 ? due : open) & audible;
-        onsets.age = -(state.due + only(even, voices[phase_] * (1.0F / 360))) * period;
-        place(voices, even, open, onsets);
-        if (form.hann_sine()) skipped += state.hann_sines.start(starting & smooth, onsets);
-        if (any(starting & ~smooth)) skipped += state.table_pulsarets.start(starting & ~smooth, onsets, form, *tables_);
-        state.due += only(due, 1.0F);
+        const Mask unmasked = masks_.pass(voices, due, state.counters);
+        const Mask starting = (settings[channel_mask_] != 0 ? due : unmasked) & audible;
+        onsets.age = -(state.next_onset + only(even, voices[phase_] * (1.0F / 360))) * period;
+        set_pan_gains(voices, even, unmasked, onsets);
+        if (shape.hann_sine()) skipped += state.hann_sines.start(starting & smooth, onsets);
+        if (any(starting & ~smooth))
+            skipped += state.table_pulsarets.start(starting & ~smooth, onsets, shape, *tables_);
+        state.next_onset += only(due, 1.0F);
     }
     return skipped;
 }
 
-HWY_INLINE void PulsarTrain::place(const Voices& voices, Mask even, Mask open, Onsets& onsets) const {
+HWY_INLINE void PulsarTrain::set_pan_gains(const Voices& voices, Mask even, Mask unmasked, Onsets& onsets) const {
     if (voices.centred) {
         onsets.left = onsets.right = 1.0F;
     } else if (voices.settings[channel_mask_] != 0) {
-        onsets.left = only(open, 1.0F);
-        onsets.right = except(open, 1.0F);
+        onsets.left = only(unmasked, 1.0F);
+        onsets.right = except(unmasked, 1.0F);
     } else {
         const Vec far_side = 1.0F - 2.0F * voices[width_];
         onsets.left = select(even, far_side, 1.0F);

@@ -25,10 +25,10 @@ public:
 private:
     struct State {
         Vec key;
-        Vec speed;   ///< Periods a frame, for `key`.
-        Vec period;  ///< In frames.
-        Vec due;     ///< Periods from the start of the tick to the next onset.
-        Vec lost;    ///< To rounding, as in a Phasor.
+        Vec speed;           ///< Periods per frame, for `key`.
+        Vec period;          ///< In frames.
+        Vec next_onset;      ///< Periods from the start of the tick to the next onset.
+        Vec rounding_error;  ///< Kahan compensation, as in a Phasor.
         PulsarMasks::Counters counters;
         Fader fader;
         LaneSet sounding;
@@ -37,7 +37,7 @@ private:
     };
 
     int start_pulsarets(const Voices& voices, State& state) const;
-    void place(const Voices& voices, Mask even, Mask open, Onsets& onsets) const;
+    void set_pan_gains(const Voices& voices, Mask even, Mask unmasked, Onsets& onsets) const;
     template <int Sides>
     static void add_pulsarets(State& state, VoiceRows& rows);
 

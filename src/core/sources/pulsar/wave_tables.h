@@ -6,24 +6,24 @@
 
 namespace rumore::pulsar {
 
-/// One cycle of a wave with silence on both sides, band-limited for one length. Being single shots, the tables
+/// One cycle of a wave with silence on both sides, band-limited for one length. Being one-shots, the tables
 /// hold the ringing of the cycle's two ends as well, so a pulsaret's edges are band-limited under any envelope.
 struct WaveTable {
     static constexpr int kMargin = 40;  ///< Entries before and after the cycle. The outer ones are 0.
 
-    float entries_a_cycle = 0;
+    float entries_per_cycle = 0;
     float origin = 0;  ///< Where the cycle starts, in entries.
     std::vector<float> entries;
 
     /// How far the ringing can reach, in cycles.
-    [[nodiscard]] float ring() const { return kMargin / entries_a_cycle; }
+    [[nodiscard]] float ringing() const { return kMargin / entries_per_cycle; }
 };
 
-/// For each wave, tables a third of an octave apart, each with four entries to a frame.
+/// Mipmapped wavetables: for each wave, levels a third of an octave apart, each with four entries to a frame.
 class WaveTables {
 public:
     static constexpr int kLongest = 2048;  ///< Frames in a cycle of level 0. Longer cycles stretch that table.
-    static constexpr int kLevelsAnOctave = 3;
+    static constexpr int kLevelsPerOctave = 3;
     static constexpr int kLevels = 34;  ///< Down to a cycle of one frame.
 
     /// The first call builds them, so make it off the audio thread.

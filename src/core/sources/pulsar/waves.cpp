@@ -39,9 +39,9 @@ std::vector<double> cascade(std::span<const double> scaling, std::span<const dou
 double chirp(double x) {
     constexpr double kMerger = 1.005;
     constexpr double kCycles = 8;
-    const auto wound = [](double time) { return std::pow(kMerger, 0.625) - std::pow(kMerger - time, 0.625); };
-    static const double total = wound(1);
-    return std::sin(2 * std::numbers::pi * kCycles * wound(x) / total) / std::sqrt(std::sqrt(kMerger - x));
+    const auto phase_at = [](double time) { return std::pow(kMerger, 0.625) - std::pow(kMerger - time, 0.625); };
+    static const double total = phase_at(1);
+    return std::sin(2 * std::numbers::pi * kCycles * phase_at(x) / total) / std::sqrt(std::sqrt(kMerger - x));
 }
 
 double read(const std::vector<double>& shape, double x) {
@@ -64,7 +64,7 @@ double plain_wave(Wave wave, double x) {
 
 }  // namespace
 
-std::vector<float> draw_wave(Wave wave, int points) {
+std::vector<float> generate_wave(Wave wave, int points) {
     std::vector<double> wavelet;
     if (wave == Wave::Db2) wavelet = cascade(kDb2, kDb2, 1);
     if (wave == Wave::Db5) wavelet = cascade(kDb5, kDb5, 1);
@@ -81,7 +81,7 @@ std::vector<float> draw_wave(Wave wave, int points) {
     return cycle;
 }
 
-std::vector<float> draw_hann_sine(int points) {
+std::vector<float> generate_hann_sine(int points) {
     std::vector<float> cycle(static_cast<std::size_t>(points));
     for (int index = 0; index < points; ++index) {
         const double angle = 2 * std::numbers::pi * (index + 0.5) / points;

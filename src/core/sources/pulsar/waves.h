@@ -8,9 +8,9 @@ namespace rumore::pulsar {
 
 /// One cycle of a wave, peaking at 1, with no band limit. `pulse` is computed as it plays, so here it is a flat
 /// gate that gives that wave's ends their band limit.
-std::vector<float> draw_wave(Wave wave, int points);
+std::vector<float> generate_wave(Wave wave, int points);
 
 /// The default pulsaret, with no band limit.
-std::vector<float> draw_hann_sine(int points);
+std::vector<float> generate_hann_sine(int points);
 
 }  // namespace rumore::pulsar

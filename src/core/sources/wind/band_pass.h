@@ -1,6 +1,6 @@
 // A two-pole band-pass that peaks at unity. It is the trapezoidal state-variable filter with its states scaled to stay
-// as large as the input at any width. The plain one stores 1/Q times the input's low end in a wide band, and throws
-// that out in a burst when the band narrows.
+// as large as the input at any width. The plain one stores 1/Q times the input's low end in a wide band, and releases
+// that as a burst when the band narrows.
 #pragma once
 
 #include "core/dsp/svf.h"

@@ -1,4 +1,4 @@
-// Five waves at f, 2f … 5f, each starting a turn as the first does. Their fundamentals all have the sign of a sine.
+// Five waves at f, 2f … 5f, each starting a cycle when the first does. Their fundamentals all have the sign of a sine.
 #pragma once
 
 #include <numeric>
@@ -11,7 +11,7 @@ RUMORE_KERNEL_BEGIN
 inline constexpr int kWindHarmonics = 5;
 using WindGains = std::array<Vec, kWindHarmonics>;
 
-/// A step at each fraction of a turn that has this denominator in lowest terms.
+/// A step at each fraction of a cycle that has this denominator in lowest terms.
 template <int Denominator, int Numerator = 0>
 HWY_INLINE void add_steps(const Sweep& sweep, Vec period, Vec height, EdgeBank& bank) {
     if constexpr (std::gcd(Numerator, Denominator) == 1)
@@ -19,7 +19,7 @@ HWY_INLINE void add_steps(const Sweep& sweep, Vec period, Vec height, EdgeBank& 
     if constexpr (Numerator + 1 < Denominator) add_steps<Denominator, Numerator + 1>(sweep, period, height, bank);
 }
 
-/// The five are one periodic wave whose edges fall on simple fractions of a turn, where many coincide: that leaves 10
+/// The five are one periodic wave whose edges fall on simple fractions of a cycle, where many coincide: that leaves 10
 /// of the saws' 15, and 20 of the squares' 30. Wave n rises at multiples of 1/n, and a square falls halfway between.
 template <bool Squares, int Denominator>
 HWY_INLINE void add_edges(const Sweep& sweep, Vec period, const WindGains& gains, EdgeBank& bank) {
@@ -38,7 +38,7 @@ HWY_INLINE void add_edges(const Sweep& sweep, Vec period, const WindGains& gains
     if constexpr (kNext > 0) add_edges<Squares, kNext>(sweep, period, gains, bank);
 }
 
-/// Each jumps from −1 to 1 as its turn starts, then falls.
+/// Each jumps from −1 to 1 as its cycle starts, then falls.
 inline void add_saws(Sweep sweep, const WindGains& gains, EdgeBank& bank) {
     for (int index = 0; index < kWindHarmonics; ++index) {
         bank.add_line(sweep, -gains[index], gains[index] * (-2.0F * static_cast<float>(index + 1)));
@@ -46,13 +46,13 @@ inline void add_saws(Sweep sweep, const WindGains& gains, EdgeBank& bank) {
     add_edges<false, kWindHarmonics>(sweep, 1.0F / sweep.speed, gains, bank);
 }
 
-/// Each jumps from −1 to 1 as its turn starts, and back half a turn later.
+/// Each jumps from −1 to 1 as its cycle starts, and back half a cycle later.
 inline void add_squares(Sweep sweep, const WindGains& gains, EdgeBank& bank) {
     for (const Vec& gain : gains) bank.add_line(sweep, -gain, 0.0F);
     add_edges<true, 2 * kWindHarmonics>(sweep, 1.0F / sweep.speed, gains, bank);
 }
 
-/// As late as the edges come out, so that all three banks are in phase.
+/// The sines are delayed to match the BLEP's latency, so that all three banks are in phase.
 inline void add_sines(const Sweep& sweep, const WindGains& gains, Mask fresh, SineBank<kWindHarmonics>& sines,
                       Block& block) {
     const Vec phase = sweep.from - sweep.speed * EdgeBank::kDelay;

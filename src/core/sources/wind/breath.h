@@ -9,12 +9,12 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// Pink is a staircase: a pole every two octaves from 10 Hz, each with a zero an octave above it.
+/// Pink noise comes from a pole-zero cascade: a pole every two octaves from 10 Hz, each with a zero an octave above it.
 /// Brown is the first pole alone.
-struct BreathDesign {
+struct NoiseFilterDesign {
     static constexpr int kSections = 6;
 
-    explicit BreathDesign(float design_rate) : rate(design_rate) {
+    explicit NoiseFilterDesign(float design_rate) : rate(design_rate) {
         const std::complex<float> delay = std::polar(1.0F, -2 * kPi * 1000 / rate);
         gains.fill(noise_scale(rate));
         float hertz = 10;
@@ -34,14 +34,14 @@ struct BreathDesign {
 
 struct Breath {
     WhiteNoise white;
-    std::array<Vec, BreathDesign::kSections> memory;
+    std::array<Vec, NoiseFilterDesign::kSections> filter_states;
 
     void start(Mask lanes, Bits seed) {
         white.state = select(lanes, seed, white.state);
-        for (Vec& value : memory) value = except(lanes, value);
+        for (Vec& value : filter_states) value = except(lanes, value);
     }
 
-    void add(wind::Color color, const BreathDesign& design, Line level, Block& block) {
+    void add(wind::Color color, const NoiseFilterDesign& design, Line level, Block& block) {
         const float gain = design.gains[static_cast<std::size_t>(color)];
         level = {level.value * gain, level.step * gain};
         Breath local = *this;
@@ -56,18 +56,20 @@ struct Breath {
     }
 
 private:
-    HWY_INLINE Vec pink(const BreathDesign& design) {
+    HWY_INLINE Vec pink(const NoiseFilterDesign& design) {
         Vec x = white.next();
 #pragma GCC unroll 6
-        for (int section = 0; section < BreathDesign::kSections; ++section) {
-            const Vec last = memory[section];
-            memory[section] = x + design.poles[section] * last;
+        for (int section = 0; section < NoiseFilterDesign::kSections; ++section) {
+            const Vec last = filter_states[section];
+            filter_states[section] = x + design.poles[section] * last;
             x += (design.poles[section] - design.zeros[section]) * last;
         }
         return x;
     }
 
-    HWY_INLINE Vec brown(const BreathDesign& design) { return memory[0] = white.next() + design.poles[0] * memory[0]; }
+    HWY_INLINE Vec brown(const NoiseFilterDesign& design) {
+        return filter_states[0] = white.next() + design.poles[0] * filter_states[0];
+    }
 };
 
 RUMORE_KERNEL_END

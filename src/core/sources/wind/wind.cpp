@@ -1,5 +1,5 @@
 // After Baroli, Ferrando, Mauri and Passoni, "Synthesis of a wind instrument through Subtractive synthesis":
-// three banks of five tapered harmonics and a breath of noise, through one band-pass.
+// three banks of five tapered harmonics and breath noise, through one band-pass.
 #include "core/sources/source.h"
 #include "core/sources/vibrato.h"
 #include "core/sources/wind/band_pass.h"
@@ -10,24 +10,24 @@ RUMORE_KERNEL_BEGIN
 
 class Wind final : public Source {
 public:
-    Wind(int groups, float rate) : breath_design_(rate), strip_(scope_, groups), states_(groups) {}
+    Wind(int groups, float rate) : noise_design_(rate), strip_(scope_, groups), states_(groups) {}
 
     void render(const Voices& voices, Mix& mix) override {
         if (!strip_.on(voices.settings)) return;
         State& state = states_[voices];
         const Strip::Pass pass = strip_.begin(voices, kTrim * voices[gain_]);
         const Vec hertz = hertz_of(pass.key);
-        // The banks keep time even while they are off, so that they are in phase whenever they come in.
+        // The banks' phases advance even while they are off, so that they are in phase when they are turned on.
         const Sweep sine = advance(sine_, state.sine, voices, pass, hertz);
         const Sweep saw = advance(saw_, state.saw, voices, pass, hertz);
         const Sweep square = advance(square_, state.square, voices, pass, hertz);
 
         const BandPassSweep band = tune(voices, pass, state);
 
-        // What comes on in mid-note rises from silence.
+        // A bank that is turned on in mid-note fades in.
         Block audio;
         if (voices.settings.on(saw_.level) || voices.settings.on(square_.level)) {
-            if (const Mask fresh = state.edging.fresh(voices); any(fresh)) state.edges.clear(lanes_of(fresh));
+            if (const Mask fresh = state.edge_resume.fresh(voices); any(fresh)) state.edges.clear(lanes_of(fresh));
             EdgeBank bank(state.edges, voices.fresh);
             if (voices.settings.on(saw_.level)) add_saws(saw, tapered(saw_, voices, saw), bank);
             if (voices.settings.on(square_.level)) add_squares(square, tapered(square_, voices, square), bank);
@@ -36,7 +36,7 @@ public:
             clear(audio);
         }
         if (voices.settings.on(sine_.level)) {
-            state.sines.clear(state.sining.fresh(voices));
+            state.sines.clear(state.sine_resume.fresh(voices));
             add_sines(sine, tapered(sine_, voices, sine), voices.fresh, state.sines, audio);
         }
         if (voices.settings.on(noise_level_)) add_breath(voices, state, audio);
@@ -66,7 +66,7 @@ private:
 
     struct State {
         BankState sine, saw, square;
-        Attendance edging, sining, breathing;
+        Attendance edge_resume, sine_resume, noise_resume;
         EdgeState edges;
         SineBank<kWindHarmonics> sines;
         Breath breath;
@@ -77,8 +77,8 @@ private:
     };
 
     static Sweep advance(const Bank& bank, BankState& state, const Voices& voices, const Strip::Pass& pass, Vec hertz) {
-        const Vec wobble = 0.01F * voices[bank.depth] * state.vibrato.next(voices[bank.rate], pass, voices.tick.rate);
-        const Vec speed = speed_of(hertz * (1.0F + wobble), voices.tick.rate);
+        const Vec vibrato = 0.01F * voices[bank.depth] * state.vibrato.next(voices[bank.rate], pass, voices.tick.rate);
+        const Vec speed = speed_of(hertz * (1.0F + vibrato), voices.tick.rate);
         state.phasor.restart(pass.fresh, 0.0F, speed, pass.onset);
         return state.phasor.advance(speed);
     }
@@ -94,11 +94,11 @@ private:
     }
 
     void add_breath(const Voices& voices, State& state, Block& audio) const {
-        const Mask fresh = state.breathing.fresh(voices);
+        const Mask fresh = state.noise_resume.fresh(voices);
         if (any(fresh)) state.breath.start(fresh, voices.random(noise_level_));
         state.breath_level.last = except(fresh, state.breath_level.last);
         const Line level = state.breath_level.to(kNoiseTrim * voices[noise_level_], voices.fresh);
-        state.breath.add(voices.settings.choice<wind::Color>(color_), breath_design_, level, audio);
+        state.breath.add(voices.settings.choice<wind::Color>(color_), noise_design_, level, audio);
     }
 
     BandPassSweep tune(const Voices& voices, const Strip::Pass& pass, State& state) const {
@@ -114,7 +114,7 @@ private:
     Knob noise_level_ = scope_("noise/level"), color_ = scope_("noise/color"), frequency_ = scope_("filter/frequency"),
          bandwidth_ = scope_("filter/bandwidth"), gain_ = scope_("filter/gain"), smooth_ = scope_("filter/smooth"),
          keytrack_ = scope_("filter/keytrack");
-    BreathDesign breath_design_;
+    NoiseFilterDesign noise_design_;
     Strip strip_;
     PerGroup<State> states_;
 };

@@ -6,11 +6,11 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// What is drawn for an event. Each has a stream of its own, so that one control never reshuffles another's choices.
-enum class AtomTrait : std::uint8_t { Gap, Frequency, Sigma, Amplitude, Phase, Pan };
+/// The random properties of an event. Each has its own random stream, so one control never changes another's values.
+enum class AtomProperty : std::uint8_t { Gap, Frequency, Sigma, Amplitude, Phase, Pan };
 
-HWY_INLINE Bits draw_trait(Bits seed, AtomTrait trait, Bits event) {
-    return draw(seed ^ rumore::draw(0, static_cast<std::uint32_t>(trait)), event);
+HWY_INLINE Bits draw_property(Bits seed, AtomProperty property, Bits event) {
+    return draw(seed ^ rumore::draw(0, static_cast<std::uint32_t>(property)), event);
 }
 
 /// Mean 1.

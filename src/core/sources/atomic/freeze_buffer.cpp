@@ -1,10 +1,10 @@
-#include "core/sources/atomic/tape.h"
+#include "core/sources/atomic/freeze_buffer.h"
 
 #include "core/sources/atomic/pulse.h"
 
 RUMORE_KERNEL_BEGIN
 
-void Tape::start(int sides) {
+void FreezeBuffer::start(int sides) {
     side_count_ = sides;
     start_ = 0;
     for (Side& side : sides_) {
@@ -13,12 +13,12 @@ void Tape::start(int sides) {
     }
 }
 
-void Tape::release() {
+void FreezeBuffer::release() {
     for (Side& side : sides_) side.pages.shrink(0);
     recorded_ = 0;
 }
 
-bool Tape::wants_noise(float period) {
+bool FreezeBuffer::needs_recording(float period) {
     if (recorded_ >= std::min<double>(period, kTick - std::floor(start_))) return false;
     if (!has_room() && sides_[0].pages.grow() && side_count_ == 2 && !sides_[1].pages.grow()) {
         sides_[0].pages.shrink(sides_[1].pages.size());
@@ -26,7 +26,7 @@ bool Tape::wants_noise(float period) {
     return has_room() || recorded_ == 0;
 }
 
-void Tape::record(int lane, const AtomicRows& rows) {
+void FreezeBuffer::record(int lane, const AtomicRows& rows) {
     if (!has_room()) return;
     for (int side = 0; side < side_count_; ++side) {
         std::copy_n(rows[side][lane].data(), kTick, &sides_[side].pages[recorded_ / kPage].frames[recorded_ % kPage]);
@@ -34,21 +34,21 @@ void Tape::record(int lane, const AtomicRows& rows) {
     recorded_ += kTick;
 }
 
-void Tape::play(float period, float rate, int sides, int lane, AtomicRows& rows) {
+void FreezeBuffer::play(float period, float rate, int sides, int lane, AtomicRows& rows) {
     if (recorded_ == 0) return;
-    std::array<Stretch, 2> out;
+    std::array<TickWithTail, 2> out;
     for (int side = 0; side < side_count_; ++side) {
         std::copy_n(sides_[side].tail.data(), kSincTaps, out[side].data());
         std::fill_n(&out[side][kSincTaps], kTick, 0.0F);
     }
-    // Spliced with no fade, a dark noise would click once a period.
-    const float seam = std::clamp(period / 32, 1.0F, 0.002F * rate);
+    // With no fade at the loop point, low-passed noise would click once a period.
+    const float fade_frames = std::clamp(period / 32, 1.0F, 0.002F * rate);
     while (true) {
         // A period that has shrunk to less than what is already played ends now.
         const double due = std::max<double>(period, -start_);
         const double length = std::min<double>(due, recorded_);
-        for (int side = 0; side < side_count_; ++side) add_repeat({due, length, seam}, sides_[side], out[side]);
-        // On its first pass the tape ends just where the tick does, and the repeat goes on.
+        for (int side = 0; side < side_count_; ++side) add_repeat({due, length, fade_frames}, sides_[side], out[side]);
+        // On the first pass the recording ends exactly where the tick does, and the repeat continues.
         if (start_ + length >= kTick) break;
         start_ += length;
         for (Side& side : sides_)
@@ -62,7 +62,7 @@ void Tape::play(float period, float rate, int sides, int lane, AtomicRows& rows)
 }
 
 /// Adds the samples of this repeat that start in the tick.
-void Tape::add_repeat(const Repeat& repeat, Side& side, Stretch& out) const {
+void FreezeBuffer::add_repeat(const Repeat& repeat, Side& side, TickWithTail& out) const {
     const double whole = std::floor(start_);
     const int offset = static_cast<int>(whole);
     const int end = std::min(kTick - offset, static_cast<int>(std::ceil(repeat.length)));
@@ -79,7 +79,7 @@ void Tape::add_repeat(const Repeat& repeat, Side& side, Stretch& out) const {
     for (int frame = 0; frame < kTick; frame += kLanes) {
         const Vec index = lane_numbers() + static_cast<float>(frame - offset);
         const Vec inside = min(index + 1.0F, static_cast<float>(repeat.period) - index);
-        const Vec rise = only(index < static_cast<float>(end), clamp(inside * (1 / repeat.seam), 0.0F, 1.0F));
+        const Vec rise = only(index < static_cast<float>(end), clamp(inside * (1 / repeat.fade_frames), 0.0F, 1.0F));
         const Vec weight = rise * rise * (3.0F - 2.0F * rise);
         const Vec value = load(samples + frame);
         sum += value * weight;

@@ -4,10 +4,10 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// Joins two signals at a switch: the step between them is held back, and let go over a few milliseconds.
-class Splice {
+/// Removes the click at a switch: the discontinuity is cancelled by an offset that ramps to 0 in a few milliseconds.
+class Declicker {
 public:
-    /// Call on every tick. A `fresh` lane has nothing to join.
+    /// Call on every tick. A `fresh` lane has no earlier signal, and so no click.
     HWY_INLINE void apply(bool switched, Mask fresh, float rate, Block& block) {
         if (switched) {
             step_ = last_ - block.front();

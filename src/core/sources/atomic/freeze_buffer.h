@@ -9,46 +9,47 @@
 RUMORE_KERNEL_BEGIN
 
 /// Frozen noise, equations 6 and 7 of the paper: one voice's noise, recorded as far as it is needed and repeated.
-/// Every repeat is the same samples under a band-limited delay, so the period need not be a whole number of frames.
-class Tape {
+/// Every repeat is the same samples through a windowed-sinc fractional delay, so the period need not be a whole number
+/// of frames.
+class FreezeBuffer {
 public:
-    explicit Tape(atomic::Memory& memory)
-        : sides_{Side{Pages(memory.tape)}, Side{Pages(memory.tape)}}, table_(&sinc_tables().pulse) {}
+    explicit FreezeBuffer(atomic::Memory& memory)
+        : sides_{Side{Pages(memory.freeze_pages)}, Side{Pages(memory.freeze_pages)}}, table_(&sinc_tables().pulse) {}
 
-    /// The tape must have been released.
+    /// Call `release` first.
     void start(int sides);
     void release();
 
     /// True if this tick plays past what is recorded. If so there is room for it, or nothing is recorded at all.
-    bool wants_noise(float period);
+    bool needs_recording(float period);
     void record(int lane, const AtomicRows& rows);
     /// Replaces the voice's rows, unless there was never room to record in.
     void play(float period, float rate, int sides, int lane, AtomicRows& rows);
 
 private:
-    static constexpr int kPage = atomic::TapePage::kSize;
+    static constexpr int kPage = atomic::FreezePage::kSize;
     /// Enough for 0.24 Hz at 192 kHz.
-    using Pages = PageList<atomic::TapePage, 400>;
+    using Pages = PageList<atomic::FreezePage, 400>;
     /// A tick, and the tail that the delay's kernel leaves in the next.
-    using Stretch = std::array<float, kTick + kSincTaps>;
+    using TickWithTail = std::array<float, kTick + kSincTaps>;
 
     struct Side {
         Pages pages;
         std::array<float, kSincTaps> tail{};
         float sum = 0;  ///< Of this repeat so far.
         float weight = 0;
-        float mean = 0;  ///< Of the last repeat, and taken out of this one.
+        float mean = 0;  ///< The last repeat's DC offset, which is subtracted from this one.
     };
 
     /// In frames.
     struct Repeat {
         double period;
-        double length;  ///< Less than the period if the tape is.
-        float seam;     ///< The fade at each end.
+        double length;      ///< Less than the period if the recording is shorter.
+        float fade_frames;  ///< The fade at each end.
     };
 
     [[nodiscard]] bool has_room() const { return recorded_ < sides_[0].pages.size() * kPage; }
-    void add_repeat(const Repeat& repeat, Side& side, Stretch& out) const;
+    void add_repeat(const Repeat& repeat, Side& side, TickWithTail& out) const;
 
     int side_count_ = 1;
     int recorded_ = 0;

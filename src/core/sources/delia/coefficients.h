@@ -23,19 +23,19 @@ struct DeliaControls {
     }
 };
 
-struct DeliaPlan {
+struct DeliaCoefficients {
     DeliaControls controls;
     int stride;         ///< Frames for each value of the source, a power of two.
     float noise_scale;  ///< Near 1.
-    Vec pole;           ///< The share of each new value that the one-pole low-pass takes.
+    Vec pole;           ///< The one-pole low-pass's input coefficient.
     Vec period;         ///< Of the hold, in frames.
     Vec g;              ///< The filter's integrator gain.
     Vec k;              ///< 1/Q.
     Vec stage_gain;     ///< Makes a stage of the filter peak at unity.
-    Vec make_up;
+    Vec makeup_gain;
     Vec peak_power;  ///< Of the filter's resonance at its output, once it has built up.
 
-    static DeliaPlan of(const DeliaControls& controls, float rate);
+    static DeliaCoefficients of(const DeliaControls& controls, float rate);
 };
 
 RUMORE_KERNEL_END
