@@ -55,7 +55,8 @@ ParameterMatches search_parameters(std::string_view text, int selected) {
         for (const auto& [address, id] : index.starting_with(prefix.substr(std::min(length, prefix.size())))) {
             if (id.kind == ValueId::Kind::Master || !(address.ends_with(suffix) || suffix.ends_with(address))) continue;
             full.resize(length);
-            if (pattern.matches(full += address) && !(part == selected && pattern.matches(address)))
+            full += address;
+            if (pattern.matches(full) && !(part == selected && pattern.matches(address)))
                 matches.push_back({{id.kind, part, id.index}, full});
         }
     }

@@ -26,7 +26,7 @@ void play(const Score& score) {
     static const Config config;
     static const Scene scene;
     Library library("/nonexistent", true);
-    cli::Offline(score, config, library, scene, nullptr).advance(HUGE_VAL);
+    Offline(score, config, library, scene, nullptr).advance(HUGE_VAL);
 }
 
 void packet(std::string_view input) {

@@ -18,12 +18,12 @@ def write(daemon, name, contents):
 def poll(daemon):
     """Waits for a whole poll. One starts with every other meter, and a listing queues behind it on the disk worker."""
     client = daemon.client
-    client.do("/subscribe")
-    client.do("/scenes")
+    client.ask("/subscribe")  # `do` would trip over the /error that a broken file brings
+    client.ask("/scenes")
     for _ in range(3):
         client.listen().clear()
         client.expect("/meter")
-    client.do("/scenes")
+    client.ask("/scenes")
 
 
 def patch(daemon, part=1):
