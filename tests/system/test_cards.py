@@ -1,47 +1,15 @@
 """ALSA without a kernel: tests/cards/fake_card.cpp poses as each kind of card. tests/vm has the real driver."""
 import json
-import os
+import re
 import signal
 import statistics
 import time
 
 import pytest
 
-from cards import LAYOUTS, MIDI_FILE, breaks, decode, frequency
+from cards import LAYOUTS, MIDI_FILE, THROUGH, FakeCard, breaks, define, frequency
 from daemon import until
-from program import ROOT, rumore
-
-PLUGIN = os.environ.get("FAKE_CARD", ROOT / "build/release/libfake_card.so")
-THROUGH = {"delia": {"level": 1, "osc": [{"source": "external", "filter": "none"}]}}
-
-
-class FakeCard:
-    def __init__(self, folder, name, **settings):
-        self.file = folder / f"{name}.raw"
-        self.present = folder / f"{name}.present"
-        self.present.touch()
-        self.settings = {"format": "S16_LE", "channels": 2, "rate": 48000, "patient": 1, "file": self.file,
-                         "present": self.present} | settings
-        words = " ".join(f'{key} "{value}"' for key, value in self.settings.items())
-        define(folder, f'pcm_type.fake.lib "{PLUGIN}"\npcm.!{name} {{ type fake {words} }}')
-
-    def listen(self, seconds=0.25, channel=0):
-        """What it is sent from a fifth of a second on, by its own clock."""
-        form, channels, rate = (self.settings[key] for key in ("format", "channels", "rate"))
-        frame = LAYOUTS[form][0] * channels
-        first = (self.file.stat().st_size // frame + rate // 5) * frame
-        last = first + int(seconds * rate) * frame
-        until(lambda: self.file.stat().st_size >= last, "the card to be played")
-        return decode(self.file.read_bytes()[first:last], form, channels, channel)
-
-    def log(self):
-        return self.file.with_suffix(".raw.log").read_text().split()
-
-
-def define(folder, text):
-    (folder / "home").mkdir(exist_ok=True)
-    with open(folder / "home/.asoundrc", "a") as file:
-        print(text, file=file)
+from program import rumore
 
 
 @pytest.fixture
@@ -205,3 +173,15 @@ def test_outputs_are_as_many_as_the_card_has(card, play, channels, asked, got):
     daemon = play("--device", "fake", "--outputs", asked)
     expect_sine(fake, channel=1)
     assert (f"only {got} of the {asked} stereo outputs" in daemon.log) == (got < asked)
+
+
+def test_the_audio_thread_s_code_is_resident_though_memory_cannot_be_locked(card, start):
+    card()
+    daemon = start("--audio", "alsa", "--device", "fake", prefix=["unshare", "-r", "prlimit", "--memlock=0"])
+    until(lambda: daemon.client.status()["audio"] == "alsa", "the card to be opened")
+    assert not daemon.client.status()["locked"]
+    mapping = r" r... .*/(rumore|libm|libc|libasound|librtaudio)(?:\.so\S*)?\nSize: +(\d+)(?s:.*?)Rss: +(\d+)"
+    with open(f"/proc/{daemon.process.pid}/smaps") as file:
+        mappings = re.findall(mapping, file.read())
+    assert len({name for name, _, _ in mappings}) == 5
+    assert [each for each in mappings if each[1] != each[2]] == []

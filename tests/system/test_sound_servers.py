@@ -179,3 +179,29 @@ def test_a_device_that_is_not_there_is_named(jack, start):
     daemon = start("--audio", "jack", "--device", "Scarlett", env=jack.env)
     assert daemon.client.status()["audio"] == "null"
     assert "'Scarlett' is missing or busy; there is 'system'" in daemon.log
+
+
+def test_pulse_s_input_goes_through_delia(pulse, start, tmp_path):
+    pulse.start()
+    pulse.run("pactl", "load-module", *pulse.SINK.split(), "sink_name=tone", "sink_properties=device.description=tone")
+    pulse.run("pactl", "load-module", "module-sine", "sink=tone", "frequency=440")
+    (tmp_path / "through.json").write_text(
+        json.dumps({"delia": {"level": 1, "osc": [{"source": "external", "filter": "none"}]}}))
+    daemon = start("--audio", "pulse", "--device", "Null", "--input", "Monitor of tone", "--patch",
+                   tmp_path / "through.json", "--buffer", 2048, env=pulse.env)
+    daemon.client.do("/note/on", 30, 127)
+    daemon.logged("input 'Monitor of tone'")
+    daemon.client.let_play(1)
+    assert key_heard(pulse) == pytest.approx(69, abs=0.11)  # the input's speed may be corrected by up to 0.6%
+
+
+def test_a_short_dropout_on_pulse_is_counted(pulse, start):
+    pulse.start()
+    daemon = start("--audio", "pulse", env=pulse.env)
+    playing_on(daemon, "pulse")
+    daemon.client.let_play(0.5)
+    before = daemon.client.status()["xruns"]
+    daemon.process.send_signal(signal.SIGSTOP)
+    time.sleep(0.035)  # longer than Pulse's queue, and too short for the daemon's own clock to be sure
+    daemon.process.send_signal(signal.SIGCONT)
+    until(lambda: daemon.client.status()["xruns"] > before, "an xrun")

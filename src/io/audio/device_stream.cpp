@@ -27,6 +27,7 @@ public:
         output_.stream->start(
             [this, &playback, delay = queue](const float* input, float* output, std::size_t frames, bool xrun) mutable {
                 if (input_) input = input_->read(frames, xrun);
+                if (output_.underflow && output_.underflow->exchange(false)) xrun = true;
                 playback.run(input, output, frames, xrun);
                 // The device's own figure includes what USB or a plugin adds. It varies by the call, so it is smoothed.
                 if (const long reported = output_.stream->delay(); reported > 0) {

@@ -34,12 +34,15 @@ void LiveInput::maintain() {
 
 void LiveInput::open() {
     constexpr double kSecondsBetweenAttempts = 1;
+    // A Pulse source may begin two seconds late or send that much at once, which does the output no harm.
+    constexpr double kSlackSeconds = 4;
     try {
         device_ = open_();
         thread_ = pthread_t{};
         raised_ = false;
         bridge_.connect(side_of(device_));
-        watch_ = {device_.stream->rate(), device_.stream->buffer(), bridge_.frames_written(), steady_seconds()};
+        watch_ = {device_.stream->rate(), device_.stream->buffer(), bridge_.frames_written(), steady_seconds(),
+                  kSlackSeconds};
         device_.stream->start([this](const float* input, float*, std::size_t frames, bool) {
             thread_ = pthread_self();
             bridge_.write(input, frames, steady_seconds());

@@ -56,6 +56,8 @@ private:
 
 /// A device that is open and not yet started.
 struct OpenDevice {
+    /// Set by Pulse when it runs empty. It comes first, so that it outlives the stream.
+    std::unique_ptr<std::atomic<bool>> underflow;
     std::unique_ptr<RtStream> stream;
     std::string name;
     int pairs = 1;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/audio/library_quirks.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -42,9 +43,17 @@ RtStream::Settings settings_for(const std::string& system, const AudioDevice& de
 }
 
 OpenDevice open_with(std::unique_ptr<RtStream> stream, const std::string& name, const RtStream::Settings& settings) {
-    within("cannot open " + in_quotes(name), [&] { stream->open(settings); });
-    const std::size_t queue = settings.periods * stream->buffer();
-    return {.stream = std::move(stream), .name = name, .queue = queue, .jitter = kServerJitter};
+    OpenDevice device{.underflow = std::make_unique<std::atomic<bool>>(),
+                      .stream = std::move(stream),
+                      .name = name,
+                      .jitter = kServerJitter};
+    struct Watch {
+        explicit Watch(std::atomic<bool>& flag) { pulse_underflow_flag = &flag; }
+        ~Watch() { pulse_underflow_flag = nullptr; }
+    } const watch(*device.underflow);
+    within("cannot open " + in_quotes(name), [&] { device.stream->open(settings); });
+    device.queue = settings.periods * device.stream->buffer();
+    return device;
 }
 
 }  // namespace

@@ -139,8 +139,7 @@ std::vector<AudioDevice> list_devices() {
     } else if (output != "default") {
         devices.pop_back();
     }
-    for (const CardDevice& card : cards.devices)
-        add({card.name(), card.hardware_name(), card.card, card.device}, card.plays, card.records);
+    for (const CardDevice& card : cards.devices) add(target_of(card), card.plays, card.records);
     return devices;
 }
 

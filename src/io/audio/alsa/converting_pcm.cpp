@@ -67,11 +67,13 @@ std::optional<Abilities> abilities_of(snd_pcm_t* pcm, const PcmWish& wish) {
     return abilities;
 }
 
-/// The device itself, and then ways to reach one that takes only IEC958 frames, which `plug` did not make until 2023.
+/// The ways to reach a device. The last is for one that takes only IEC958 frames, which `plug` cannot make in
+/// Debian 12.
 std::vector<std::string> slaves_for(const Target& target) {
-    std::vector slaves{config_string(target.alsa_name)};
-    // The Pi's own definition for HDMI keeps the volume that alsamixer shows.
-    if (target.card >= 0 && target.device == 0) slaves.push_back(fmt::format("\"sysdefault:CARD={}\"", target.card));
+    std::vector<std::string> slaves;
+    // ALSA's own definition for the Pi's HDMI has no dmix. It sets the channel status and obeys alsamixer's volume.
+    if (target.driver == "vc4-hdmi") slaves.push_back(fmt::format("\"sysdefault:CARD={}\"", target.card));
+    slaves.push_back(config_string(target.alsa_name));
     // The status bytes say: consumer PCM, an original, and a rate for the plugin to fill in.
     slaves.push_back(fmt::format(
         "{{ type iec958 slave {{ pcm {} format IEC958_SUBFRAME_LE }} status [ 0x04 0x82 0x00 0x01 ] hdmi_mode true }}",
@@ -96,13 +98,12 @@ bool needs_remixing(const PcmWish& wish, const Abilities& has) {
 }  // namespace
 
 ConvertingPcm open_converting(const Target& target, const PcmWish& wish) {
-    const std::vector<std::string> slaves = slaves_for(target);
-    for (std::string slave : slaves) {
+    for (std::string slave : slaves_for(target)) {
         // A user's device with a routing table or a fixed rate may work only when ALSA is free to convert.
         for (int mode : {kNoConversion, SND_PCM_NO_AUTO_RESAMPLE, 0}) {
             Pcm pcm;
             int code = open_plug(pcm, slave, wish.direction, mode);
-            if (code < 0 && slave == slaves.front()) fail_to_open(target, wish.direction, code);
+            if (code < 0 && slave == config_string(target.alsa_name)) fail_to_open(target, wish.direction, code);
             if (code < 0) break;
             const std::optional<Abilities> has = abilities_of(pcm.get(), wish);
             if (!has) continue;

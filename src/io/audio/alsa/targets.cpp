@@ -14,10 +14,6 @@ namespace {
 constexpr std::string_view kDefaultTitle = "Default ALSA Device";
 constexpr std::string_view kPulseTitle = "PulseAudio Sound Server";
 
-Target target_of(const CardDevice& device) {
-    return {.name = device.name(), .alsa_name = device.hardware_name(), .card = device.card, .device = device.device};
-}
-
 Target default_target() { return {.name = default_name(), .alsa_name = "default"}; }
 
 /// Outputs go by rank. Inputs stay in the order of their cards.
@@ -60,14 +56,20 @@ std::vector<Target> any_card(const Cards& cards, Direction direction) {
 
 }  // namespace
 
+Target target_of(const CardDevice& device) {
+    return {device.name(), device.hardware_name(), device.card, device.device, device.driver};
+}
+
 std::string default_name() { return std::string(RtStream::major_version() < 6 ? "default" : kDefaultTitle); }
 
 std::vector<Target> find_targets(const Cards& cards, const std::string& wanted, Direction direction) {
     if (wanted.empty() || wanted == "default") {
         std::vector<Target> targets = any_card(cards, direction);
         // Asked for by name, an output goes through ALSA's own default, which shares the card with other programs.
-        if (!wanted.empty() && direction == Direction::Output && !targets.empty() && targets.front().card >= 0)
-            targets.insert(targets.begin(), default_target());
+        if (!wanted.empty() && direction == Direction::Output && !is_user_defined("default")) {
+            const int card = card_index(chosen_default_card().value_or(DefaultCard{"0"}).card);
+            if (std::ranges::count(targets, card, &Target::card) > 0) targets.insert(targets.begin(), default_target());
+        }
         if (targets.empty()) refuse(cards, "", direction);
         return targets;
     }
