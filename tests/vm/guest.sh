@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # guest.sh CACHE COMMAND...: runs a command as root in a throwaway QEMU guest that has real kernel ALSA and no network.
 # The guest sees this machine's /usr, /etc and current folder, read-only. With GUEST_INIT=1 the command is its process 1.
+# With GUEST_OWN_CLOCK=1 its time is counted in instructions, so that a busy host cannot cause a dropout in it.
 # Needs qemu-system-x86, busybox-static, cpio, kmod and xz-utils, on amd64 Debian.
 set -euo pipefail
 cache=$(realpath -m "$1")
@@ -64,7 +65,9 @@ shares=()
 for share in usr=/usr etc=/etc "cwd=$(pwd -P)" "job=$job"; do
     shares+=(-virtfs "local,mount_tag=${share%%=*},path=${share#*=},security_model=none,multidevs=remap,readonly=on")
 done
-timeout --foreground 400 qemu-system-x86_64 -accel tcg -cpu Nehalem -m 768 -nodefaults -nic none -display none -no-reboot \
+clock=()
+[[ -z ${GUEST_OWN_CLOCK:-} ]] || clock=(-icount "shift=0,sleep=off")
+timeout --foreground 600 qemu-system-x86_64 -accel tcg "${clock[@]}" -cpu Nehalem -m 768 -nodefaults -nic none -display none -no-reboot \
     -kernel "$cache/vmlinux" -initrd "$cache/initrd" "${shares[@]}" -serial null -serial stdio \
     -append 'console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests no_timer_check tsc=reliable' </dev/null | tee "$job/output"
 grep -q '^guest status 0' "$job/output"

@@ -51,6 +51,8 @@ def check(daemon):
     for card in (0, 3):
         plug("aloop", f"index={card} pcm_substreams=1")
         step(f"a card appears as number {card}", lambda: status()["audio"] == "alsa")
+        step("its first device is the one that plays",
+             lambda: "RUNNING" in Path(f"/proc/asound/card{card}/pcm0p/sub0/status").read_text())
         step("its sound comes back through the loopback", lambda: abs(recorded_hertz(card) - 220) < 2)
         assert status()["realtime"]
         before = status()["xruns"]

@@ -1,0 +1,17 @@
+# CPack runs this for a cross-built package. It adds to Depends the package of each library that the program links.
+execute_process(COMMAND ${CPACK_RUMORE_READELF} --dynamic ${CPACK_RUMORE_PROGRAM} OUTPUT_VARIABLE dynamic COMMAND_ERROR_IS_FATAL ANY)
+string(REGEX MATCHALL "\\(NEEDED\\)[^[]*\\[[^]]+\\]" needed "${dynamic}")
+file(READ ${CPACK_RUMORE_SHLIBS} shlibs)
+set(depends ${CPACK_DEBIAN_PACKAGE_DEPENDS})
+foreach(entry IN LISTS needed)
+    # libfmt.so.9 is listed as "libfmt 9 libfmt9 (>= 9.1.0)".
+    string(REGEX REPLACE ".*\\[(.+)\\.so\\.(.+)\\]" "\\1 \\2" library "${entry}")
+    string(REPLACE "+" "\\+" pattern "${library}")
+    if(NOT "\n${shlibs}" MATCHES "\n${pattern} ([^\n]+)")
+        message(FATAL_ERROR "No package in ${CPACK_RUMORE_SHLIBS} provides ${library}")
+    endif()
+    list(APPEND depends "${CMAKE_MATCH_1}")
+endforeach()
+list(REMOVE_DUPLICATES depends)
+list(SORT depends)
+list(JOIN depends ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
