@@ -27,8 +27,10 @@ target_compile_definitions(rumore_support PUBLIC RUMORE_VERSION="${PROJECT_VERSI
 add_layer(store rumore_support nlohmann_json::nlohmann_json)
 add_layer(session rumore_store)
 add_layer(io/audio rumore_session PkgConfig::sndfile PkgConfig::rtaudio PkgConfig::alsa ${CMAKE_DL_LIBS})
-# The program stands between two of Pulse's libraries for this call, which the linker cannot see.
-target_link_options(rumore_audio INTERFACE LINKER:--export-dynamic-symbol=pa_stream_connect_playback)
+# The program defines these in Pulse's place. The linker does not always see that a library needs them.
+foreach(call pa_proplist_gets pa_context_get_server_info pa_stream_connect_playback)
+    target_link_options(rumore_audio INTERFACE LINKER:--export-dynamic-symbol=${call})
+endforeach()
 add_layer(io/midi rumore_audio PkgConfig::rtmidi PkgConfig::jack)
 add_layer(io/osc rumore_session PkgConfig::liblo)
 add_layer(io/layout rumore_store PkgConfig::zlib)

@@ -26,6 +26,10 @@ def test_the_package_is_for_a_pi_and_its_program_plays(tmp_path):
     run("dpkg-deb", "-x", package, tmp_path / "root")
     assert (tmp_path / "root/etc/rumore/rumore.json").exists()
     assert (tmp_path / "root/usr/lib/systemd/system/rumore.service").exists()
+    # The workarounds for ALSA and Pulse act only if the program exports them.
+    exported = run("aarch64-linux-gnu-nm", "-D", "--defined-only", tmp_path / "root/usr/bin/rumore").split()
+    assert {"snd_pcm_open", "snd_ctl_open", "snd_card_next", "pa_proplist_gets", "pa_context_get_server_info",
+            "pa_stream_connect_playback"} <= set(exported)
     program = ["qemu-aarch64", "-cpu", "cortex-a72", "-L", ROOT / "build/arm64-root", tmp_path / "root/usr/bin/rumore"]
     assert "neon" in run(*program, "--version")
     run(*program, "render", "-", "-o", tmp_path / "out.wav", "--duration", 0.3, input="0 /note/on 60 100")
