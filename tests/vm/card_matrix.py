@@ -198,7 +198,6 @@ def an_input_on_another_clock_breaks_nothing(machine, shift):
 @case()
 def a_first_note_reads_nothing_from_the_disk(machine):
     machine.plug("aloop", (0, "Loopback"))
-    Path("/proc/sys/vm/drop_caches").write_text("1")
     daemon = machine.play()
 
     def disk_reads():
@@ -207,8 +206,9 @@ def a_first_note_reads_nothing_from_the_disk(machine):
         fields = [file.read_text().rsplit(")")[1].split() for file in threads]
         (audio, ) = [each for each in fields if each[37] == "70"]
         return int(audio[9])
-    for patch in ("wind/flute", "cloud/first-light"):
+    for patch in ("wind/flute", "atomic/harmonic-cymbal", "pulsar/db2-clav", "delia/random-arpeggio"):
         daemon.client.do("/patch/load", patch)
+        Path("/proc/sys/vm/drop_caches").write_text("1")  # spares only the pages that a process has mapped
         daemon.client.do("/note/on", 60, 100)
         daemon.client.let_play(0.1)
     assert disk_reads() == 0
