@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string_view>
 
 #include "rumore/events.h"
@@ -25,6 +26,7 @@ struct EngineStatus {
     std::uint64_t skipped_grains = 0;  ///< Atoms and pulsarets left out for want of room or time.
     std::uint64_t resets = 0;          ///< Voices and effects that went non-finite.
     std::uint64_t dropped_events = 0;  ///< Given up while nothing was rendering.
+    std::uint64_t late_events = 0;     ///< Took effect after their frame, which was not 0.
 };
 
 /// The synthesiser. One thread, "control", tells it what to play, and one, "audio", renders. They may be the same.
@@ -45,15 +47,25 @@ public:
     void load(int part, const Patch& patch, std::uint64_t frame = 0);
 
     /// Control thread. Never waits: what the queue cannot take is kept for `maintain`.
+    /// A change that turns on a source or an effect which the patch did not use builds it here.
     void send(const Event& event);
 
     /// Control thread, several times a second. Frees patches that have rung out, and passes on the events that were
     /// kept back. Returns false while some still are.
     bool maintain();
 
+    /// Audio thread, before the `process` call in whose frames `offset` lies. Plays MIDI on the parts that listen to it
+    /// (see event::PartInput), exactly kLookahead frames later. The bytes may be any piece of a MIDI stream.
+    /// Program changes and tuning dumps are left to the caller.
+    void send_midi(std::span<const std::uint8_t> bytes, std::size_t offset = 0) noexcept;
+
     /// Audio thread. Never allocates, locks or makes a system call. `output` takes 2 · frames interleaved samples.
     /// `input` is mono, for Delia, and may be null.
     void process(const float* input, float* output, std::size_t frames) noexcept;
+
+    /// Audio thread. The same with a buffer for each channel: left and right of the first pair, then of the second, and
+    /// so on up to kOutputs pairs (see event::PartOutput). Each pair has its own limiter.
+    void process_planar(const float* input, std::span<float* const> outputs, std::size_t frames) noexcept;
 
     /// Audio thread, live use only. Says what share of the last buffer's time went on rendering it, so that the
     /// engine can shed voices before it crackles. If this is never called, nothing is shed.

@@ -10,6 +10,8 @@ namespace rumore {
 
 inline constexpr int kParts = 16;
 inline constexpr int kKeys = 128;
+/// Stereo pairs.
+inline constexpr int kOutputs = 8;
 
 /// Channels 1 to 16 are MIDI's. A control on this one acts on all of a part's notes.
 inline constexpr std::uint8_t kWholePart = 0;
@@ -109,13 +111,42 @@ struct TuneKey {
 /// Fades out every voice and tail, lifts the pedals, and stops drones and sequencers.
 struct Panic {};
 
+/// Sets a parameter of the delay or the reverb that all parts share, by the index that it has in a patch.
+/// They are fully wet: `delay/mix` and `reverb/mix` are the levels of their returns, and start at 1.
+struct SetSharedParameter {
+    ParameterIndex index = 0;
+    float value = 0;
+};
+
+// These two are for the event's part again.
+
+/// What the part takes from Engine::send_midi. At first only part 0 is enabled. Note events do not pass through this.
+struct PartInput {
+    bool enabled = true;
+    std::uint8_t channel = 0;  ///< 1 to 16, or 0 for all.
+    std::uint8_t key_low = 0;
+    std::uint8_t key_high = 127;
+    std::int8_t transpose = 0;
+    bool mpe = false;  ///< Listens to the lower zone, or with channel 16 to the upper.
+
+    bool operator==(const PartInput&) const = default;
+};
+
+/// Where the part's sound goes, after its volume and pan.
+struct PartOutput {
+    std::uint8_t pair = 0;  ///< From 0. One that the host does not take means the first.
+    float delay = 0;        ///< The send to the shared delay, 0..1.
+    float reverb = 0;
+};
+
 }  // namespace event
 
 struct Event {
     /// Later releases may add alternatives at the end.
-    using Action = std::variant<event::NoteOn, event::NoteOff, event::SetParameter, event::ChannelControl,
-                                event::NoteControl, event::PartMix, event::Drone, event::Sequencer, event::MasterGain,
-                                event::Tempo, event::Beat, event::TuneKey, event::Panic>;
+    using Action =
+        std::variant<event::NoteOn, event::NoteOff, event::SetParameter, event::ChannelControl, event::NoteControl,
+                     event::PartMix, event::Drone, event::Sequencer, event::MasterGain, event::Tempo, event::Beat,
+                     event::TuneKey, event::Panic, event::SetSharedParameter, event::PartInput, event::PartOutput>;
 
     std::uint64_t frame = 0;  ///< When it takes effect. One that is already past means "at once".
     std::uint8_t part = 0;    ///< From 0.

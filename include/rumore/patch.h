@@ -12,6 +12,11 @@ namespace rumore {
 struct Patch {
     Patch();
 
+    /// Reads a patch file's contents. Throws std::invalid_argument with the id or line at fault, and what is allowed.
+    static Patch from_json(std::string_view text);
+    /// As rumore saves it: only what differs from the defaults.
+    [[nodiscard]] std::string to_json() const;
+
     /// These throw std::invalid_argument for an unknown id or choice. Numbers are constrained.
     void set(std::string_view id, float value);
     void set(std::string_view id, std::string_view choice);

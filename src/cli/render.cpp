@@ -45,15 +45,15 @@ private:
 
 class Render {
 public:
-    Render(Engine& engine, Offline& player, std::uint64_t buffer, SoundReader* input)
-        : engine_(engine), player_(player), buffer_(buffer), input_(input) {}
+    Render(Synth& engine, Offline& player, std::uint64_t buffer, int pairs, SoundReader* input)
+        : engine_(engine), player_(player), buffer_(buffer), pairs_(pairs), input_(input) {}
 
     /// With no `length`, until the tails end.
     void run(std::optional<std::uint64_t> length, SoundWriter& writer, ProgressBar& progress) {
-        std::vector<float> audio(2 * kWriteFrames);
+        std::vector<float> audio(2 * pairs_ * kWriteFrames);
         std::size_t filled = 0;
         for (std::uint64_t end = 0; (end = stride_end(length)) > frame_;) {
-            while (frame_ < end) filled += 2 * play(std::min(buffer_, end - frame_), &audio[filled]);
+            while (frame_ < end) filled += play(std::min(buffer_, end - frame_), &audio[filled]) * 2 * pairs_;
             if (filled < audio.size()) continue;
             writer.write(std::span(audio).first(std::exchange(filled, 0)));
             progress.show(seconds(frame_));
@@ -64,7 +64,7 @@ public:
 
 private:
     [[nodiscard]] double seconds(std::uint64_t frames) const {
-        return static_cast<double>(frames) / engine_.settings().rate;
+        return static_cast<double>(frames) / engine_.settings.rate;
     }
 
     [[nodiscard]] std::uint64_t stride_end(std::optional<std::uint64_t> length) const {
@@ -72,22 +72,24 @@ private:
         if (player_.next_time() || seconds(frame_) <= player_.now()) return frame_ + kStride;
         if (engine_.status().silent) return frame_;
         return std::min(frame_ + kStride,
-                        static_cast<std::uint64_t>((player_.now() + kLongestTail) * engine_.settings().rate));
+                        static_cast<std::uint64_t>((player_.now() + kLongestTail) * engine_.settings.rate));
     }
 
     std::uint64_t play(std::uint64_t frames, float* output) {
         player_.advance(seconds(frame_ + frames + Engine::kLookahead + 1));
         // A crowd of events is fed in as the engine makes room.
-        if (!engine_.maintain()) frames = 1;
+        if (!engine_.sender.maintain()) frames = 1;
         if (input_ != nullptr) input_->read(std::span(heard_).first(frames));
-        engine_.process(input_ != nullptr ? heard_.data() : nullptr, output, frames);
+        engine_.renderer.process(input_ != nullptr ? heard_.data() : nullptr,
+                                 InterleavedBuffers(output, pairs_).buffers(), frames);
         frame_ += frames;
         return frames;
     }
 
-    Engine& engine_;
+    Synth& engine_;
     Offline& player_;
     std::uint64_t buffer_;
+    int pairs_;
     SoundReader* input_;
     std::array<float, kStride> heard_{};
     std::uint64_t frame_ = 0;
@@ -111,19 +113,20 @@ int render(const Arguments& arguments) {
     const Score score = Score::read(arguments.text("score"));
     rehearse(score, config, scene);
     const int rate = static_cast<int>(config.rate);
+    const int pairs = static_cast<int>(config.outputs);
     std::optional<SoundReader> input;
     if (!config.input.empty()) input.emplace(config.input, rate);
 
-    Engine engine({rate, static_cast<int>(config.voices), static_cast<std::uint32_t>(config.seed)});
+    Synth engine({rate, static_cast<int>(config.voices), static_cast<std::uint32_t>(config.seed)});
     Offline player(score, config, library, scene, &engine);
     for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) { interrupted = 1; });
     PendingFile file(output);
-    SoundWriter writer(file.descriptor(), output, rate, false);
+    SoundWriter writer(file.descriptor(), output, rate, false, 2 * pairs);
     const double expected = duration >= 0 ? duration : score.entries.empty() ? 0 : score.entries.back().time;
     if (expected * rate > static_cast<double>(writer.room()))
         throw Error("{}: {} s is more than a .wav can hold; use .flac", output.string(), expected);
     ProgressBar progress(expected);
-    Render(engine, player, static_cast<std::uint64_t>(config.buffer), input ? &*input : nullptr)
+    Render(engine, player, static_cast<std::uint64_t>(config.buffer), pairs, input ? &*input : nullptr)
         .run(duration >= 0 ? std::optional<std::uint64_t>(std::llround(duration * rate)) : std::nullopt, writer,
              progress);
     writer.close();
@@ -146,7 +149,7 @@ Subcommand render_command() {
                           {"-o,--output", "FILE", "A .wav (32-bit float), .flac or .ogg", true},
                           {"--duration", "SECONDS", "Exactly this long; otherwise until the tails end"},
                           {"--input", "FILE", "A sound file for Delia's input"}},
-                         {"patch", "rate", "buffer", "voices", "seed", "data_dir", "log_level"}),
+                         {"patch", "rate", "buffer", "outputs", "voices", "seed", "data_dir", "log_level"}),
             render};
 }
 

@@ -5,6 +5,7 @@
 
 #include "io/audio/audio_output.h"
 #include "io/midi/midi_inputs.h"
+#include "support/clock.h"
 #include "support/sleep.h"
 
 namespace rumore {
@@ -14,14 +15,14 @@ class DevicesThread {
 public:
     struct Snapshot {
         AudioOutput::State audio;
-        std::vector<std::shared_ptr<MidiFeed>> midi;
+        std::vector<std::string> midi;
     };
 
     /// The thread calls `changed` whenever there is a new snapshot.
-    DevicesThread(Config config, AudioProbes& probes, int doorbell, std::function<void()> changed)
+    DevicesThread(Config config, AudioProbes& probes, std::function<void()> changed)
         : config_(std::move(config)),
           audio_(config_, probes),
-          midi_(config_, doorbell),
+          midi_(config_, probes.midi),
           changed_(std::move(changed)),
           snapshot_{audio_.state(), {}} {
         silence_audio_libraries();
@@ -67,7 +68,7 @@ private:
     }
 
     void publish(bool audio_changed) {
-        Snapshot fresh{audio_.state(), midi_.feeds()};
+        Snapshot fresh{audio_.state(), midi_.attached()};
         const std::scoped_lock lock(snapshot_mutex_);
         if (!audio_changed && fresh.midi == snapshot_.midi) return;
         std::swap(snapshot_, fresh);

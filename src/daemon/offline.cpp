@@ -26,7 +26,7 @@ private:
     bool printing_;
 };
 
-Offline::Offline(const Score& score, const Config& config, Library& library, Scene scene, Engine* engine)
+Offline::Offline(const Score& score, const Config& config, Library& library, Scene scene, Synth* engine)
     : score_(score),
       engine_(engine),
       controller_(*this, config, library, std::move(scene)),
@@ -56,11 +56,14 @@ std::optional<double> Offline::next_time() const {
 }
 
 std::uint64_t Offline::frame_at(double time) const {
-    return engine_ == nullptr ? 0 : static_cast<std::uint64_t>(std::llround(time * engine_->settings().rate));
+    return engine_ == nullptr ? 0 : static_cast<std::uint64_t>(std::llround(time * engine_->settings.rate));
 }
 
 std::string Offline::status() {
-    return engine_ == nullptr ? "" : status_text(*engine_, {.buffer = static_cast<int>(controller_.config.buffer)});
+    return engine_ == nullptr
+               ? ""
+               : status_text(*engine_, {.buffer = static_cast<int>(controller_.session.config.buffer),
+                                        .outputs = static_cast<int>(controller_.session.config.outputs)});
 }
 
 void Offline::record(const Path& path) {

@@ -9,7 +9,7 @@ namespace rumore {
 class Offline final : Host {
 public:
     /// With no engine it only finds the score's errors. Replies go to standard output.
-    Offline(const Score& score, const Config& config, Library& library, Scene scene, Engine* engine);
+    Offline(const Score& score, const Config& config, Library& library, Scene scene, Synth* engine);
 
     /// Handles all that is due before `time`. Throws an Error that gives the place in the score.
     void advance(double time);
@@ -31,7 +31,7 @@ private:
     void record(const Path& path) override;
 
     const Score& score_;
-    Engine* engine_;
+    Synth* engine_;
     Controller controller_;
     std::shared_ptr<ScoreClient> client_;
     std::size_t next_ = 0;

@@ -5,14 +5,15 @@
 
 namespace rumore {
 
-std::string status_text(const Engine& engine, const Health& health) {
-    const EngineStatus status = engine.status();
+std::string status_text(const Synth& synth, const Health& health) {
+    const EngineStatus status = synth.status();
     const auto rounded = [](double value) { return std::round(value * 1e4) / 1e4; };
     return json_text({{"version", kVersion},
                       {"audio", health.audio},
                       {"device", health.device},
-                      {"rate", engine.settings().rate},
+                      {"rate", synth.settings.rate},
                       {"buffer", health.buffer},
+                      {"outputs", health.outputs},
                       {"latency", rounded(health.latency)},
                       {"realtime", health.realtime},
                       {"locked", health.locked},
@@ -21,11 +22,12 @@ std::string status_text(const Engine& engine, const Health& health) {
                       {"osc_port", health.osc_port},
                       {"patch", health.patch},
                       {"voices", status.voices},
-                      {"max_voices", engine.settings().voices},
+                      {"max_voices", synth.settings.voices},
                       {"load", rounded(health.load)},
                       {"peak_load", rounded(health.peak_load)},
                       {"xruns", health.xruns},
                       {"dropped", status.dropped_events + health.lost},
+                      {"late", status.late_events},
                       {"stolen", status.stolen_voices},
                       {"shed", status.shed_voices},
                       {"skipped", status.skipped_grains},

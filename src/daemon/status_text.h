@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "rumore/engine.h"
+#include "core/engine/synth.h"
 
 namespace rumore {
 
@@ -25,8 +25,9 @@ struct Health {
     int osc_port = 0;
     double uptime = 0;
     double latency = 0;
+    int outputs = 1;
 };
 
-std::string status_text(const Engine& engine, const Health& health);
+std::string status_text(const Synth& synth, const Health& health);
 
 }  // namespace rumore

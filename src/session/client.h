@@ -4,13 +4,14 @@
 #include <memory>
 #include <set>
 
+#include "session/inbox.h"
 #include "store/command.h"
 
 namespace rumore {
 
-class MidiInput;
+class MidiDecoder;
 
-/// One party that the controller talks with: a sending socket, a connection, a MIDI input or a score.
+/// A source of commands: a sending socket, a connection, a score, or the live MIDI inputs together.
 class Client : public std::enable_shared_from_this<Client> {
 public:
     explicit Client(std::string description) : name(std::move(description)) {}
@@ -35,21 +36,13 @@ public:
 
     const std::string name;
 
-    // The rest is the controller's record of it.
-
-    struct Waiting {
-        Command command;
-        double time;
-        bool timed;  ///< By a time tag, and not by its arrival.
-    };
+    // The rest is what the controller keeps for it.
 
     int part = 0;
     double last_heard = 0;
-    std::deque<Waiting> inbox;
-    bool blocked = false;  ///< Its inbox waits for the disk.
-    int saves = 0;         ///< Under way.
+    Inbox inbox;
     std::deque<Command> outbox;
-    std::shared_ptr<MidiInput> midi;
+    std::shared_ptr<MidiDecoder> midi;
     bool owns_notes = false;                               ///< Its notes end when it goes, so they are kept track of.
     std::set<std::tuple<int, float, std::int32_t>> notes;  ///< Part, key and id.
 };

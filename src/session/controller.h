@@ -1,20 +1,22 @@
-// The one way in. It keeps each client's commands in order, gives them their frames, and hands them to their handlers.
+// The one way into the session. It keeps each client's commands in order, times them, and runs their jobs.
 #pragma once
 
-#include "session/midi_map.h"
-#include "session/midi_zones.h"
-#include "session/patch_watcher.h"
+#include "session/frame_clock.h"
 #include "session/schedule.h"
-#include "store/config.h"
+#include "session/session.h"
 
 namespace rumore {
+
+struct Request;
 
 class Controller {
 public:
     /// Runs off the control thread. What it returns runs back on it, with the frame at which it takes effect.
     using Job = std::function<std::function<void(std::uint64_t)>()>;
+    enum class Worker : std::uint8_t { Loader, Disk };
 
-    Controller(Host& program, const Config& settings, Library& files, Scene scene);
+    Controller(Host& host, const Config& config, Library& library, Scene scene)
+        : session(host, config, library, std::move(scene)) {}
 
     /// Commands that take effect together: at `time`, or else as soon as can be after their `arrival`.
     void receive(Client& client, std::vector<Command> commands, double arrival, std::optional<double> time = {});
@@ -25,46 +27,28 @@ public:
     void tick();
 
     /// Frames count from 0 again with a new engine.
-    void attach(Engine* engine);
+    void attach(Synth* synth);
 
     // For the handlers.
 
-    /// The client's later commands wait for the job.
-    void await(Client& client, const std::string& address, std::uint64_t frame, Job job);
-    /// They do not wait for this one; only /sync does.
-    void save(Client& client, const std::string& address, Job job);
-    /// Makes a command the next that the client has sent.
-    static void interject(Client& client, Command command, double time) {
-        client.inbox.push_front({std::move(command), time, true});
-    }
+    /// Runs a command now, or once what the client sent earlier for the same part is done.
+    void submit(Client& client, Command command, Timing timing);
+    /// The same for a handler that has no address. A failure is reported under /midi.
+    void submit(Client& client, const Reach& reach, Timing timing,
+                std::function<void(const Request&, Reach::Lanes)> handle);
+    /// The client's later commands for these lanes wait for the job.
+    void start_job(const Request& request, Worker worker, Reach::Lanes lanes, Job job);
     void schedule(Client& client, Command command, double time);
     void panic(std::uint64_t frame);
     [[nodiscard]] std::optional<double> next_scheduled() const;
 
-    Host& host;
-    const Config& config;
-    Library& library;
-    Rack rack;
-    PatchWatcher watcher;
-    MidiMap midi_map;
-    MidiZones midi_zones;
-    std::int32_t last_play_id = 0;
-    double next_suggestion = 0;
+    Session session;
 
 private:
-    void enqueue(Client& client, Client::Waiting waiting);
-    void drain(Client& client);
-    std::uint64_t frame_for(double time, bool timed);
-    void run(Client& client, const std::string& address, Job job, std::function<std::uint64_t()> when_done);
+    Request request_for(Client& client, const Command& command, Timing timing, int part);
 
     Schedule schedule_;
-    const Client* draining_ = nullptr;
-    struct Stamp {
-        double time = -1;
-        std::uint64_t frame = 0;
-    };
-    Stamp last_arrival_;
-    Stamp last_timed_;
+    FrameClock clock_{session.host};
 };
 
 }  // namespace rumore

@@ -35,7 +35,7 @@ void set_or_get(const Request& request, std::span<const ParameterMatch> matches,
     for (const ParameterMatch& match : matches)
         values.push_back(match.id.value_of(request.command.arguments[0], positions));
     if (positions && !rack.feedback().subscribed(request.client)) {
-        rack.feedback().subscribe(request.client, static_cast<int>(request.controller.config.surface_port), true);
+        rack.feedback().subscribe(request.client, static_cast<int>(request.session.config.surface_port), true);
         rack.feedback().refresh(request.client, true);
     }
     for (std::size_t index = 0; index < matches.size(); ++index)
@@ -63,9 +63,9 @@ void perform(const Request& request, const Action& action) {
 /// A surface with a mistyped address sends it with every move, so this is kept cheap: it throws no exception, and the
 /// slow search for the nearest address runs 50 times a second at most.
 void refuse_unknown(const Request& request, std::string_view address, std::string reason) {
-    Controller& controller = request.controller;
-    if (const double now = controller.host.now(); now >= controller.next_suggestion) {
-        controller.next_suggestion = std::max(controller.next_suggestion, now - 1) + 0.02;
+    Session& session = request.session;
+    if (const double now = session.host.now(); now >= session.next_suggestion) {
+        session.next_suggestion = std::max(session.next_suggestion, now - 1) + 0.02;
         reason += suggest(address, all_addresses());
     }
     request.client.refuse(request.command.address, reason);
@@ -91,9 +91,9 @@ std::string Request::text(std::size_t index) const {
     return number_text(number(index, -1e30, 1e30));
 }
 
-void Request::reply_list(std::vector<Command> replies) const {
-    replies.push_back({"/end", {command.address, static_cast<std::int32_t>(replies.size())}});
-    rack().feedback().send_slowly(client, std::move(replies));
+void reply_list(Session& session, Client& client, const std::string& address, std::vector<Command> replies) {
+    replies.push_back({"/end", {address, static_cast<std::int32_t>(replies.size())}});
+    session.rack.feedback().send_slowly(client, std::move(replies));
 }
 
 std::string_view Action::required() const { return trim(arguments.substr(0, arguments.find('['))); }

@@ -8,13 +8,16 @@ namespace rumore {
 /// A command on its way to its handler.
 struct Request {
     Controller& controller;
+    Session& session;
     Client& client;
     const Command& command;
-    double time;
+    Timing timing;
     std::uint64_t frame;
+    std::uint64_t due;  ///< See Moment.
     int part;
 
-    [[nodiscard]] Rack& rack() const { return controller.rack; }
+    [[nodiscard]] Rack& rack() const { return session.rack; }
+    [[nodiscard]] Moment moment() const { return {frame, due}; }
     [[nodiscard]] std::size_t count() const { return command.arguments.size(); }
 
     /// These throw an Error for an argument of the wrong kind. `dispatch` has checked how many there are.
@@ -23,15 +26,19 @@ struct Request {
     [[nodiscard]] std::string text(std::size_t index) const;
 
     void reply(Argument argument) const { client.reply({command.address, {std::move(argument)}}); }
-    /// Sends the replies, then /end with their count.
-    void reply_list(std::vector<Command> replies) const;
-    /// At once, unless the client has a save under way.
-    void after_saves(const std::function<void(std::uint64_t)>& action) const {
-        if (client.saves == 0) return action(frame);
-        await([action] { return std::function(action); });
+
+    /// Starts a job that reads and parses. The client's later commands for these lanes wait for it.
+    void load(Reach::Lanes lanes, Controller::Job job) const {
+        controller.start_job(*this, Controller::Worker::Loader, lanes, std::move(job));
     }
-    void await(Controller::Job job) const { controller.await(client, command.address, frame, std::move(job)); }
+    /// Starts a job that writes or lists. Only the client's later use of files waits for it.
+    void use_disk(Controller::Job job) const {
+        controller.start_job(*this, Controller::Worker::Disk, Reach::lane(Reach::kDisk), std::move(job));
+    }
 };
+
+/// Sends the replies, then /end with their count.
+void reply_list(Session& session, Client& client, const std::string& address, std::vector<Command> replies);
 
 /// An address that does something, as opposed to one that has a value.
 struct Action {
@@ -41,9 +48,27 @@ struct Action {
         Query,    ///< A trigger that ignores its own replies, so that two daemons cannot loop.
     };
 
+    /// What it has to keep its order with, among one client's commands.
+    enum class Order : std::uint8_t {
+        Free,
+        PlaysPart,
+        PlaysMidi,
+        LoadsPart,
+        SavesPart,
+        NamesPart,  ///< A save under way may change the name.
+        ChangesMaster,
+        ChangesScene,
+        StopsScene,  ///< A panic does not wait for the disk.
+        ReadsScene,
+        SavesScene,
+        ListsFiles,
+        AfterEverything,
+    };
+
     std::string_view address;
     std::string_view arguments;  ///< Their names. Those from the first "[" on are optional; "..." allows any number.
     void (*handle)(const Request&);
+    Order order;
     Kind kind = Kind::Plain;
 
     /// The names of the arguments that may not be left out.

@@ -20,33 +20,33 @@ auto parsed(const Document& document, const Parse& parse) {
     return in_context(document.origin, [&] { return parse(document.bytes); });
 }
 
-Finish fetch_patch(Controller& controller, int part, const std::string& name) {
-    const Document document = controller.library.read(kPatches, name);
-    return
-        [&controller, part, name, version = PatchWatcher::parse(document.origin, document.bytes)](std::uint64_t frame) {
-            controller.rack.load(part, name, version->patch, frame);
-            controller.watcher.watch(part, {name, {}, version});
-            log::debug("part {} plays {}", part + 1, name);
-        };
+Finish fetch_patch(Session& session, int part, const std::string& name) {
+    const Document document = session.library.read(kPatches, name);
+    return [&session, part, name, version = PatchWatcher::parse(document.origin, document.bytes)](std::uint64_t frame) {
+        session.rack.load(part, name, version->patch, frame);
+        session.watcher.watch(part, {name, {}, version});
+        log::debug("part {} plays {}", part + 1, name);
+    };
 }
 
 void load_patch(const Request& request) {
-    request.await([&controller = request.controller, part = request.part, name = name_in(request, kPatches)] {
-        return fetch_patch(controller, part, name);
-    });
+    request.load(Reach::lane(request.part),
+                 [&session = request.session, part = request.part, name = name_in(request, kPatches)] {
+                     return fetch_patch(session, part, name);
+                 });
 }
 
 /// A broken file is passed over, or the button could never get beyond it.
 void step_patch(const Request& request, bool forward) {
-    request.await([&controller = request.controller, part = request.part, forward,
-                   from = request.rack().scene().parts[request.part].patch_name] {
-        std::vector<std::string> names = controller.library.list(kPatches);
+    request.load(Reach::lane(request.part), [&session = request.session, part = request.part, forward,
+                                             from = request.rack().scene().parts[request.part].patch_name] {
+        std::vector<std::string> names = session.library.list(kPatches);
         std::ranges::rotate(names,
                             forward ? std::ranges::upper_bound(names, from) : std::ranges::lower_bound(names, from));
         if (!forward) std::ranges::reverse(names);
         for (const std::string& name : names) {
             try {
-                return fetch_patch(controller, part, name);
+                return fetch_patch(session, part, name);
             } catch (const Error& error) {
                 log::warn("passing over {}", error.what());
             }
@@ -56,73 +56,68 @@ void step_patch(const Request& request, bool forward) {
 }
 
 void save_patch(const Request& request) {
-    Controller& controller = request.controller;
+    Session& session = request.session;
     const PartScene& scene = request.rack().scene().parts[request.part];
-    if (request.count() == 0 && !controller.watcher.in_library(request.part))
+    if (request.count() == 0 && !session.watcher.in_library(request.part))
         throw Error("give a name: this patch did not come from the data folder");
     const std::string name = Library::plain_name(kPatches, request.count() > 0 ? request.text(0) : scene.patch_name);
-    const std::uint64_t loads = controller.watcher.serial(request.part);
-    auto write = [&controller, part = request.part, name, loads, patch = scene.patch]() -> Finish {
+    const std::uint64_t loads = session.watcher.serial(request.part);
+    auto write = [&session, part = request.part, name, loads, patch = scene.patch]() -> Finish {
         const auto version =
             std::make_shared<const PatchWatcher::Version>(PatchWatcher::Version{patch_text(patch), patch});
-        controller.library.write(kPatches, name, version->bytes);
+        session.library.write(kPatches, name, version->bytes);
         std::error_code ignored;
-        const Path file = std::filesystem::canonical(controller.library.path_of(kPatches, name), ignored);
-        return [&controller, part, name, loads, version, file](std::uint64_t) {
-            controller.watcher.ignore_save(name, file, version);
-            if (controller.watcher.serial(part) != loads) return;  // it has gone on to another patch
-            controller.rack.rename(part, name);
-            controller.watcher.follow_saved(part, name, version);
+        const Path file = std::filesystem::canonical(session.library.path_of(kPatches, name), ignored);
+        return [&session, part, name, loads, version, file](std::uint64_t) {
+            session.watcher.ignore_save(name, file, version);
+            if (session.watcher.serial(part) != loads) return;  // it has gone on to another patch
+            session.rack.rename(part, name);
+            session.watcher.follow_saved(part, name, version);
             log::debug("part {} is saved as {}, and follows that file's edits", part + 1, name);
         };
     };
-    controller.save(request.client, request.command.address, std::move(write));
+    request.use_disk(std::move(write));
 }
 
-/// A query waits for a save under way, which may change the name. With an argument it is another daemon's news.
+/// With an argument it is another daemon's news.
 void patch_name(const Request& request) {
-    if (request.count() > 0) return;
-    const auto answer = [&rack = request.rack(), &client = request.client, part = request.part,
-                         address = request.command.address](std::uint64_t) {
-        client.reply({address, {rack.scene().parts[part].patch_name}});
-    };
-    request.after_saves(answer);
+    if (request.count() == 0) request.reply(request.rack().scene().parts[request.part].patch_name);
 }
 
 void whole_patch(const Request& request) {
     if (request.count() == 0) return request.reply(patch_text(request.rack().scene().parts[request.part].patch, -1));
-    request.await([&controller = request.controller, part = request.part, text = request.text(0)]() -> Finish {
-        return [&controller, part, patch = parse_patch(text)](std::uint64_t frame) {
-            controller.rack.load(part, printable(patch.name), patch, frame);
-            controller.watcher.watch(part, {});
-        };
-    });
+    request.load(Reach::lane(request.part),
+                 [&session = request.session, part = request.part, text = request.text(0)]() -> Finish {
+                     return [&session, part, patch = parse_patch(text)](std::uint64_t frame) {
+                         session.rack.load(part, printable(patch.name), patch, frame);
+                         session.watcher.watch(part, {});
+                     };
+                 });
 }
 
 void list(const Request& request, const FileKind& kind) {
-    request.await(
-        [&controller = request.controller, &client = request.client, command = request.command, kind]() -> Finish {
+    request.use_disk(
+        [&session = request.session, &client = request.client, command = request.command, kind]() -> Finish {
             std::vector<Command> replies;
-            for (const std::string& name : controller.library.list(kind)) replies.push_back({command.address, {name}});
-            return [&controller, &client, command, replies](std::uint64_t) {
-                Request{controller, client, command, 0, 0, 0}.reply_list(replies);
+            for (const std::string& name : session.library.list(kind)) replies.push_back({command.address, {name}});
+            return [&session, &client, command, replies](std::uint64_t) {
+                reply_list(session, client, command.address, replies);
             };
         });
 }
 
 void load_scene(const Request& request) {
-    request.await([&controller = request.controller, name = name_in(request, kScenes)]() -> Finish {
-        return [&controller, scene = parsed(controller.library.read(kScenes, name), parse_scene)](std::uint64_t frame) {
-            controller.rack.load_scene(scene, frame);
-            controller.watcher.watch_scene();
+    request.load(Reach::kScene, [&session = request.session, name = name_in(request, kScenes)]() -> Finish {
+        return [&session, scene = parsed(session.library.read(kScenes, name), parse_scene)](std::uint64_t frame) {
+            session.rack.load_scene(scene, frame);
+            session.watcher.watch_scene();
         };
     });
 }
 
 void save_scene(const Request& request) {
-    request.controller.save(
-        request.client, request.command.address,
-        [&library = request.controller.library, name = name_in(request, kScenes), scene = request.rack().scene()] {
+    request.use_disk(
+        [&library = request.session.library, name = name_in(request, kScenes), scene = request.rack().scene()] {
             library.write(kScenes, name, scene_text(scene));
             return Finish();
         });
@@ -132,13 +127,13 @@ template <class Contents>
 void load_tuning(const Request& request, const FileKind& kind, Contents (*parse)(std::string_view),
                  std::string Tuning::* name_member, std::optional<Contents> Tuning::* member) {
     if (request.count() == 0) return request.reply(request.rack().scene().tuning.*name_member);
-    request.await([=, &controller = request.controller, name = name_in(request, kind)]() -> Finish {
-        return [=, &controller, contents = parsed(controller.library.read(kind, name), parse)](std::uint64_t frame) {
-            Tuning tuning = controller.rack.scene().tuning;
+    request.load(Reach::kScene, [=, &session = request.session, name = name_in(request, kind)]() -> Finish {
+        return [=, &session, contents = parsed(session.library.read(kind, name), parse)](std::uint64_t frame) {
+            Tuning tuning = session.rack.scene().tuning;
             tuning.*name_member = name;
             tuning.*member = contents;
             tuning.keys.clear();
-            controller.rack.retune(tuning, frame);
+            session.rack.retune(tuning, frame);
         };
     });
 }
@@ -164,42 +159,46 @@ void start_recording(const Request& request) {
     for (const FileKind& other : kRecordings) {
         if (lower_case(name).ends_with(other.extension)) kind = other;
     }
-    request.await([&controller = request.controller, kind, name] {
-        controller.host.record(controller.library.path_of(kind, name));
-        return Finish();
-    });
+    // What is sent after it is to be in the recording, so it holds everything.
+    request.controller.start_job(request, Controller::Worker::Disk, Reach::kScene,
+                                 [&session = request.session, kind, name] {
+                                     session.host.record(session.library.path_of(kind, name));
+                                     return Finish();
+                                 });
 }
 
 void stop_recording(const Request& request) {
-    request.controller.save(request.client, request.command.address, [&host = request.controller.host] {
+    request.use_disk([&host = request.session.host] {
         host.record({});
         return Finish();
     });
 }
 
 using enum Action::Kind;
+using enum Action::Order;
 
 constexpr std::array kFileActions{
-    Action{"/patch/load", "name", load_patch},
-    Action{"/patch/save", "[name]", save_patch},
-    Action{"/patch/next", "", [](const Request& request) { step_patch(request, true); }, Trigger},
-    Action{"/patch/previous", "", [](const Request& request) { step_patch(request, false); }, Trigger},
-    Action{"/patch/name", "[name]", patch_name},
-    Action{"/patch/json", "[patch]", whole_patch},
-    Action{"/patches", "", [](const Request& request) { list(request, kPatches); }, Query},
-    Action{"/scenes", "", [](const Request& request) { list(request, kScenes); }, Query},
-    Action{"/scene/load", "name", load_scene},
-    Action{"/scene/save", "name", save_scene},
-    Action{"/tuning/scl", "[name]",
-           [](const Request& request) {
-               load_tuning(request, kScales, parse_scale, &Tuning::scale_name, &Tuning::scale);
-           }},
+    Action{"/patch/load", "name", load_patch, LoadsPart},
+    Action{"/patch/save", "[name]", save_patch, SavesPart},
+    Action{"/patch/next", "", [](const Request& request) { step_patch(request, true); }, LoadsPart, Trigger},
+    Action{"/patch/previous", "", [](const Request& request) { step_patch(request, false); }, LoadsPart, Trigger},
+    Action{"/patch/name", "[name]", patch_name, NamesPart},
+    Action{"/patch/json", "[patch]", whole_patch, LoadsPart},
+    Action{"/patches", "", [](const Request& request) { list(request, kPatches); }, ListsFiles, Query},
+    Action{"/scenes", "", [](const Request& request) { list(request, kScenes); }, ListsFiles, Query},
+    Action{"/scene/load", "name", load_scene, ChangesScene},
+    Action{"/scene/save", "name", save_scene, SavesScene},
+    Action{
+        "/tuning/scl", "[name]",
+        [](const Request& request) { load_tuning(request, kScales, parse_scale, &Tuning::scale_name, &Tuning::scale); },
+        ChangesScene},
     Action{
         "/tuning/kbm", "[name]",
-        [](const Request& request) { load_tuning(request, kKeyMaps, parse_key_map, &Tuning::map_name, &Tuning::map); }},
-    Action{"/tuning/reset", "", reset_tuning, Trigger},
-    Action{"/record/start", "[name]", start_recording},
-    Action{"/record/stop", "", stop_recording, Trigger},
+        [](const Request& request) { load_tuning(request, kKeyMaps, parse_key_map, &Tuning::map_name, &Tuning::map); },
+        ChangesScene},
+    Action{"/tuning/reset", "", reset_tuning, ChangesScene, Trigger},
+    Action{"/record/start", "[name]", start_recording, ChangesScene},
+    Action{"/record/stop", "", stop_recording, SavesScene, Trigger},
 };
 
 }  // namespace

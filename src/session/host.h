@@ -19,7 +19,7 @@ public:
     virtual ~Host() = default;
 
     [[nodiscard]] virtual double now() const = 0;
-    /// How long after its arrival an event is certain to be in time.
+    /// How long after its arrival an event sounds. It is constant, so that there is no jitter.
     [[nodiscard]] virtual double latency() const = 0;
     /// The first time at which something begun now can be heard.
     [[nodiscard]] double soonest() const { return now() + latency(); }
@@ -32,6 +32,8 @@ public:
 
     /// Runs work that may wait on a disk, one piece at a time and in order.
     virtual void work(std::function<Finish()> job) = 0;
+    /// The same for reading and parsing what a player waits to hear, which must not wait behind a save or a listing.
+    virtual void load(std::function<Finish()> job) { work(std::move(job)); }
 
     /// One line of JSON.
     virtual std::string status() = 0;

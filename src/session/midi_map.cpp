@@ -9,8 +9,10 @@
 namespace rumore {
 namespace {
 
-bool is_control(const Binding& binding, int channel, bool nrpn, int number) {
-    return binding.channel == channel && binding.nrpn == nrpn && binding.number == number;
+bool is_nrpn(const MidiMessage& move) { return move.kind == MidiMessage::Kind::Nrpn; }
+
+bool is_control(const Binding& binding, const MidiMessage& move) {
+    return binding.channel == move.channel && binding.nrpn == is_nrpn(move) && binding.number == move.number;
 }
 
 /// Endless knobs count either from 0 (1 is up, 127 down) or from 64 (65 is up, 63 down). Steps are small, so the two
@@ -25,78 +27,95 @@ Command describe(const Binding& binding) {
              std::string(Binding::kModes[static_cast<std::size_t>(binding.mode)]), binding.min, binding.max}};
 }
 
+void MidiMap::learn(Binding binding) {
+    learning_ = std::move(binding);
+    rack_.set_learning(true);
+}
+
 void MidiMap::forget(const std::string& address) {
     if (learning_ && learning_->address == address) learning_.reset();
+    rack_.set_learning(learning_.has_value());
     std::vector<Binding> bindings = rack_.scene().bindings;
     if (std::erase_if(bindings, [&](const Binding& binding) { return binding.address == address; }) > 0)
         rack_.rebind(std::move(bindings));
 }
 
-bool MidiMap::binds(int channel, int controller) const {
-    return std::ranges::any_of(rack_.scene().bindings,
-                               [&](const Binding& binding) { return is_control(binding, channel, false, controller); });
+Reach::Lanes MidiMap::lanes_of(const MidiMessage& move) const {
+    Reach::Lanes lanes;
+    const auto add = [&](const Binding& binding) {
+        for (int part = 0; part < kParts; ++part) {
+            if (binding.address.starts_with(part_prefix(part) + '/')) return void(lanes.set(part));
+        }
+        lanes.set(Reach::kMaster);
+    };
+    if (learning_) add(*learning_);
+    for (const Binding& binding : rack_.scene().bindings) {
+        if (is_control(binding, move)) add(binding);
+    }
+    return lanes;
 }
 
-bool MidiMap::move(const Move& move, std::uint64_t frame, std::vector<std::string>& fired) {
-    if (!move.refinement) bind(move);
+bool MidiMap::move(const MidiMessage& move, std::uint64_t frame, std::vector<std::string>& fired) {
+    if (!move.refines) bind(move);
     bool mapped = false;
     for (const Binding& binding : rack_.scene().bindings) {
-        if (!is_control(binding, move.channel, move.nrpn, move.number)) continue;
+        if (!is_control(binding, move)) continue;
         mapped = true;
-        Memory& memory = memories_[{binding.address, move.channel, move.nrpn, move.number}];
+        ControlState& state = states_[{binding.address, move.channel, is_nrpn(move), move.number}];
         std::string_view address = binding.address;
         const int part = take_part(address).value_or(0);
         if (const auto id = ValueId::find(address, part)) {
-            turn(binding, *id, move, memory, frame);
-        } else if (!move.refinement && move.coarse >= 64 && (move.coarse == 127 || memory.knob.value_or(0) < 0.5F)) {
+            turn(binding, *id, move, state, frame);
+        } else if (!move.refines && move.data >= 64 && (move.data == 127 || state.knob.value_or(0) < 0.5F)) {
             fired.push_back(binding.address);
         }
-        memory.knob = move.position;
+        state.knob = static_cast<float>(move.value);
     }
     return mapped;
 }
 
 /// An address has one control, and a control one address.
-void MidiMap::bind(const Move& move) {
+void MidiMap::bind(const MidiMessage& move) {
     if (!learning_) return;
     Binding learned = std::move(*learning_);
     learning_.reset();
+    rack_.set_learning(false);
     learned.channel = move.channel;
-    learned.nrpn = move.nrpn;
+    learned.nrpn = is_nrpn(move);
     learned.number = move.number;
     std::vector<Binding> bindings = rack_.scene().bindings;
-    std::erase_if(bindings, [&](const Binding& old) {
-        return old.address == learned.address || is_control(old, move.channel, move.nrpn, move.number);
-    });
+    std::erase_if(bindings,
+                  [&](const Binding& old) { return old.address == learned.address || is_control(old, move); });
     if (bindings.size() >= kMostBindings) throw Error("the limit of {} learned controls is reached", kMostBindings);
     bindings.push_back(learned);
     rack_.rebind(std::move(bindings));
-    memories_.clear();
-    log::info("{} {} on channel {} now controls {}", move.nrpn ? "NRPN" : "CC", move.number, move.channel,
+    states_.clear();
+    log::info("{} {} on channel {} now controls {}", is_nrpn(move) ? "NRPN" : "CC", move.number, move.channel,
               learned.address);
     rack_.feedback().broadcast(describe(learned));
 }
 
-void MidiMap::turn(const Binding& binding, ValueId id, const Move& move, Memory& memory, std::uint64_t frame) {
+void MidiMap::turn(const Binding& binding, ValueId id, const MidiMessage& move, ControlState& state,
+                   std::uint64_t frame) {
     const Parameter& parameter = id.parameter();
     const float low = parameter.position_of(parameter.constrain(binding.min));
     const float high = parameter.position_of(parameter.constrain(binding.max));
     // Once a patch load or another hand has changed the value, the control no longer has it.
-    const bool in_charge = memory.value == rack_.get(id);
+    const bool in_charge = state.value == rack_.get(id);
     const float current = in_charge || low == high
-                              ? memory.position
+                              ? state.position
                               : std::clamp((parameter.position_of(rack_.get(id)) - low) / (high - low), 0.0F, 1.0F);
-    float position = move.position;
+    float position = static_cast<float>(move.value);
     if (binding.mode == Binding::Mode::Relative) {
-        if (move.refinement) return;
-        position = std::clamp(current + static_cast<float>(steps_of(move.coarse)) / 128, 0.0F, 1.0F);
+        if (move.refines) return;
+        position = std::clamp(current + static_cast<float>(steps_of(move.data)) / 128, 0.0F, 1.0F);
     } else if (binding.mode == Binding::Mode::Pickup && !in_charge) {
-        const bool crossed = memory.knob && (*memory.knob - current) * (position - current) <= 0;
+        const bool crossed = state.knob && (*state.knob - current) * (position - current) <= 0;
         if (!crossed && std::abs(position - current) > 1.5F / 127) return;
     }
     rack_.set(id, parameter.value_at(std::lerp(low, high, position)), {frame});
-    memory.value = rack_.get(id);
-    memory.position = position;
+    state.value = rack_.get(id);
+    state.position = position;
 }
 
 }  // namespace rumore

@@ -5,51 +5,37 @@
 
 namespace rumore {
 
-/// 64 is the exact centre.
-inline float position_of_7_bits(float value) { return value <= 64 ? value / 128 : 0.5F + (value - 64) / 126; }
-inline float position_of_14_bits(int value) {
-    return value <= 8192 ? static_cast<float>(value) / 16384 : 0.5F + static_cast<float>(value - 8192) / 16382;
-}
-
 /// As /midi/map lists it.
 Command describe(const Binding& binding);
 
 class MidiMap {
 public:
-    struct Move {
-        int channel;
-        bool nrpn;
-        int number;
-        int coarse;  ///< The upper seven bits.
-        float position;
-        bool refinement;  ///< The lower seven bits of a value that has just come.
-    };
-
     explicit MidiMap(Rack& rack) : rack_(rack) {}
 
     /// The next control to move takes this address, mode and range.
-    void learn(Binding binding) { learning_ = std::move(binding); }
+    void learn(Binding binding);
     void forget(const std::string& address);
 
-    [[nodiscard]] bool binds(int channel, int controller) const;
+    /// What a move of this control would act on. `move` is a LearnedControl or an Nrpn, here and below.
+    [[nodiscard]] Reach::Lanes lanes_of(const MidiMessage& move) const;
 
     /// Returns false if the control is not mapped. The addresses of triggers to fire are added to `fired`.
-    bool move(const Move& move, std::uint64_t frame, std::vector<std::string>& fired);
+    bool move(const MidiMessage& move, std::uint64_t frame, std::vector<std::string>& fired);
 
 private:
     /// Where a control stands, and what it last set.
-    struct Memory {
+    struct ControlState {
         std::optional<float> knob;
         std::optional<float> value;
         float position = 0;
     };
 
-    void bind(const Move& move);
-    void turn(const Binding& binding, ValueId id, const Move& move, Memory& memory, std::uint64_t frame);
+    void bind(const MidiMessage& move);
+    void turn(const Binding& binding, ValueId id, const MidiMessage& move, ControlState& state, std::uint64_t frame);
 
     Rack& rack_;
     std::optional<Binding> learning_;
-    std::map<std::tuple<std::string, int, bool, int>, Memory> memories_;
+    std::map<std::tuple<std::string, int, bool, int>, ControlState> states_;
 };
 
 }  // namespace rumore

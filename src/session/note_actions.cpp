@@ -1,8 +1,7 @@
 // The addresses that play.
 #include <cmath>
 
-#include "session/dispatch.h"
-#include "session/midi_input.h"
+#include "session/midi_actions.h"
 #include "support/log.h"
 #include "support/text.h"
 
@@ -24,25 +23,32 @@ std::int32_t id_of(const Request& request, std::size_t index) {
     return index < request.count() ? request.integer(index, 0, INT32_MAX, "an id") : kNoId;
 }
 
-void strike(const Request& request, float key, float velocity, std::int32_t id) {
+void play(const Request& request, const message::Action& action) {
+    request.rack().engine().play(request.part, action, request.moment());
+}
+
+void send_key(const Request& request, float key, float velocity, std::int32_t id) {
     constexpr std::size_t kMostTracked = 4096;
     auto& notes = request.client.notes;
     if (velocity == 0) notes.erase({request.part, key, id});
     if (velocity > 0 && id >= kNoId && request.client.owns_notes && notes.size() < kMostTracked)
         notes.emplace(request.part, key, id);
-    if (velocity == 0) return request.rack().send(request.part, event::NoteOff{key, id}, request.frame);
+    if (velocity == 0) return play(request, event::NoteOff{key, id});
     if (request.rack().scene().parts[request.part][Setup::Enabled] == 0) {
         log::warn("part {} is off, so its notes are silent; send {}/setup/enabled 1", request.part + 1,
                   part_prefix(request.part));
     }
-    request.rack().play(request.part, {key, velocity, id}, request.frame);
+    if (const auto note = admit(request.rack().routing().inputs[request.part], {key, velocity, id}))
+        play(request, *note);
 }
 
-void note_on(const Request& request) { strike(request, key_of(request), request.number(1, 0, 127), id_of(request, 2)); }
+void note_on(const Request& request) {
+    send_key(request, key_of(request), request.number(1, 0, 127), id_of(request, 2));
+}
 
 void note_off(const Request& request) {
     const std::int32_t id = request.count() > 2 ? request.integer(2, INT32_MIN, INT32_MAX, "an id") : kNoId;
-    strike(request, key_of(request), 0, id);
+    send_key(request, key_of(request), 0, id);
 }
 
 /// The note has an id of its own, so that its end cannot cut short a later note on the same key.
@@ -51,32 +57,37 @@ void note_play(const Request& request) {
     const float velocity = request.number(1, 0, 127);
     const double seconds = std::min(number_of(request.command.arguments[2]), 86400.0);
     if (seconds < 0) throw Error("a note cannot last {} seconds", seconds);
-    if (velocity == 0) return strike(request, key, 0, kNoId);
-    std::int32_t& id = request.controller.last_play_id;
+    if (velocity == 0) return send_key(request, key, 0, kNoId);
+    std::int32_t& id = request.session.last_play_id;
     id = id > kFirstPlayId || id == INT32_MIN ? kFirstPlayId : id - 1;
-    // A note that is late counts its length from when it can first be heard, or a short one would be lost.
-    const double start = std::max(request.time, request.controller.host.soonest());
+    // The engine keeps the length of a note that is a little late. One whose tag is long past counts from now.
+    constexpr double kLongPast = 0.5;
+    Request start = request;
+    if (const double soonest = request.session.host.soonest();
+        request.timing.time < soonest - kLongPast || request.due == 0) {
+        start.timing.time = std::max(request.timing.time, soonest);
+        start.due = 0;
+    }
     request.controller.schedule(request.client, {part_prefix(request.part) + "/note/off", {key, 0, id}},
-                                start + seconds);
-    strike(request, key, velocity, id);
+                                start.timing.time + seconds);
+    send_key(start, key, velocity, id);
 }
 
 void control_note(const Request& request, Control control, double min, double max) {
-    request.rack().send(request.part,
-                        event::NoteControl{{.id = id_of(request, 0)}, request.number(1, min, max), control},
-                        request.frame);
+    play(request, event::NoteControl{{.id = id_of(request, 0)}, request.number(1, min, max), control});
 }
 
 void control_part(const Request& request, Control control, double min) {
-    request.rack().send(request.part, event::ChannelControl{control, request.number(0, min, 1)}, request.frame);
+    play(request, event::ChannelControl{control, request.number(0, min, 1)});
 }
 
 void control_change(const Request& request) {
-    control_change(request.rack(), request.part, kWholePart, request.integer(0, 0, 127, "the controller"),
-                   request.number(1, 0, 127), request.frame);
+    const auto controller = static_cast<std::uint16_t>(request.integer(0, 0, 127, "the controller"));
+    submit_midi(request, {.kind = MidiMessage::Kind::Control, .number = controller, .value = request.number(1, 0, 127)},
+                PartSet().set(request.part));
 }
 
-void midi(const Request& request) {
+void midi_bytes(const Request& request) {
     Bytes bytes;
     for (std::size_t index = 0; index < request.count(); ++index) {
         if (const auto* blob = std::get_if<Bytes>(&request.command.arguments[index])) {
@@ -85,24 +96,27 @@ void midi(const Request& request) {
             bytes.push_back(static_cast<std::uint8_t>(request.integer(index, 0, 255, "a MIDI byte")));
         }
     }
-    if (!request.client.midi) request.client.midi = std::make_shared<MidiInput>();
-    request.client.midi->receive(request, bytes);
+    submit_midi_bytes(request, bytes);
 }
 
+using enum Action::Order;
+
 constexpr std::array kNoteActions{
-    Action{"/midi", "[bytes]...", midi},
-    Action{"/note/on", "key velocity [id]", note_on},
-    Action{"/note/off", "key [velocity [id]]", note_off},
-    Action{"/note/play", "key velocity seconds", note_play},
+    Action{"/midi", "[bytes]...", midi_bytes, PlaysMidi},
+    Action{"/note/on", "key velocity [id]", note_on, PlaysPart},
+    Action{"/note/off", "key [velocity [id]]", note_off, PlaysPart},
+    Action{"/note/play", "key velocity seconds", note_play, PlaysPart},
     Action{"/note/pitch", "id semitones",
-           [](const Request& request) { control_note(request, Control::Detune, -128, 128); }},
-    Action{"/note/pressure", "id value",
-           [](const Request& request) { control_note(request, Control::Pressure, 0, 1); }},
-    Action{"/note/timbre", "id value", [](const Request& request) { control_note(request, Control::Timbre, 0, 1); }},
-    Action{"/cc", "controller value", control_change},
-    Action{"/bend", "value", [](const Request& request) { control_part(request, Control::Bend, -1); }},
-    Action{"/pressure", "value", [](const Request& request) { control_part(request, Control::Pressure, 0); }},
-    Action{"/panic", "", [](const Request& request) { request.controller.panic(request.frame); },
+           [](const Request& request) { control_note(request, Control::Detune, -128, 128); }, PlaysPart},
+    Action{"/note/pressure", "id value", [](const Request& request) { control_note(request, Control::Pressure, 0, 1); },
+           PlaysPart},
+    Action{"/note/timbre", "id value", [](const Request& request) { control_note(request, Control::Timbre, 0, 1); },
+           PlaysPart},
+    Action{"/cc", "controller value", control_change, PlaysPart},
+    Action{"/bend", "value", [](const Request& request) { control_part(request, Control::Bend, -1); }, PlaysPart},
+    Action{"/pressure", "value", [](const Request& request) { control_part(request, Control::Pressure, 0); },
+           PlaysPart},
+    Action{"/panic", "", [](const Request& request) { request.controller.panic(request.frame); }, StopsScene,
            Action::Kind::Trigger},
 };
 
@@ -114,7 +128,7 @@ void press_key(const Request& request, std::string_view key) {
     const double number = parse_number(key).value_or(-1);
     if (!(number >= 0 && number < kKeys) || request.count() != 1)
         throw Error("expected /key/K value, with K from 0 to 127 and a value from 0 to 1");
-    strike(request, static_cast<float>(number), 127 * request.number(0, 0, 1), kNoId);
+    send_key(request, static_cast<float>(number), 127 * request.number(0, 0, 1), kNoId);
 }
 
 }  // namespace rumore

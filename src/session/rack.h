@@ -1,29 +1,31 @@
 // Owns the scene. Every change goes through here, on to the engine and out to the subscribers.
 #pragma once
 
-#include <bitset>
-#include <utility>
-
-#include "rumore/engine.h"
+#include "session/engine_feed.h"
 #include "session/feedback.h"
 
 namespace rumore {
 
 class Rack {
 public:
-    Rack(Host& host, Scene scene) : scene_(std::move(scene)), feedback_(host, scene_) {}
+    Rack(Host& host, Scene scene);
 
     /// Gives an engine the whole state. With none, the state is kept all the same.
-    void attach(Engine* engine);
+    void attach(Synth* synth);
 
     [[nodiscard]] const Scene& scene() const { return scene_; }
-    [[nodiscard]] const Engine* engine() const { return engine_; }
     Feedback& feedback() { return feedback_; }
+    EngineFeed& engine() { return engine_; }
     [[nodiscard]] float get(ValueId id) const { return value_in(scene_, id); }
     /// Grows with every change that is worth saving.
     [[nodiscard]] std::uint64_t revision() const { return revision_; }
 
     void set(ValueId id, float value, const Cue& cue);
+    /// Records a change that the engine has made by itself, from MIDI, and tells the subscribers.
+    void record(ValueId id, float value);
+    /// The same for the tempo of an outside clock, which wavers too much to be worth saving.
+    void record_tempo(float tempo);
+
     /// Sounding notes finish with the old patch.
     void load(int part, const std::string& name, const Patch& patch, std::uint64_t frame);
     /// Changes only what differs between `before` and `after`. Sounding notes glide to the new values.
@@ -31,31 +33,25 @@ public:
     void rename(int part, const std::string& name);
     void load_scene(const Scene& scene, std::uint64_t frame);
     void retune(const Tuning& tuning, std::uint64_t frame);
-    void rebind(std::vector<Binding> bindings);
-    /// The tempo of an outside clock, which wavers too much to be worth saving.
-    void follow_tempo(float tempo, std::uint64_t frame);
-    void resume_sequencer(int part, std::uint64_t frame);
     void panic(std::uint64_t frame);
 
-    /// Plays the note if the part is on and the key is in its range.
-    void play(int part, event::NoteOn note, std::uint64_t frame);
-    void send(int part, const Event::Action& action, std::uint64_t frame);
-    void send_global(const Event::Action& action, std::uint64_t frame);
+    void rebind(std::vector<Binding> bindings);
+    void set_learning(bool learning);
+    [[nodiscard]] const LearnedControllers& learned() const { return learned_; }
+
+    /// The session's copy of how the engine routes MIDI.
+    MidiRouting& routing() { return routing_; }
 
 private:
     float& at(ValueId id);
-    void apply(ValueId id, std::uint64_t frame);
-    void apply_setup(int part, Setup which, std::uint64_t frame);
-    void send_patch(int part, std::uint64_t frame);
-    void send_tuning(std::uint64_t frame);
-    std::uint64_t in_order(ValueId id, std::uint64_t frame);
+    bool store(ValueId id, float value, const Client* origin);
+    void mark_bound_controllers();
 
     Scene scene_;
     Feedback feedback_;
-    Engine* engine_ = nullptr;
-    std::bitset<kParts> loaded_;  ///< A part that has never been on costs the engine nothing.
-    std::vector<std::uint64_t> last_frames_ = std::vector<std::uint64_t>(ValueId::count());
-    std::uint64_t furthest_frame_ = 0;
+    EngineFeed engine_{scene_};
+    MidiRouting routing_;
+    LearnedControllers learned_;
     std::uint64_t revision_ = 0;
 };
 

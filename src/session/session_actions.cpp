@@ -48,15 +48,10 @@ void dump(const Request& request) {
             replies.push_back({(positions ? "/norm" : "") + address, {id.argument(request.rack().get(id), positions)}});
     }
     if (replies.empty()) throw Error("no parameter is under {}", in_quotes(request.text(0)));
-    request.reply_list(std::move(replies));
+    reply_list(request.session, request.client, request.command.address, std::move(replies));
 }
 
-void sync(const Request& request) {
-    const auto answer = [&client = request.client, arguments = request.command.arguments](std::uint64_t) {
-        client.reply({"/synced", arguments});
-    };
-    request.after_saves(answer);
-}
+void sync(const Request& request) { request.client.reply({"/synced", request.command.arguments}); }
 
 /// The address that a learned control keeps, whichever part is selected later.
 Binding binding_for(const Request& request) {
@@ -87,29 +82,32 @@ void learn(const Request& request) {
                    .min = request.number(2, binding.min, binding.max),
                    .max = request.number(3, binding.min, binding.max)};
     }
-    request.controller.midi_map.learn(binding);
+    request.session.midi_map.learn(binding);
 }
 
 void list_map(const Request& request) {
     std::vector<Command> replies;
     for (const Binding& binding : request.rack().scene().bindings) replies.push_back(describe(binding));
-    request.reply_list(std::move(replies));
+    reply_list(request.session, request.client, request.command.address, std::move(replies));
 }
 
 using enum Action::Kind;
+using enum Action::Order;
 
 constexpr std::array kSessionActions{
-    Action{"/select", "[part]", select},
-    Action{"/subscribe", "[port] [\"norm\"]", subscribe},
+    Action{"/select", "[part]", select, Free},
+    Action{"/subscribe", "[port] [\"norm\"]", subscribe, Free},
     Action{"/unsubscribe", "", [](const Request& request) { request.rack().feedback().unsubscribe(request.client); },
-           Trigger},
-    Action{"/dump", "[prefix]", dump},
-    Action{"/status", "", [](const Request& request) { request.reply(request.controller.host.status()); }, Query},
-    Action{"/sync", "[number]", sync},
-    Action{"/midi/learn", "address [mode [min max]]", learn},
+           Free, Trigger},
+    Action{"/dump", "[prefix]", dump, ReadsScene},
+    Action{"/status", "", [](const Request& request) { request.reply(request.session.host.status()); }, ReadsScene,
+           Query},
+    Action{"/sync", "[number]", sync, AfterEverything},
+    Action{"/midi/learn", "address [mode [min max]]", learn, ChangesMaster},
     Action{"/midi/forget", "address",
-           [](const Request& request) { request.controller.midi_map.forget(binding_for(request).address); }},
-    Action{"/midi/map", "", list_map, Query},
+           [](const Request& request) { request.session.midi_map.forget(binding_for(request).address); },
+           ChangesMaster},
+    Action{"/midi/map", "", list_map, ChangesMaster, Query},
 };
 
 }  // namespace

@@ -122,6 +122,19 @@ Json binding_json(const Binding& binding) {
             {"max", short_number(binding.max)}};
 }
 
+int scene_format(const Scene& scene) {
+    int format = format_for(master_table(), scene.master);
+    for (const PartScene& part : scene.parts)
+        format =
+            std::max({format, format_for(setup_table(), part.setup), format_for(patch_table(), part.patch.values)});
+    for (const Binding& binding : scene.bindings) {
+        std::string_view id = binding.address;
+        const std::size_t slash = id.starts_with("/part/") ? id.find('/', std::string_view("/part/").size()) : 0;
+        if (slash < id.size()) format = std::max(format, format_of_id(id.substr(slash + 1)));
+    }
+    return format;
+}
+
 }  // namespace
 
 std::array<float, kKeys> Tuning::pitches() const {
@@ -164,7 +177,7 @@ Scene parse_scene(std::string_view bytes) {
 }
 
 std::string scene_text(const Scene& scene) {
-    Json document{{"format", kFormat}};
+    Json document{{"format", scene_format(scene)}};
     write_tree(master_table(), scene.master, document);
     write_tuning(scene.tuning, document);
     for (const Binding& binding : scene.bindings) document["midi_map"].push_back(binding_json(binding));

@@ -15,7 +15,7 @@ Json integer(std::int64_t min, std::int64_t max) { return {{"type", "integer"}, 
 
 std::string document(const char* title, Json schema, const Json& definitions) {
     schema["properties"]["$schema"] = text();
-    schema["properties"]["format"] = integer(1, kFormat);
+    schema["properties"]["format"] = integer(1, kNewestFormat);
     Json head{{"$schema", "https://json-schema.org/draft/2020-12/schema"}, {"title", title}};
     head.update(schema);
     if (!definitions.empty()) head["$defs"] = definitions;

@@ -120,16 +120,6 @@ def test_a_load_cuts_neither_notes_nor_tails(render):
     assert sounding(span(audio, 0.5), (60, 64, 72, 76)) == [60, 76]
 
 
-def test_two_old_patches_ring_and_a_third_fades(render):
-    write_patch(render, "same", SINE)
-    score = "".join(f"{0.2 * step} /patch/load same\n{0.2 * step} /note/on {key} 100\n"
-                    for step, key in enumerate((48, 55, 62, 69)))
-    audio = render(SINE, score)
-    assert sounding(span(audio, 0.42, 0.6), (48, 55, 62)) == [48, 55, 62]
-    assert sounding(span(audio, 0.625), (48, 55, 62, 69)) == [55, 62, 69]
-    assert click(audio) < 0.002
-
-
 def test_panic_fades_notes_tails_drone_and_what_is_scheduled(render):
     patch = SINE | {"reverb/mix": 0.5, "reverb/decay": 20, "delay/mix": 0.5, "env/1/release": 9}
     audio = render(patch, "0 /cc 64 127\n0 /drone/on 1\n0 /seq/run 1\n" + note(50) + "0.5 /panic\n", 1.5)

@@ -1,16 +1,17 @@
+#include "core/bank/simd_target.h"
+
 #include <hwy/targets.h>
 
 #include <cstdlib>
 
-#include "core/bank/instrument.h"
 #include "rumore/engine.h"
 
 namespace rumore {
 
 // The build lists its targets, widest first.
-#define RUMORE_TARGET_ENTRY(name, needs)                                     \
-    namespace name {                                                         \
-    std::unique_ptr<Instrument> make_instrument(const InstrumentPlan& plan); \
+#define RUMORE_TARGET_ENTRY(name, needs)           \
+    namespace name {                               \
+    SimdTarget factories(std::string_view target); \
     }
 #include "simd_targets.inc"
 #undef RUMORE_TARGET_ENTRY
@@ -22,7 +23,7 @@ std::vector<SimdTarget> usable_targets() {
     const auto offer = [&](std::int64_t needs, SimdTarget target) {
         if ((hwy::SupportedTargets() & needs) == needs) targets.push_back(target);
     };
-#define RUMORE_TARGET_ENTRY(name, needs) offer(needs, {#name, name::make_instrument});
+#define RUMORE_TARGET_ENTRY(name, needs) offer(needs, name::factories(#name));
 #include "simd_targets.inc"
 #undef RUMORE_TARGET_ENTRY
     return targets;

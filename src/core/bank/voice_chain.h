@@ -10,33 +10,40 @@ RUMORE_KERNEL_BEGIN
 /// A voice from end to end: modulation, pitch, sources, filters, amplifier.
 class VoiceChain {
 public:
-    VoiceChain(int groups, SourceMemory& memory)
-        : matrix(groups),
-          amplifier(groups),
-          sources_(make_sources(groups, memory)),
-          filters_(Scope("").each<VoiceFilter, 2>("filter", groups)) {}
+    explicit VoiceChain(int groups)
+        : matrix(groups), amplifier(groups), filters_(Scope("").each<VoiceFilter, 2>("filter", groups)) {}
+
+    void adopt(Sources& sources) {
+        built_count_ = 0;
+        for (std::size_t index = 0; index < sources.size(); ++index) {
+            if (!owned_[index]) owned_[index].swap(sources[index]);
+            if (owned_[index]) built_[built_count_++] = static_cast<Source*>(owned_[index].get());
+        }
+    }
 
     Amplifier::Outcome render(Voices voices, Notes& notes, Controls& controls) {
         matrix.run_group(voices, notes, controls);
         voices.key = glide(voices, notes) + notes.expression[Expression::Detune] +
                      notes.expression[Expression::PatchBend] * voices[bend_range_];
         voices.detune = voices[tune_] + 0.01F * voices[fine_];
-        for (const auto& source : sources_) voices.centred |= source->swallows_mix(voices.settings);
+        for (Source* source : sources()) voices.centred |= source->swallows_mix(voices.settings);
 
         Mix mix;
-        for (const auto& source : sources_) source->render(voices, mix);
+        for (Source* source : sources()) source->render(voices, mix);
         filter(voices, mix);
         return amplifier.add(voices, notes, matrix.amplitude(), matrix.amplitude_state(voices), mix);
     }
 
     void stop(int voice) {
-        for (const auto& source : sources_) source->stop(voice);
+        for (Source* source : sources()) source->stop(voice);
     }
 
     Matrix matrix;
     Amplifier amplifier;
 
 private:
+    std::span<Source* const> sources() { return {built_.data(), built_count_}; }
+
     Vec glide(const Voices& voices, Notes& notes) const {
         if (any(notes.glide_left > 0.0F)) {
             notes.glide_left =
@@ -62,7 +69,9 @@ private:
     Scope scope_{"voice"};
     Knob tune_ = scope_("tune"), fine_ = scope_("fine"), glide_ = scope_("glide"), bend_range_ = scope_("bend_range"),
          routing_ = scope_("filter_routing");
-    std::vector<std::unique_ptr<Source>> sources_;
+    Sources owned_;
+    std::array<Source*, kSourceNames.size()> built_{};
+    std::size_t built_count_ = 0;
     std::array<VoiceFilter, 2> filters_;
 };
 

@@ -22,7 +22,7 @@ public:
     void process(const Voices& voices, Mix& mix) {
         if (!on(voices.settings)) return;
         State& state = states_[voices];
-        const Mask fresh = state.attendance.fresh(voices);
+        const Mask fresh = state.skipped_ticks.fresh(voices);
         const int channels = state.channels.use(mix.channels == 2, voices);
         if (channels == 2) mix.widen();
 
@@ -54,7 +54,7 @@ private:
     using Sweeps = std::array<SvfSweep, 2>;
 
     struct State {
-        Attendance attendance;
+        SkippedTickDetector skipped_ticks;
         std::array<SvfTuning, 2> tunings;
         Channels<Stages> channels;
     };

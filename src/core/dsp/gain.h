@@ -4,6 +4,8 @@
 
 namespace rumore {
 
+inline float gain_of(float decibels) { return std::pow(10.0F, decibels / 20); }
+
 /// A gain that moves to each new value in a straight line.
 class Gain {
 public:
@@ -13,6 +15,9 @@ public:
         ticks_left_ = ticks;
         if (ticks == 0) value_ = target;
     }
+
+    /// Jumps to where it was going.
+    void finish() { move_to(target_, 0); }
 
     void apply(Row& row) {
         const float from = value_;
@@ -24,6 +29,7 @@ public:
         scale(audio, from, advance());
     }
 
+    [[nodiscard]] float value() const { return value_; }
     [[nodiscard]] bool closing() const { return target_ == 0; }
     [[nodiscard]] bool closed() const { return closing() && value_ == 0; }
 

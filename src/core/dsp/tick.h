@@ -69,12 +69,14 @@ inline int ticks_in(float seconds, float rate) {
 
 /// What every module may know about the tick being rendered.
 struct Tick {
-    std::uint64_t number = 0;
+    std::uint64_t number = 0;  ///< From 1.
     float rate = kReferenceRate;
     double beat = 0;  ///< Quarter notes since the start.
     double beats_a_frame = 0;
     float thinning = 1;  ///< The share of atoms that there is time for.
     Row input{};
+
+    [[nodiscard]] std::uint64_t first_frame() const { return (number - 1) * kTick; }
 };
 
 }  // namespace rumore

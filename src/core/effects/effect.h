@@ -26,11 +26,11 @@ public:
 
     virtual void render(const PartControls& controls, const StereoRow& dry, StereoRow& wet) = 0;
 
-    /// Forgets all that it has heard. The next tick starts at its controls' values.
+    /// Empties its delay lines. The next tick starts at its controls' values.
     virtual void clear() = 0;
 
-    /// For how many frames it can be silent and still have something to say.
-    [[nodiscard]] virtual int memory() const = 0;
+    /// The longest silent gap in its tail. Once input and output have been silent for longer, the tail has ended.
+    [[nodiscard]] virtual int tail_frames() const = 0;
 };
 
 /// The weights of four samples in a row for a point `x` of the way from the second to the third (Catmull-Rom).

@@ -4,7 +4,7 @@ namespace rumore {
 
 bool EffectSlot::process(const PartControls& controls, StereoRow& audio) {
     constexpr float kInaudible = 1e-5F;
-    if (!controls.settings.on(mix_) && !awake_) {
+    if (!effect_ || (!controls.settings.on(mix_) && !awake_)) {
         tick_after_off_ = controls.tick.number + 1;
         return true;
     }
@@ -20,10 +20,10 @@ bool EffectSlot::process(const PartControls& controls, StereoRow& audio) {
         input_.move_to(1, ticks_in(kGlideSeconds, controls.tick.rate));
     }
 
-    StereoRow heard = audio;
-    input_.apply(heard);
+    StereoRow input = audio;
+    input_.apply(input);
     StereoRow wet;
-    effect_->render(controls, heard, wet);
+    effect_->render(controls, input, wet);
     const float wet_peak = peak_of(wet);
     if (!(wet_peak < kRunaway)) {
         scale(audio, 1 - last_mix_, 1 - mix);
@@ -37,7 +37,7 @@ bool EffectSlot::process(const PartControls& controls, StereoRow& audio) {
     last_mix_ = mix;
 
     quiet_frames_ = dry_peak == 0 && wet_peak < kInaudible ? quiet_frames_ + kTick : 0;
-    if (quiet_frames_ > effect_->memory() || tail_.closed() || !controls.settings.on(mix_)) sleep();
+    if (quiet_frames_ > effect_->tail_frames() || tail_.closed() || !controls.settings.on(mix_)) sleep();
     return true;
 }
 

@@ -7,17 +7,21 @@
 
 namespace rumore {
 
-/// Mixes an effect into a part, and lets it sleep while it is off or has nothing left to say.
+/// Mixes an effect into a part, and skips it while it is off or its tail has ended.
 class EffectSlot {
 public:
-    EffectSlot(std::string_view name, std::unique_ptr<Effect> effect)
-        : effect_(std::move(effect)), mix_(Scope(name)("mix")) {}
+    explicit EffectSlot(std::string_view name) : mix_(Scope(name)("mix")) {}
+
+    /// Takes the effect unless it has one. An empty slot passes the sound on as it is.
+    void adopt(std::unique_ptr<Effect>& effect) {
+        if (!effect_) effect_.swap(effect);
+    }
 
     /// Returns false if the effect went non-finite, and was reset.
     bool process(const PartControls& controls, StereoRow& audio);
 
     /// Fades the tail out.
-    void hush(float rate) {
+    void fade_tail(float rate) {
         if (awake_) tail_.move_to(0, ticks_in(kGlideSeconds, rate));
     }
 

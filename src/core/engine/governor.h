@@ -27,6 +27,8 @@ public:
         }
     }
 
+    void reset() { *this = Governor(budget_); }
+
     [[nodiscard]] int voices() const { return static_cast<int>(allowed_); }
     [[nodiscard]] float thinning() const { return thinning_; }
 

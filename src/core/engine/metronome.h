@@ -8,7 +8,10 @@ namespace rumore {
 /// Counts beats, by itself or in step with an outside clock.
 class Metronome {
 public:
-    void set(const event::Tempo& tempo) { beats_a_second_ = tempo.beats_a_minute / 60.0; }
+    void set(const event::Tempo& tempo, Tick& tick) {
+        beats_a_second_ = tempo.beats_a_minute / 60.0;
+        begin_tick(tick);
+    }
 
     /// Leaning the tempo closes the gap in about two beats, and no LFO or step jumps.
     void follow(const event::Beat& beat, int offset, Tick& tick) {

@@ -1,109 +1,145 @@
 #include "core/engine/renderer.h"
 
 #include "core/dsp/denormals.h"
-#include "core/dsp/hash.h"
 
 namespace rumore {
 
-Renderer::Renderer(const EngineSettings& settings, Channel& channel, SourceMemory& memory)
-    : Stage(settings.voices), channel_(channel), memory_(memory), master_(memory.rate), governor_(settings.voices) {
-    tick.rate = memory.rate;
-    for (int number = 0; number < kParts; ++number) {
-        parts_.emplace_back(number, draw(settings.seed, static_cast<std::uint32_t>(number)),
-                            static_cast<Stage&>(*this));
-    }
-    loaded_.reserve(kParts);
-}
+Renderer::Renderer(const EngineSettings& settings, ThreadLink& link, SourceMemory& memory, bool has_session)
+    : link_(link),
+      memory_(memory),
+      parts_(settings),
+      live_(router_, link, memory.rate, has_session),
+      master_(memory),
+      governor_(settings.voices) {}
 
-void Renderer::process(const float* input, float* output, std::size_t frames) {
+void Renderer::process(const float* input, const OutputBuffers& output, std::size_t frames) {
     const FlushDenormals flush;
-    while (frames > 0) {
+    const int pairs = static_cast<int>(output.channels.size() / 2);
+    for (std::size_t done = 0; done < frames;) {
         // The limiter holds a tick back, so rendering runs a tick ahead and events still sound on their own frames.
-        while (next_frame_ <= frames_out_ + kTick) render_tick();
+        while (now_ <= frames_out_ + kTick) render_tick(pairs);
         const std::size_t first = frames_out_ % kTick;
-        const std::size_t count = std::min(frames, kTick - first);
+        const std::size_t count = std::min(frames - done, kTick - first);
+        // The input is read first, since a host may give one buffer for both.
         Row& heard = inputs_[frames_out_ / kTick % 2];
         for (std::size_t frame = 0; frame < count; ++frame) {
-            output[2 * frame] = output_.left[first + frame];
-            output[2 * frame + 1] = output_.right[first + frame];
+            const float sample = input == nullptr ? 0 : input[done + frame];
+            heard[first + frame] = std::abs(sample) < kRunaway ? sample : 0;
         }
-        if (input == nullptr) {
-            std::fill_n(&heard[first], count, 0.0F);
-        } else {
-            std::transform(input, input + count, &heard[first], [](float x) { return std::abs(x) < kRunaway ? x : 0; });
-            input += count;
+        for (int pair = 0; pair < pairs; ++pair) {
+            const StereoRow& audio = master_.output(pair);
+            float* const left = output.channels[2 * pair] + done * output.stride;
+            float* const right = output.channels[2 * pair + 1] + done * output.stride;
+            for (std::size_t frame = 0; frame < count; ++frame) {
+                left[frame * output.stride] = audio.left[first + frame];
+                right[frame * output.stride] = audio.right[first + frame];
+            }
         }
-        output += 2 * count;
-        frames -= count;
+        done += count;
         frames_out_ += count;
     }
     publish();
 }
 
 void Renderer::report_load(float load, std::size_t frames) {
-    governor_.report(load, static_cast<float>(frames) / tick.rate, pool.sounding());
-    tick.thinning = governor_.thinning();
+    VoicePool& pool = parts_.context.pool;
+    if (pause_ == nullptr) governor_.report(load, static_cast<float>(frames) / tick_.rate, pool.sounding());
+    tick_.thinning = governor_.thinning();
     if (const int shed = pool.limit_to(governor_.voices()); shed > 0)
-        channel_.shed_voices += static_cast<std::uint64_t>(shed);
+        link_.shed_voices += static_cast<std::uint64_t>(shed);
 }
 
-void Renderer::render_tick() {
-    ++tick.number;
-    tick.input = inputs_[next_frame_ / kTick % 2];
-    metronome_.begin_tick(tick);
-    while (const Message* message = agenda_.next(channel_, next_frame_, next_frame_ + kTick)) {
-        dispatch(*message, static_cast<int>(message->event.frame - next_frame_));
-        ++handled_;
-    }
-    if (std::exchange(retuned_, false)) {
-        for (Part* part : loaded_) part->retune();
-    }
-    for (Part* part : loaded_) part->catch_up(kTick);
-    output_ = {};
-    for (Part* part : loaded_) part->render(output_);
-    if (!master_.process(output_)) ++resets;
-    tick.beat += tick.beats_a_frame * kTick;
-    next_frame_ += kTick;
+void Renderer::set_freewheeling(void (*pause)()) {
+    if (std::exchange(pause_, pause) != nullptr || pause == nullptr) return;
+    governor_.reset();
+    report_load(0, 0);
 }
 
-void Renderer::dispatch(const Message& message, int offset) {
-    Part& part = parts_[message.event.part];
-    part.catch_up(offset);
-    if (message.instrument != nullptr) {
-        if (!part.loaded()) loaded_.push_back(&part);
-        part.load(*message.instrument, offset);
-        ++channel_.loads_handled;
-        return;
-    }
-    const auto handle = [&]<class Action>(const Action& action) {
-        if constexpr (std::is_same_v<Action, event::MasterGain>) {
-            master_.set_gain(action.gain);
-        } else if constexpr (std::is_same_v<Action, event::Tempo>) {
-            metronome_.set(action);
-            metronome_.begin_tick(tick);
-        } else if constexpr (std::is_same_v<Action, event::Beat>) {
-            metronome_.follow(action, offset, tick);
-        } else if constexpr (std::is_same_v<Action, event::TuneKey>) {
-            tuning.set(action);
-            retuned_ = true;
-        } else if constexpr (std::is_same_v<Action, event::Panic>) {
-            for (Part& each : parts_) each.panic(offset);
+void Renderer::render_tick(int pairs) {
+    ++tick_.number;
+    const std::uint64_t end = now_ + kTick;
+    tick_.input = inputs_[now_ / kTick % 2];
+    metronome_.begin_tick(tick_);
+    handle_messages(end);
+    master_.begin_tick(pairs);
+    resets_ += parts_.render(master_);
+    resets_ += master_.finish_tick(tick_);
+    tick_.beat += tick_.beats_a_frame * kTick;
+    now_ = end;
+}
+
+void Renderer::handle_messages(std::uint64_t end) {
+    // A flood must not keep the audio thread here for ever.
+    std::size_t allowance = ThreadLink::kMostInFlight;
+    int pauses_left = pause_ == nullptr ? 0 : kMostPauses;
+    while (true) {
+        // The answer is read before the queue, so that all that the session sent with it is there.
+        const bool awaits_session = pauses_left > 0 && live_.awaits_session();
+        for (Message message; allowance > 0 && link_.messages.try_dequeue(message); --allowance)
+            queue_.push(message, now_);
+        if (parts_.waiting()) parts_.resume(offset());
+        if (awaits_session || (pauses_left > 0 && parts_.waiting())) {
+            pause_();
+            if (--pauses_left == 0) live_.stop_awaiting_session();
+            continue;
+        }
+        const std::uint64_t next = std::min(queue_.next_frame(), live_.next_frame());
+        if (next >= end || parts_.congested()) return;
+        now_ = std::max(now_, next);
+        // On one frame the control thread's messages go first, so that a patch is in place for its notes.
+        const bool live = next < queue_.next_frame();
+        Message message = live ? live_.pop() : queue_.pop();
+        parts_.count_if_late(message, offset());
+        if (live) {
+            live_.play(message, offset());
         } else {
-            part.handle(action, offset);
+            dispatch(message);
+            ++handled_;
+        }
+    }
+}
+
+void Renderer::dispatch(Message message) {
+    const auto handle = [&]<class Action>(const Action& action) {
+        if constexpr (std::is_same_v<Action, message::Midi>) {
+            router_.route(message, offset());
+        } else if constexpr (std::is_same_v<Action, event::PartInput>) {
+            router_.set_input(message.part, action, offset());
+        } else if constexpr (std::is_same_v<Action, event::MasterGain>) {
+            master_.set_gain(action.gain);
+        } else if constexpr (std::is_same_v<Action, event::SetSharedParameter>) {
+            master_.sends.set(action.index, action.value);
+        } else if constexpr (std::is_same_v<Action, event::Tempo>) {
+            metronome_.set(action, tick_);
+        } else if constexpr (std::is_same_v<Action, event::Beat>) {
+            metronome_.follow(action, offset(), tick_);
+        } else if constexpr (std::is_same_v<Action, event::TuneKey>) {
+            parts_.tune(action);
+        } else if constexpr (std::is_same_v<Action, event::Panic>) {
+            parts_.panic(offset());
+            master_.sends.fade_tails();
+        } else if constexpr (requires { router_.set(action); }) {
+            router_.set(action);
+        } else if constexpr (requires { live_.set(action, message.part, 0); }) {
+            live_.set(action, message.part, offset());
+        } else {
+            parts_.deliver(message, offset());
         }
     };
-    std::visit(handle, message.event.action);
+    std::visit(handle, message.action);
 }
 
 void Renderer::publish() {
     constexpr auto kRelaxed = std::memory_order_relaxed;
-    channel_.frames.store(frames_out_, kRelaxed);
-    channel_.voices.store(pool.sounding(), kRelaxed);
-    channel_.stolen_voices.store(pool.stolen(), kRelaxed);
-    channel_.skipped_grains.store(memory_.skipped_grains, kRelaxed);
-    channel_.resets.store(resets, kRelaxed);
-    channel_.silent.store(master_.quiet() && std::ranges::all_of(loaded_, &Part::silent), kRelaxed);
-    channel_.handled.store(handled_, std::memory_order_release);
+    const VoicePool& pool = parts_.context.pool;
+    link_.frames.store(frames_out_, kRelaxed);
+    link_.voices.store(pool.sounding(), kRelaxed);
+    link_.stolen_voices.store(pool.stolen(), kRelaxed);
+    link_.skipped_grains.store(memory_.skipped_grains, kRelaxed);
+    link_.resets.store(resets_, kRelaxed);
+    link_.late_events.store(parts_.late_events(), kRelaxed);
+    link_.silent.store(master_.quiet() && parts_.silent() && live_.idle(), kRelaxed);
+    link_.handled.store(handled_, std::memory_order_release);
 }
 
 }  // namespace rumore

@@ -1,44 +1,56 @@
 // The audio thread's half of the engine.
 #pragma once
 
-#include <deque>
-
-#include "core/engine/agenda.h"
 #include "core/engine/governor.h"
-#include "core/engine/metronome.h"
-#include "core/mixer/master.h"
-#include "core/mixer/part.h"
-#include "rumore/engine.h"
+#include "core/engine/live_midi.h"
+#include "core/engine/output_buffers.h"
 
 namespace rumore {
 
-class Renderer final : Stage {
+class Renderer {
 public:
-    Renderer(const EngineSettings& settings, Channel& channel, SourceMemory& memory);
+    Renderer(const EngineSettings& settings, ThreadLink& link, SourceMemory& memory, bool has_session);
 
-    void process(const float* input, float* output, std::size_t frames);
+    /// `port` is below kMidiPorts. The bytes sound on `frame` if it is at least Engine::kLookahead ahead.
+    void receive_midi(int port, std::span<const std::uint8_t> bytes, std::uint64_t frame) {
+        live_.receive(port, bytes, frame, now_);
+    }
+    /// Lifts the keys and pedals that the port holds. Another device may then take its number.
+    void close_midi_port(int port, std::uint64_t frame) { live_.close(port, frame, now_); }
+
+    void process(const float* input, const OutputBuffers& output, std::size_t frames);
     void report_load(float load, std::size_t frames);
 
-private:
-    void retire(Instrument& instrument) override { channel_.retired.try_enqueue(&instrument); }
-    void render_tick();
-    void dispatch(const Message& message, int offset);
-    void publish();
+    /// For a host that has no deadline, such as a DAW's export. Nothing is shed, and where a message would miss its
+    /// frame for want of a patch, `process` calls `pause` until it is there. Null goes back to real time.
+    void set_freewheeling(void (*pause)());
 
-    Channel& channel_;
+private:
+    /// With pauses of a tenth of a millisecond, the session has about ten seconds to answer.
+    static constexpr int kMostPauses = 100000;
+
+    void render_tick(int pairs);
+    void handle_messages(std::uint64_t end);
+    void dispatch(Message message);
+    void publish();
+    [[nodiscard]] int offset() const { return static_cast<int>(now_ % kTick); }
+
+    ThreadLink& link_;
     SourceMemory& memory_;
-    Agenda agenda_;
-    std::deque<Part> parts_;
-    std::vector<Part*> loaded_;
+    EventQueue queue_{ThreadLink::kMostInFlight};
+    Parts parts_;
+    Tick& tick_ = parts_.context.tick;
     Metronome metronome_;
+    NoteRouter router_{parts_, metronome_};
+    LiveMidi live_;
     Master master_;
     Governor governor_;
-    StereoRow output_;
-    std::array<Row, 2> inputs_{};   ///< The tick being heard, and the one before it.
-    std::uint64_t next_frame_ = 0;  ///< To render.
+    void (*pause_)() = nullptr;
+    std::array<Row, 2> inputs_{};  ///< The tick being heard, and the one before it.
+    std::uint64_t now_ = 0;        ///< The frame that messages have been handled up to.
     std::uint64_t frames_out_ = 0;
     std::uint64_t handled_ = 0;
-    bool retuned_ = false;
+    std::uint64_t resets_ = 0;
 };
 
 }  // namespace rumore

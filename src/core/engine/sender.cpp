@@ -7,8 +7,11 @@
 namespace rumore {
 namespace {
 
-/// A scene's worth and a few more. It bounds the memory that a flood of loads can take.
-constexpr std::uint64_t kMostLoadsUnderWay = kParts + 8;
+/// How much may be on its way to the audio thread, by the urgency of the next. Each step keeps some room for the more
+/// urgent, so that a note for now never waits behind a long score.
+constexpr std::array<std::size_t, 4> kMostMessages{12288, 13312, 14336, ThreadLink::kMostInFlight};
+/// The same for patches. It bounds the memory that a flood of loads can take.
+constexpr std::array<std::ptrdiff_t, 4> kMostBuilds{24, 32, 48, 64};
 
 bool between(float value, float low, float high) { return value >= low && value <= high; }
 
@@ -27,11 +30,23 @@ struct Validity {
     bool operator()(const event::MasterGain& master) const { return between(master.gain, 0, 100); }
     bool operator()(const event::Tempo& tempo) const { return between(tempo.beats_a_minute, 1, 1000); }
     bool operator()(const event::Beat& beat) const { return beat.position >= 0 && beat.position < 1e12; }
+    bool operator()(const event::SetSharedParameter& change) const { return change.index < parameters().size(); }
+    bool operator()(const event::PartInput& input) const { return input.channel <= 16; }
+    bool operator()(const event::PartOutput& output) const {
+        return output.pair < kOutputs && between(output.delay, 0, 1) && between(output.reverb, 0, 1);
+    }
     bool operator()(const auto& /*other*/) const { return true; }
 };
 
 /// Two events of a kind with the same subject set the same thing, so that only the later matters.
-int subject_of(const Event::Action& action) {
+int subject_of(const message::Action& action) {
+    if (const auto* change = std::get_if<event::SetSharedParameter>(&action)) return change->index;
+    if (const auto* bind = std::get_if<message::BindController>(&action)) return bind->index;
+    if (const auto* range = std::get_if<message::RestoreBendRange>(&action)) return range->channel;
+    if (const auto* midi = std::get_if<message::Midi>(&action)) {
+        const MidiMessage& message = midi->message;
+        return (static_cast<int>(message.kind) * 32 + message.channel) * 16384 + message.number;
+    }
     if (const auto* change = std::get_if<event::SetParameter>(&action)) return change->index;
     if (const auto* change = std::get_if<event::ChannelControl>(&action))
         return static_cast<int>(change->control) * 256 + change->channel;
@@ -41,69 +56,90 @@ int subject_of(const Event::Action& action) {
 
 }  // namespace
 
-void Sender::load(int part, const Patch& patch, std::uint64_t frame) {
+void Sender::load(int part, const Patch& patch, std::uint64_t frame, bool count_if_late) {
     if (part < 0 || part >= kParts) throw std::invalid_argument("there is no part " + std::to_string(part));
     if (patch.values.size() != parameters().size()) throw std::invalid_argument("the patch lacks some of its values");
-    accept({{frame, static_cast<std::uint8_t>(part), {}}, patch.values});
+    accept({{frame, static_cast<std::uint8_t>(part), message::Install{}, 0, count_if_late},
+            {patch.values, planners_[part].for_load(patch.values, effective(frame))}});
 }
 
-void Sender::send(const Event& event) {
-    if (event.part < kParts && std::visit(Validity(), event.action)) return accept({event, {}});
-    ++accepted_;
-    ++dropped_;
+void Sender::send(const Message& message) {
+    if (message.part >= kParts || !std::visit(Validity(), message.action)) {
+        ++accepted_;
+        ++dropped_;
+        return;
+    }
+    if (const auto* change = std::get_if<event::SetParameter>(&message.action)) {
+        const ModuleSet missing =
+            planners_[message.part].for_edit(change->index, change->value, effective(message.frame));
+        if (missing.any()) accept({{message.frame, message.part, message::Install{}, 0, false}, {.modules = missing}});
+    }
+    accept({message, {}});
 }
 
 bool Sender::maintain() {
-    for (Instrument* retired = nullptr; channel_.retired.try_dequeue(retired);) {
-        std::erase_if(instruments_, [&](const auto& instrument) { return instrument.get() == retired; });
-    }
-    while (!backlog_.empty() && pass_on(backlog_.front())) backlog_.pop_front();
+    std::erase_if(built_, [](const auto& built) { return built->retired.load(); });
+    while (!backlog_.empty() && pass_on(backlog_.begin()->second)) backlog_.erase(backlog_.begin());
+    if (backlog_.empty()) thin_at_ = kLongBacklog;
     return backlog_.empty();
+}
+
+/// A frame that is past means the next that can be rendered.
+std::uint64_t Sender::effective(std::uint64_t frame) const { return std::max<std::uint64_t>(frame, link_.frames); }
+
+/// From 0, for more than a second ahead, to 3, for now.
+std::size_t Sender::urgency(std::uint64_t frame) const {
+    const std::uint64_t now = link_.frames;
+    const auto second = static_cast<std::uint64_t>(settings_.rate);
+    return frame > now + second ? 0 : frame > now + second / 10 ? 1 : frame > now + Engine::kLookahead ? 2 : 3;
 }
 
 void Sender::accept(Waiting waiting) {
     ++accepted_;
-    if ((!backlog_.empty() || !waiting.patch.empty()) && !maintain()) {
-        backlog_.push_back(std::move(waiting));
-        if (backlog_.size() >= kLongBacklog) thin_backlog();
-    } else if (!pass_on(waiting)) {
-        backlog_.push_back(std::move(waiting));
-    }
+    if (!backlog_.empty() || std::holds_alternative<message::Install>(waiting.message.action)) maintain();
+    const std::uint64_t frame = effective(waiting.message.frame);
+    if ((backlog_.empty() || frame < backlog_.begin()->first) && pass_on(waiting)) return;
+    backlog_.emplace(frame, std::move(waiting));
+    if (backlog_.size() >= thin_at_) thin_backlog();
 }
 
-bool Sender::pass_on(const Waiting& waiting) {
-    if (waiting.patch.empty()) return channel_.messages.try_enqueue({waiting.event, nullptr});
-    if (loads_sent_ - channel_.loads_handled >= kMostLoadsUnderWay || channel_.messages.size_approx() > 4096)
-        return false;
-    instruments_.push_back(
-        target_.make_instrument({waiting.patch, 2 * settings_.voices, draw(~settings_.seed, loads_sent_), memory_}));
-    if (!channel_.messages.try_enqueue({waiting.event, instruments_.back().get()})) {
-        instruments_.pop_back();
-        return false;
+bool Sender::pass_on(Waiting& waiting) {
+    const std::size_t level = urgency(waiting.message.frame);
+    if (sent_ - link_.handled >= kMostMessages[level]) return false;
+    if (auto* install = std::get_if<message::Install>(&waiting.message.action)) {
+        if (std::ranges::count_if(built_, [](const auto& built) { return !built->installed; }) >= kMostBuilds[level])
+            return false;
+        if (!waiting.order.values.empty()) waiting.order.seed = draw(~settings_.seed, loads_sent_++);
+        install->built = built_.emplace_back(builder_.build(std::move(waiting.order))).get();
     }
-    ++loads_sent_;
+    // The queue frees its room a block at a time, so it may have to grow. This is not the audio thread.
+    link_.messages.enqueue(waiting.message);
+    ++sent_;
     return true;
 }
 
-/// Nothing is rendering, or not nearly fast enough. Keeps the last of each value, and gives up the notes that have
-/// not started. A part that loses a note-off has all its keys lifted instead, so that none can hang.
+/// Nothing is rendering, or not nearly fast enough. Of what is due within a second, it keeps the last of each value and
+/// gives up the notes that have not started. A part that loses a note-off has all its keys lifted, so that none hangs.
 void Sender::thin_backlog() {
-    std::deque<Waiting> kept;
-    std::set<std::tuple<int, std::size_t, int>> seen;
-    while (!backlog_.empty()) {
-        Waiting waiting = std::move(backlog_.back());
-        backlog_.pop_back();
-        Event::Action& action = waiting.event.action;
-        const bool load = !waiting.patch.empty();
+    std::set<std::tuple<int, std::size_t, int, unsigned long>> seen;
+    auto entry = backlog_.upper_bound(link_.frames + static_cast<std::uint64_t>(settings_.rate));
+    while (entry != backlog_.begin()) {
+        auto& [message, order] = (--entry)->second;
+        message::Action& action = message.action;
         if (std::holds_alternative<event::NoteOff>(action)) action = event::ChannelControl{event::Control::AllNotesOff};
-        const bool wanted = load || !std::holds_alternative<event::NoteOn>(action);
-        if (wanted && seen.emplace(waiting.event.part, action.index(), subject_of(action)).second) {
-            kept.push_front(std::move(waiting));
-        } else {
-            ++dropped_;
-        }
+        const auto* midi = std::get_if<message::Midi>(&action);
+        const bool starts_note =
+            std::holds_alternative<event::NoteOn>(action) ||
+            (midi != nullptr && midi->message.kind == MidiMessage::Kind::Key && midi->message.value > 0);
+        // An edit's modules must not take the place of a whole patch, or of other modules.
+        const unsigned long which = midi != nullptr        ? midi->parts.to_ulong()
+                                    : order.values.empty() ? order.modules.to_ulong()
+                                                           : 0;
+        if (!starts_note && seen.emplace(message.part, action.index(), subject_of(action), which).second) continue;
+        entry = backlog_.erase(entry);
+        ++dropped_;
     }
-    backlog_ = std::move(kept);
+    thin_at_ = backlog_.size() + kLongBacklog;
 }
 
 }  // namespace rumore

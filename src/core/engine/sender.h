@@ -1,44 +1,51 @@
-// The control thread's half of the engine: it builds and frees instruments, and keeps what the queue cannot take.
+// The control thread's half of the engine: it orders and frees patches, and keeps what the queue cannot take yet.
 #pragma once
 
-#include <deque>
+#include <map>
 
-#include "core/engine/channel.h"
+#include "core/engine/builder.h"
+#include "core/engine/module_planner.h"
+#include "core/engine/thread_link.h"
 #include "rumore/engine.h"
 
 namespace rumore {
 
 class Sender {
 public:
-    Sender(const EngineSettings& settings, Channel& channel, SourceMemory& memory)
-        : settings_(settings), target_(chosen_target()), channel_(channel), memory_(memory) {}
+    Sender(const EngineSettings& settings, ThreadLink& link, SourceMemory& memory, bool builder_thread)
+        : settings_(settings), link_(link), builder_(memory, 2 * settings.voices, builder_thread) {}
 
-    void load(int part, const Patch& patch, std::uint64_t frame);
-    void send(const Event& event);
+    /// These three are described with Engine's.
+    void load(int part, const Patch& patch, std::uint64_t frame, bool count_if_late = true);
+    void send(const Message& message);
     bool maintain();
 
     /// Any thread.
-    [[nodiscard]] bool all_handled() const { return channel_.handled == accepted_ - dropped_; }
+    [[nodiscard]] bool all_handled() const { return link_.handled == accepted_ - dropped_; }
     [[nodiscard]] std::uint64_t dropped() const { return dropped_; }
 
 private:
     struct Waiting {
-        Event event;
-        std::vector<float> patch;  ///< If not empty, this is a load. It is built only when there is room to send it.
+        Message message;
+        Builder::Order order;  ///< For an Install. It is built only when there is room to send it.
     };
-
-    void accept(Waiting waiting);
-    bool pass_on(const Waiting& waiting);
-    void thin_backlog();
 
     static constexpr std::size_t kLongBacklog = 32768;
 
+    [[nodiscard]] std::uint64_t effective(std::uint64_t frame) const;
+    [[nodiscard]] std::size_t urgency(std::uint64_t frame) const;
+    void accept(Waiting waiting);
+    bool pass_on(Waiting& waiting);
+    void thin_backlog();
+
     const EngineSettings& settings_;
-    const SimdTarget& target_;
-    Channel& channel_;
-    SourceMemory& memory_;
-    std::vector<std::unique_ptr<Instrument>> instruments_;
-    std::deque<Waiting> backlog_;
+    ThreadLink& link_;
+    Builder builder_;
+    std::array<ModulePlanner, kParts> planners_;
+    std::vector<std::shared_ptr<BuiltPatch>> built_;
+    std::multimap<std::uint64_t, Waiting> backlog_;  ///< By frame.
+    std::size_t thin_at_ = kLongBacklog;
+    std::uint64_t sent_ = 0;
     std::uint32_t loads_sent_ = 0;
     std::atomic<std::uint64_t> accepted_ = 0;
     std::atomic<std::uint64_t> dropped_ = 0;

@@ -1,64 +1,48 @@
 #pragma once
 
-#include "core/dsp/gain.h"
-#include "core/effects/limiter.h"
+#include "core/mixer/output_stage.h"
+#include "core/mixer/shared_effects.h"
+#include "rumore/events.h"
 
 namespace rumore {
 
-/// Volume, DC block and limiter. What comes out is a tick late, finite, and within ±1.
+/// What the parts play into: a bus and a limiter for each stereo output, and the two shared effects.
 class Master {
 public:
-    explicit Master(float rate) : rate_(rate), leak_(2 * kPi * kDcHertz / rate), limiter_(rate) {}
+    explicit Master(SourceMemory& memory) : sends(memory), stages_(kOutputs, OutputStage(memory.rate)) {}
 
-    void set_gain(float gain) { gain_.move_to(gain, quiet() ? 0 : ticks_in(kGlideSeconds, rate_)); }
-
-    /// Returns false if the signal was not finite, and was muted.
-    bool process(StereoRow& audio) {
-        gain_.apply(audio);
-        block_dc(audio);
-        float peak = peak_of(audio);
-        const bool healthy = peak < kRunaway;
-        if (!healthy) {
-            audio = {};
-            peak = left_dc_ = right_dc_ = 0;
-        }
-        limiter_.process(audio, peak);
-        quiet_ticks_ = peak < kInaudible ? std::min(quiet_ticks_ + 1, 2) : 0;
-        return healthy;
+    void set_gain(float gain) {
+        for (OutputStage& stage : stages_) stage.set_gain(gain);
     }
 
-    [[nodiscard]] bool quiet() const { return quiet_ticks_ == 2; }
+    /// `pairs` is how many outputs the host takes.
+    void begin_tick(int pairs) {
+        pairs_ = pairs;
+        for (Bus& bus : buses_) bus.clear();
+    }
+
+    /// A pair that the host does not take means the first.
+    Bus& input(int pair) { return buses_[pair < pairs_ ? pair : 0]; }
+
+    /// Returns how many effects and outputs went non-finite, and were reset.
+    int finish_tick(const Tick& tick) {
+        int resets = sends.render(tick, buses_[0]);
+        for (int pair = 0; pair < kOutputs; ++pair) {
+            // A pair that is gone runs on until its limiter is empty.
+            if (pair < pairs_ || !stages_[pair].quiet()) resets += stages_[pair].process(buses_[pair].write()) ? 0 : 1;
+        }
+        return resets;
+    }
+
+    [[nodiscard]] const StereoRow& output(int pair) const { return buses_[pair].audio(); }
+    [[nodiscard]] bool quiet() const { return !sends.ringing() && std::ranges::all_of(stages_, &OutputStage::quiet); }
+
+    SharedEffects sends;
 
 private:
-    static constexpr float kDcHertz = 4;
-    static constexpr float kInaudible = 1e-5F;
-
-    void block_dc(StereoRow& audio) {
-        const float kept = 1 - leak_;
-        // Scaling by the mean of 1 and the pole makes the pass band's gain exactly 1.
-        const float trim = 1 - leak_ / 2;
-        float left = left_dc_;
-        float right = right_dc_;
-        for (int frame = 0; frame < kTick; ++frame) {
-            const float left_in = audio.left[frame];
-            const float right_in = audio.right[frame];
-            audio.left[frame] = (left_in - left) * trim;
-            audio.right[frame] = (right_in - right) * trim;
-            left = left * kept + left_in * leak_;
-            right = right * kept + right_in * leak_;
-        }
-        // Silence is to be exactly 0, and soon.
-        left_dc_ = std::abs(left) < 1e-9F ? 0 : left;
-        right_dc_ = std::abs(right) < 1e-9F ? 0 : right;
-    }
-
-    float rate_;
-    float leak_;
-    Gain gain_;
-    float left_dc_ = 0;
-    float right_dc_ = 0;
-    Limiter limiter_;
-    int quiet_ticks_ = 2;
+    std::array<Bus, kOutputs> buses_;
+    std::vector<OutputStage> stages_;
+    int pairs_ = 1;
 };
 
 }  // namespace rumore

@@ -2,59 +2,50 @@
 
 namespace rumore {
 
-void Part::load(Instrument& instrument, int offset) {
-    if (count_ == kMostLayers) retire(0);
-    layers_[count_++] = {&instrument, Gain()};
-    share_controls();
+void Part::install(BuiltPatch& built, int offset) {
+    if (!patches_.install(built, tick_.rate)) return;
+    patches_.express(keyboard_.latest());
     if (drone_.on) keyboard_.drone(drone_, playing(offset));
-    retire_finished();
-    for (std::size_t index = 0; index + 3 < count_; ++index) {
-        Gain& gain = layers_[index].gain;
-        if (!gain.closing()) gain.move_to(0, ticks_in(kGlideSeconds, stage_.tick.rate));
-    }
 }
 
-void Part::handle(const event::NoteOn& note, int offset) {
+void Part::press(const event::NoteOn& note, int offset, std::uint64_t due) {
     if (!loaded()) return;
-    if (sequencer_.takes_keys(current().settings())) {
+    // Beyond a second the sender's clock is likelier to be wrong than the note to be late.
+    const std::uint64_t now = tick_.first_frame() + offset;
+    const std::uint64_t delay = due == 0 || due > now ? 0 : std::min(now - due, static_cast<std::uint64_t>(tick_.rate));
+    late_notes_.press(note, delay, [&](const event::NoteOff& off) { release(off, offset); });
+    if (sequencer_.takes_keys(patches_.current().settings())) {
         sequencer_.press(note, offset);
     } else {
         keyboard_.press(note, playing(offset));
     }
 }
 
-void Part::handle(const event::NoteOff& off, int offset) {
+void Part::lift(const event::NoteOff& off, int offset, std::uint64_t due) {
+    if (!late_notes_.put_off(off, due, tick_.first_frame() + offset)) release(off, offset);
+}
+
+void Part::release(const event::NoteOff& off, int offset) {
     sequencer_.lift_if([&](const event::NoteOn& note) { return matches(off, note); }, offset);
     keyboard_.lift(off, offset);
 }
 
 void Part::handle(const event::SetParameter& change, int /*offset*/) {
-    if (loaded()) current().set(change.index, change.value);
+    if (loaded()) patches_.current().set(change.index, change.value);
 }
 
 void Part::handle(const event::ChannelControl& change, int offset) {
     if (change.control == event::Control::AllNotesOff || change.control == event::Control::AllSoundOff) {
         sequencer_.lift_if([&](const event::NoteOn& note) { return on_channel(note, change.channel); }, offset);
     }
-    if (change.control == event::Control::AllSoundOff) {
-        for (const Layer& layer : layers()) layer.instrument->hush();
-    }
+    if (change.control == event::Control::AllSoundOff) patches_.fade_tails(tick_.rate);
     keyboard_.control(change, offset);
-    share_controls();
+    patches_.express(keyboard_.latest());
 }
 
 void Part::handle(const event::NoteControl& change, int /*offset*/) {
     keyboard_.control(change);
-    share_controls();
-}
-
-void Part::handle(const event::PartMix& mix, int /*offset*/) {
-    const auto side = [&](float pan) {
-        return pan == 0 ? mix.gain : mix.gain * std::numbers::sqrt2_v<float> * std::sin((1 + pan) * kPi / 4);
-    };
-    const int ticks = heard_ ? ticks_in(kGlideSeconds, stage_.tick.rate) : 0;
-    left_.move_to(side(-mix.pan), ticks);
-    right_.move_to(side(mix.pan), ticks);
+    patches_.express(keyboard_.latest());
 }
 
 void Part::handle(const event::Drone& drone, int offset) {
@@ -62,62 +53,46 @@ void Part::handle(const event::Drone& drone, int offset) {
     if (loaded()) keyboard_.drone(drone, playing(offset));
 }
 
-void Part::handle(const event::Sequencer& command, int offset) { sequencer_.run(command, offset); }
-
-void Part::panic(int offset) {
+void Part::handle(const event::Panic& /*panic*/, int offset) {
     drone_.on = false;
     sequencer_.run({.run = false}, offset);
     sequencer_.lift_if([](const event::NoteOn&) { return true; }, offset);
     keyboard_.panic();
-    for (const Layer& layer : layers()) layer.instrument->hush();
+    patches_.fade_tails(tick_.rate);
 }
 
-void Part::catch_up(int offset) {
-    if (sequencer_.running() && loaded()) sequencer_.advance(stage_.tick, current().settings(), playing(offset));
+void Part::start_transport(bool rewind, int offset) {
+    if (sequencer_.started_by_hand() || (loaded() && follows_transport(patches_.current().settings().values)))
+        sequencer_.run({true, rewind}, offset);
 }
 
-void Part::render(StereoRow& sum) {
-    heard_ = false;
-    for (Layer& layer : layers()) {
-        StereoRow audio;
-        const Instrument::Report report = layer.instrument->render(stage_.tick, audio);
-        for (const int slot : report.ended) stage_.pool.ended(*layer.instrument, slot);
-        stage_.resets += static_cast<std::uint64_t>(report.resets);
-        if (!report.sounded) continue;
-        heard_ = true;
-        layer.gain.apply(audio);
-        // Every layer takes the same step of the part's glide.
-        Gain(left_).apply(audio.left);
-        Gain(right_).apply(audio.right);
-        add(sum, audio);
+void Part::advance(int offset) {
+    const std::uint64_t first = tick_.first_frame();
+    for (std::uint64_t frame = 0; (frame = late_notes_.next_frame()) < first + offset;) {
+        const auto at = static_cast<int>(std::max(frame, first) - first);
+        advance_sequencer(at);
+        late_notes_.release_due(frame, [&](const event::NoteOff& off) { release(off, at); });
     }
-    left_.advance();
-    right_.advance();
-    if (count_ > 1) retire_finished();
+    advance_sequencer(offset);
 }
 
-bool Part::silent() const { return !heard_ && !(loaded() && sequencer_.running()); }
+void Part::advance_sequencer(int offset) {
+    if (sequencer_.running() && loaded()) sequencer_.advance(tick_, patches_.current().settings(), playing(offset));
+}
+
+int Part::render(Master& master) {
+    bus_.clear();
+    const int resets = patches_.render(tick_, bus_);
+    strip_.process(bus_, master);
+    // Not in every tick, so that a drone that keeps failing does not keep the engine busy.
+    constexpr std::uint64_t kTicksBetweenTries = 32;
+    if (drone_.on && tick_.number % kTicksBetweenTries == 0) keyboard_.restore_drone(drone_, playing(0));
+    return resets;
+}
 
 Playing Part::playing(int offset) const {
-    const Settings& settings = current().settings();
-    return {current(), settings.choice<engine::VoiceMode>(mode_), settings.integer(polyphony_), offset};
-}
-
-void Part::retire_finished() {
-    for (std::size_t index = count_ - 1; index-- > 0;) {
-        if (layers_[index].instrument->silent() || layers_[index].gain.closed()) retire(index);
-    }
-}
-
-void Part::retire(std::size_t index) {
-    Instrument& instrument = *layers_[index].instrument;
-    stage_.pool.stop_all(instrument);
-    std::shift_left(&layers_[index], layers_.data() + count_--, 1);
-    stage_.retire(instrument);
-}
-
-void Part::share_controls() {
-    for (const Layer& layer : layers()) layer.instrument->express_part(keyboard_.latest());
+    const Settings& settings = patches_.current().settings();
+    return {patches_.current(), settings.choice<engine::VoiceMode>(mode_), settings.integer(polyphony_), offset};
 }
 
 }  // namespace rumore

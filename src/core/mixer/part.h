@@ -1,82 +1,69 @@
 #pragma once
 
-#include "core/bank/instrument.h"
-#include "core/dsp/gain.h"
+#include "core/mixer/channel_strip.h"
+#include "core/mixer/patch_stack.h"
+#include "core/notes/late_notes.h"
 #include "core/notes/sequencer.h"
 
 namespace rumore {
 
-/// What a part needs from the engine around it.
-class Stage {
-public:
-    explicit Stage(int voices) : pool(voices) {}
-    Stage(const Stage&) = delete;
-    Stage& operator=(const Stage&) = delete;
-    virtual ~Stage() = default;
-
-    /// The instrument will not be touched again, and can be freed off the audio thread.
-    virtual void retire(Instrument& instrument) = 0;
-
+/// What all parts share.
+struct PartContext {
     VoicePool pool;
     TuningTable tuning;
     Tick tick;
-    std::uint64_t resets = 0;
 };
 
-/// One of the sixteen: a keyboard, a sequencer, the patch that they play, and older patches that still ring.
+/// One of the sixteen: a keyboard and a sequencer, the patches that they play, and a channel strip.
+/// An `offset` is a frame within the coming tick.
 class Part {
 public:
-    Part(int number, std::uint32_t seed, Stage& stage)
-        : stage_(stage), keyboard_(number, seed, stage.pool, stage.tuning), sequencer_(keyboard_) {}
+    Part(int number, std::uint32_t seed, int slots, PartContext& context)
+        : tick_(context.tick),
+          keyboard_(number, seed, context.pool, context.tuning),
+          sequencer_(keyboard_),
+          patches_(context.pool, slots),
+          strip_(context.tick.rate) {}
 
-    void load(Instrument& instrument, int offset);
+    void install(BuiltPatch& built, int offset);
 
-    void handle(const event::NoteOn& note, int offset);
-    void handle(const event::NoteOff& off, int offset);
+    /// `due` is the frame at which the player meant it, or 0.
+    void press(const event::NoteOn& note, int offset, std::uint64_t due);
+    void lift(const event::NoteOff& off, int offset, std::uint64_t due);
     void handle(const event::SetParameter& change, int offset);
     void handle(const event::ChannelControl& change, int offset);
     void handle(const event::NoteControl& change, int offset);
-    void handle(const event::PartMix& mix, int offset);
     void handle(const event::Drone& drone, int offset);
-    void handle(const event::Sequencer& command, int offset);
-    void panic(int offset);
+    void handle(const event::Sequencer& command, int offset) { sequencer_.run(command, offset); }
+    void handle(const event::Panic& panic, int offset);
+    /// MIDI's Start or, without `rewind`, Continue.
+    void start_transport(bool rewind, int offset);
+    ChannelStrip& strip() { return strip_; }
     void retune() { keyboard_.retune(); }
 
-    /// Plays the sequencer's steps up to this frame of the tick.
-    void catch_up(int offset);
+    /// Plays what the part does by itself before this frame of the tick: steps, and the ends of late notes.
+    void advance(int offset);
 
-    /// Adds a tick to `sum`.
-    void render(StereoRow& sum);
+    /// Plays a tick into the master. Returns how many voices and effects went non-finite, and were reset.
+    int render(Master& master);
 
-    [[nodiscard]] bool loaded() const { return count_ > 0; }
-    [[nodiscard]] bool silent() const;
+    [[nodiscard]] bool loaded() const { return !patches_.empty(); }
+    [[nodiscard]] bool silent() const { return !strip_.sounding() && !(loaded() && sequencer_.running()); }
 
 private:
-    struct Layer {
-        Instrument* instrument = nullptr;
-        Gain gain;
-    };
-
-    /// The current patch, two that ring, and some that fade.
-    static constexpr std::size_t kMostLayers = 6;
-
-    [[nodiscard]] std::span<Layer> layers() { return {layers_.data(), count_}; }
-    [[nodiscard]] Instrument& current() const { return *layers_[count_ - 1].instrument; }
+    void release(const event::NoteOff& off, int offset);
+    void advance_sequencer(int offset);
     [[nodiscard]] Playing playing(int offset) const;
-    void retire_finished();
-    void retire(std::size_t index);
-    void share_controls();
 
-    Stage& stage_;
+    const Tick& tick_;
     Keyboard keyboard_;
     Sequencer sequencer_;
+    LateNotes late_notes_;
+    PatchStack patches_;
     Knob mode_ = Scope("voice")("mode"), polyphony_ = Scope("voice")("polyphony");
-    std::array<Layer, kMostLayers> layers_{};  ///< Oldest first.
-    std::size_t count_ = 0;
     event::Drone drone_;
-    Gain left_;
-    Gain right_;
-    bool heard_ = false;
+    Bus bus_;
+    ChannelStrip strip_;
 };
 
 }  // namespace rumore

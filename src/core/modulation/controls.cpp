@@ -8,19 +8,22 @@ Controls::Controls(const std::vector<float>& values, int groups, float rate)
       settings_{values, std::vector<std::uint8_t>(values.size())},
       values_(values.size()),
       positions_(values.size()),
-      lane_positions_(values.size() * groups_),
       ticks_left_(values.size()),
       modulated_(values.size()),
       gliding_(values.size()) {
+    std::uint16_t glide_rows = 0;
+    scales_.reserve(values.size());
     for (const Parameter& parameter : parameters()) {
         const auto index = static_cast<ParameterIndex>(scales_.size());
         const float octaves = parameter.curve == Curve::Log ? std::log2(parameter.max / parameter.min) : 0;
-        scales_.push_back(
-            {parameter.min, parameter.max, octaves, parameter.curve, parameter.type != ParameterType::Float});
+        scales_.push_back({parameter.min, parameter.max, octaves, parameter.curve,
+                           parameter.type != ParameterType::Float, glide_rows});
+        if (parameter.modulatable && !scales_[index].whole) ++glide_rows;
         settings_.values[index] = parameter.constrain(values[index]);
         positions_[index] = parameter.position_of(settings_.values[index]);
         settle(index);
     }
+    lane_positions_.resize(glide_rows * groups_);
 }
 
 void Controls::set(ParameterIndex index, float value, bool glide) {

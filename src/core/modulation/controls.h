@@ -37,9 +37,12 @@ private:
         float min, max, octaves;
         Curve curve;
         bool whole;
+        std::uint16_t glide_row;  ///< In `lane_positions_`, which has rows only for the parameters that can glide.
     };
 
-    Vec& lane_position(int group, ParameterIndex index) { return lane_positions_[index * groups_ + group]; }
+    Vec& lane_position(int group, ParameterIndex index) {
+        return lane_positions_[scales_[index].glide_row * groups_ + group];
+    }
     void write(ParameterIndex index, Vec position);
     void mark_targets(bool modulated);
     void settle(ParameterIndex index);

@@ -14,7 +14,7 @@ public:
         Vec phase;  ///< 0..1
         Vec count;  ///< Whole cycles so far.
         Vec lost;   ///< To rounding. Given back, it keeps the slowest rates exact.
-        Attendance attendance;
+        SkippedTickDetector skipped_ticks;
     };
 
     explicit Cycle(const Scope& scope) : rate_(scope("rate")), sync_(scope("sync")), retrigger_(scope("retrigger")) {}
@@ -31,7 +31,7 @@ public:
             state.count = static_cast<float>(static_cast<std::int64_t>(cycles) % kCountLimit);
             return;
         }
-        const Mask restart = state.attendance.fresh(voices) | mask_of(notes.struck);
+        const Mask restart = state.skipped_ticks.fresh(voices) | mask_of(notes.struck);
         const Vec speed = beats > 0 ? static_cast<float>(tick.beats_a_frame / beats) : voices[rate_] * (1 / tick.rate);
         const Vec from = except(restart, state.phase);
         const Vec distance = max(speed * notes.frames_played() + except(restart, state.lost), 0.0F);

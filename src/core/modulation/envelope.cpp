@@ -16,11 +16,16 @@ Envelope::Envelope(const Scope& scope)
       mode_(scope("mode")) {}
 
 Vec Envelope::advance(const Voices& voices, const Notes& notes, State& state) const {
-    const Mask fresh = state.attendance.fresh(voices);
+    const Mask fresh = state.skipped_ticks.fresh(voices);
     const Mask struck = fresh | mask_of(notes.struck);
-    const Mask lifted = mask_of(notes.lifted) | (fresh & mask_of(notes.up));
     const Mask active = mask_of(notes.active);
     Position& now = state.now;
+    // This looks at which keys are up, and not at when they were lifted, since the mode may have changed in between.
+    // A timed envelope ignores the key, unless it came to wait for it in another mode.
+    const bool timed = voices.settings.choice<modulation::EnvelopeMode>(mode_) == modulation::EnvelopeMode::Timed;
+    const Mask unreleased = timed ? ~struck & (now.stage == kSustain) : struck | (now.stage < kRelease);
+    const Mask lifted = mask_of(notes.up) & unreleased;
+    state.releasing = lanes_of(lifted);
     if (!any(active & (struck | lifted | (now.stage != kSustain)))) {
         state.before.level = now.level;
         state.turning = 0;
@@ -36,7 +41,7 @@ Vec Envelope::advance(const Voices& voices, const Notes& notes, State& state) co
 }
 
 void Envelope::trace(const Voices& voices, const Notes& notes, const State& state, Block& levels) const {
-    const Gates gates{voices.fresh, mask_of(notes.struck), mask_of(notes.lifted), notes.onset, notes.lifted_at};
+    const Gates gates{voices.fresh, mask_of(notes.struck), mask_of(state.releasing), notes.onset, notes.lifted_at};
     const Mask turning = mask_of(state.turning);
     Position position = state.before;
     for (int frame = 0; frame < kTick; ++frame) {
@@ -65,8 +70,7 @@ Mask Envelope::run(const Voices& voices, const Gates& gates, float first, float 
         reach(lanes, gates.onset);
         enter(lanes, kAttack, select(gates.fresh, voices[start_], position.level));
     }
-    const bool timed = voices.settings.choice<modulation::EnvelopeMode>(mode_) == modulation::EnvelopeMode::Timed;
-    if (const Mask lanes = gates.lifted & (gates.lifted_at >= first) & (gates.lifted_at < last); !timed && any(lanes)) {
+    if (const Mask lanes = gates.lifted & (gates.lifted_at >= first) & (gates.lifted_at < last); any(lanes)) {
         reach(lanes, gates.lifted_at);
         enter(lanes & (position.stage < kRelease), kRelease, position.level);
     }

@@ -18,9 +18,10 @@ public:
 
     struct State {
         Position now;
-        Position before;  ///< At the start of the tick.
-        LaneSet turning;  ///< Have a corner in this tick.
-        Attendance attendance;
+        Position before;    ///< At the start of the tick.
+        LaneSet turning;    ///< Have a corner in this tick.
+        LaneSet releasing;  ///< Start their release in this tick.
+        SkippedTickDetector skipped_ticks;
     };
 
     explicit Envelope(const Scope& scope);

@@ -75,6 +75,7 @@ void Keyboard::control(const event::NoteControl& change) {
 void Keyboard::drone(const event::Drone& drone, const Playing& playing) {
     const float pitch = 69 + 12 * std::log2(drone.frequency / 440);
     bool sounding = false;
+    pool_.interrupted_drones.reset(part_);
     for_each_voice([&](Voice& voice) {
         if (voice.state != State::Drone) return;
         if (!drone.on || voice.player != &playing.player) return release(voice, playing.offset);
@@ -83,6 +84,10 @@ void Keyboard::drone(const event::Drone& drone, const Playing& playing) {
         sounding = true;
     });
     if (drone.on && !sounding) start({.note = {.key = pitch}, .state = State::Drone}, pitch, false, playing);
+}
+
+void Keyboard::restore_drone(const event::Drone& drone, const Playing& playing) {
+    if (pool_.interrupted_drones[part_] && pool_.has_room(part_, playing.polyphony)) this->drone(drone, playing);
 }
 
 void Keyboard::retune() {

@@ -31,6 +31,9 @@ public:
     /// A held tone that keys and pedals leave alone. With a new player it moves over.
     void drone(const event::Drone& drone, const Playing& playing);
 
+    /// Starts the drone again if it lost its voice, once one is free.
+    void restore_drone(const event::Drone& drone, const Playing& playing);
+
     /// Gives sounding notes the table's new pitches.
     void retune();
     void panic();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 namespace rumore::midi {
@@ -8,7 +9,15 @@ inline constexpr std::uint8_t kNoteOff = 0x80, kNoteOn = 0x90, kKeyPressure = 0x
                               kPressure = 0xD0, kBend = 0xE0, kSysex = 0xF0, kSongPosition = 0xF2, kSysexEnd = 0xF7,
                               kClock = 0xF8, kStart = 0xFA, kContinue = 0xFB, kStop = 0xFC;
 
-inline constexpr std::uint8_t kSustain = 64, kSostenuto = 66, kAllNotesOff = 123;
+/// Controller numbers.
+inline constexpr std::uint8_t kBank = 0, kWheel = 1, kBreath = 2, kGlideTime = 5, kDataEntry = 6, kVolume = 7,
+                              kPan = 10, kExpression = 11, kFirstMacro = 21, kLastMacro = 28, kSustain = 64,
+                              kPortamento = 65, kSostenuto = 66, kTimbre = 74, kIncrement = 96, kDecrement = 97,
+                              kNrpnLsb = 98, kNrpnMsb = 99, kRpnLsb = 100, kRpnMsb = 101, kAllSoundOff = 120,
+                              kResetControls = 121, kAllNotesOff = 123;
+
+/// Added to a controller below 32, it gives the controller for that one's lower seven bits.
+inline constexpr std::uint8_t kLsb = 32;
 
 inline constexpr std::size_t kLongestSysex = 65536;
 
@@ -16,6 +25,12 @@ inline constexpr std::size_t kLongestSysex = 65536;
 constexpr int data_length(std::uint8_t status) {
     if (status >= kSysex) return status == kSongPosition ? 2 : status == 0xF1 || status == 0xF3 ? 1 : 0;
     return status >= kProgram && status < kBend ? 1 : 2;
+}
+
+/// A value as a position from 0 to 1. 64 and 8192 are the exact centre.
+constexpr float position_of_7_bits(float value) { return value <= 64 ? value / 128 : 0.5F + (value - 64) / 126; }
+constexpr float position_of_14_bits(int value) {
+    return value <= 8192 ? static_cast<float>(value) / 16384 : 0.5F + static_cast<float>(value - 8192) / 16382;
 }
 
 }  // namespace rumore::midi

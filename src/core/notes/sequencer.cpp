@@ -9,6 +9,17 @@ constexpr std::int32_t kSecondId = -3;
 
 }  // namespace
 
+bool follows_transport(std::span<const float> values) {
+    bool edited = false;
+    for (std::size_t index = 0; index < values.size(); ++index) {
+        const Parameter& parameter = parameters()[index];
+        if (values[index] == parameter.initial || !parameter.id.starts_with("seq/")) continue;
+        if (parameter.id == "seq/trigger") return false;
+        edited = true;
+    }
+    return edited;
+}
+
 void Sequencer::run(const event::Sequencer& command, int offset) {
     if (command.run && command.rewind) rewind(offset);
     if (!running()) frame_ = offset;

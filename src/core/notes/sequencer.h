@@ -6,6 +6,10 @@
 
 namespace rumore {
 
+/// True if MIDI's Start and Continue run the sequencer of a patch with these values. Every patch has five default
+/// steps, so only one that has changed something under `seq` follows them.
+bool follows_transport(std::span<const float> values);
+
 /// Plays a patch's steps on the keyboard, each on its exact frame.
 class Sequencer {
 public:
@@ -15,6 +19,8 @@ public:
         return settings.choice<engine::Trigger>(trigger_) == engine::Trigger::Key;
     }
     [[nodiscard]] bool running() const { return manual_ || !keys_.empty(); }
+
+    [[nodiscard]] bool started_by_hand() const { return manual_; }
 
     void run(const event::Sequencer& command, int offset);
     void press(const event::NoteOn& note, int offset);

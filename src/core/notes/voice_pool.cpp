@@ -14,10 +14,7 @@ VoicePool::VoicePool(int budget) : budget_(budget), limit_(budget) {
 
 Voice& VoicePool::start(Voice voice, const NoteStart& note, int polyphony) {
     if (sounding_ >= polyphony) {
-        const auto in_part = [&](const Voice& other) {
-            return other.part == voice.part && other.state != Voice::State::Fading;
-        };
-        for (auto count = std::ranges::count_if(voices_, in_part); count >= polyphony; --count) steal(voice.part);
+        for (int count = sounding_in(voice.part); count >= polyphony; --count) steal(voice.part);
     }
     while (sounding_ >= limit_) steal(kAnyPart);
     if (std::ssize(voices_) == 2L * budget_) {
@@ -41,29 +38,38 @@ int VoicePool::limit_to(int limit) {
         return voice.state == Voice::State::Fading ? std::numeric_limits<float>::infinity()
                                                    : voice.player->loudness(voice.slot);
     };
-    for (int count = 0; count < surplus; ++count) fade(*std::ranges::min_element(voices_, {}, loudness));
+    for (int count = 0; count < surplus; ++count) interrupt(*std::ranges::min_element(voices_, {}, loudness));
     return surplus;
 }
 
-void VoicePool::ended(const Player& player, int slot) {
+void VoicePool::ended(const Player& player, int slot, bool reset) {
     const auto found = std::ranges::find_if(
         voices_, [&](const Voice& voice) { return voice.player == &player && voice.slot == slot; });
-    if (found != voices_.end()) remove(*found);
+    if (found == voices_.end()) return;
+    if (reset && found->state == Voice::State::Drone) interrupted_drones.set(found->part);
+    remove(*found);
 }
 
-void VoicePool::stop_all(const Player& player) {
-    for (std::size_t index = voices_.size(); index-- > 0;) {
-        if (voices_[index].player != &player) continue;
-        voices_[index].player->stop(voices_[index].slot);
-        remove(voices_[index]);
-    }
+bool VoicePool::has_room(int part, int polyphony) const {
+    return sounding_in(part) < polyphony &&
+           (sounding_ < limit_ || std::ranges::find(voices_, Voice::State::Released, &Voice::state) != voices_.end());
+}
+
+int VoicePool::sounding_in(int part) const {
+    return static_cast<int>(std::ranges::count_if(
+        voices_, [&](const Voice& voice) { return voice.part == part && voice.state != Voice::State::Fading; }));
+}
+
+void VoicePool::interrupt(Voice& voice) {
+    if (voice.state == Voice::State::Drone) interrupted_drones.set(voice.part);
+    fade(voice);
 }
 
 void VoicePool::steal(int part) {
     const auto rank = [part](const Voice& voice) {
         return std::pair(part == kAnyPart || voice.part == part ? voice.state : Voice::State::Fading, voice.serial);
     };
-    fade(*std::ranges::min_element(voices_, {}, rank));
+    interrupt(*std::ranges::min_element(voices_, {}, rank));
     ++stolen_;
 }
 

@@ -1,6 +1,7 @@
 // The voices that all parts share: who has which, and who gives way.
 #pragma once
 
+#include <bitset>
 #include <span>
 #include <vector>
 
@@ -46,15 +47,21 @@ public:
     /// Fades the quietest voices until `limit` are left, and holds the pool to that. Returns how many.
     int limit_to(int limit);
 
-    /// The player has let this slot go.
-    void ended(const Player& player, int slot);
-    void stop_all(const Player& player);
+    /// The player has freed this slot. `reset` means that the voice was stopped because it went non-finite.
+    void ended(const Player& player, int slot, bool reset = false);
+
+    /// True if a voice could start without stealing from its own part, or a note that is still held.
+    [[nodiscard]] bool has_room(int part, int polyphony) const;
+    /// The parts whose drones were stolen, shed or reset, and have not started again.
+    std::bitset<kParts> interrupted_drones;
 
     [[nodiscard]] int sounding() const { return sounding_; }
     [[nodiscard]] std::uint64_t stolen() const { return stolen_; }
 
 private:
+    [[nodiscard]] int sounding_in(int part) const;
     void steal(int part);
+    void interrupt(Voice& voice);
     void fade(Voice& voice);
     void remove(Voice& voice);
 

@@ -107,8 +107,9 @@ void open_document(Json& document) {
     const Json format = take(document, "format");
     if (format.is_null()) return;
     const std::int64_t version = within("format", [&] { return to_integer(format, 1, INT32_MAX); });
-    if (version > kFormat)
-        throw Error("format {} is from a newer release of rumore; this one reads format {}", version, kFormat);
+    if (version > kNewestFormat)
+        throw Error("format {} is from a newer release of rumore; this one reads up to format {}", version,
+                    kNewestFormat);
 }
 
 Json take(Json& object, const std::string& key) {

@@ -4,15 +4,13 @@
 #include <nlohmann/json.hpp>
 #include <span>
 
+#include "core/patch/format.h"
 #include "support/error.h"
 
 namespace rumore {
 
 /// Keeps its keys in order, so that saved files read as the reference does.
 using Json = nlohmann::ordered_json;
-
-/// The format that this release writes for patches, scenes and configs.
-inline constexpr int kFormat = 1;
 
 /// Allows any common encoding, comments and trailing commas. Refuses duplicate keys, and more than 1 MiB or 32 levels.
 Json parse_json(std::string_view bytes);

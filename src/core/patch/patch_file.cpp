@@ -23,6 +23,16 @@ Json words_of(const Patch& patch) {
 
 Patch parse_patch(std::string_view bytes) { return read_patch(parse_json(bytes)); }
 
+Patch Patch::from_json(std::string_view text) {
+    try {
+        return parse_patch(text);
+    } catch (const Error& error) {
+        throw std::invalid_argument(error.what());
+    }
+}
+
+std::string Patch::to_json() const { return patch_text(*this); }
+
 Patch read_patch(Json document) {
     constexpr std::array<std::string_view, 6> kWords{"format", "name", "description", "author", "tags", "macro_names"};
     open_document(document);
@@ -50,7 +60,7 @@ std::string patch_text(const Patch& patch, int indent) {
 }
 
 Json patch_json(const Patch& patch) {
-    Json document{{"format", kFormat}};
+    Json document{{"format", format_for(patch_table(), patch.values)}};
     document.update(words_of(patch));
     write_tree(patch_table(), patch.values, document);
     return document;

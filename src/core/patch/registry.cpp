@@ -1,7 +1,7 @@
 // Unfolds the modules' tables into the one list of parameters.
 #include <unordered_map>
 
-#include "core/effects/parameters.h"
+#include "core/effects/catalogue.h"
 #include "core/modulation/parameters.h"
 #include "core/sources/catalogue.h"
 #include "core/voice/parameters.h"
@@ -32,12 +32,12 @@ std::vector<std::string> unfold(std::string_view pattern) {
 
 struct Registry {
     Registry() {
-#define RUMORE_ADD_SOURCE(name) add(name::kTables);
-        RUMORE_FOR_EACH_SOURCE(RUMORE_ADD_SOURCE)
-#undef RUMORE_ADD_SOURCE
+#define RUMORE_ADD_TABLES(name, ...) add(name::kTables);
+        RUMORE_FOR_EACH_SOURCE(RUMORE_ADD_TABLES)
         add(engine::kTables);
         add(modulation::kTables);
-        add(effects::kTables);
+        RUMORE_FOR_EACH_EFFECT(RUMORE_ADD_TABLES)
+#undef RUMORE_ADD_TABLES
 
         for (const Parameter& parameter : all) {
             indices.emplace(parameter.id, static_cast<ParameterIndex>(indices.size()));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "rumore/events.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -19,6 +20,22 @@ Parameter number(const char* id, ParameterType type, float min, float max, float
 
 Parameter toggle(const char* id, bool initial, std::string_view description) {
     return number(id, ParameterType::Bool, 0, 1, initial ? 1 : 0, "", description);
+}
+
+/// The shared effects have a patch's parameters, but are fully wet, with the level of a return in place of the mix.
+std::vector<Parameter> with_shared_effects(std::vector<Parameter> rows) {
+    for (Parameter row : parameters()) {
+        if (!row.id.starts_with("delay/") && !row.id.starts_with("reverb/")) continue;
+        if (row.id.ends_with("/mix")) {
+            row.id.replace(row.id.rfind('/'), std::string::npos, "/level");
+            row.initial = 1;
+            row.description = "Gain of the shared effect's return";
+        }
+        row.id.insert(0, "master/");
+        row.modulatable = false;
+        rows.push_back(std::move(row));
+    }
+    return rows;
 }
 
 }  // namespace
@@ -73,6 +90,10 @@ const ValueTable& setup_table() {
         number("setup/pan", Float, -1, 1, 0, "", "Constant-power pan of the part"),
         toggle("setup/mpe", false, "Listens to an MPE zone: the upper if its channel is 16, else the lower"),
         toggle("setup/program_change", true, "Whether a MIDI program change loads a patch"),
+        number("setup/output", Int, 1, kOutputs, 1, "",
+               "The stereo pair that it leaves by; one that is missing means 1"),
+        number("setup/delay", Float, 0, 1, 0, "", "Its send to the shared delay, after its volume"),
+        number("setup/reverb", Float, 0, 1, 0, "", "Its send to the shared reverb, after its volume"),
         number("drone/frequency", Float, 20, 20000, 440, "Hz", "Pitch of the drone"),
         toggle("drone/on", false, "Holds a tone"),
         toggle("seq/run", false, "Runs the note sequencer"),
@@ -84,14 +105,20 @@ const ValueTable& setup_table() {
 const ValueTable& master_table() {
     using enum ParameterType;
     static constexpr std::array<std::string_view, 2> kClocks{"internal", "midi"};
-    static const std::array rows{
+    static const std::vector rows = with_shared_effects({
         number("master/volume", Float, -60, 12, 0, "dB", "Gain before the limiter"),
         number("master/tempo", Float, 20, 300, 120, "bpm", "Tempo for everything that is synced"),
         Parameter{"master/clock", Choice, 0, 1, 0, Curve::Linear, kClocks, {}, "", "Where the tempo comes from"},
         number("tuning/reference", Float, 400, 480, 440, "Hz", "Pitch of the A above middle C"),
-    };
+    });
     static const ValueTable table(rows);
     return table;
+}
+
+std::optional<ParameterIndex> shared_effect_parameter(std::size_t master_index) {
+    std::string id = master_table()[master_index].id.substr(std::string_view("master/").size());
+    if (id.ends_with("/level")) id.replace(id.rfind('/'), std::string::npos, "/mix");
+    return find_parameter(id);
 }
 
 std::string allowed_values(const Parameter& parameter) {

@@ -45,6 +45,9 @@ enum class Setup : std::uint8_t {
     Pan,
     Mpe,
     ProgramChange,
+    Output,
+    Delay,
+    Reverb,
     DroneFrequency,
     DroneOn,
     SequencerRun
@@ -53,7 +56,11 @@ const ValueTable& setup_table();
 
 /// What all parts share, in the order of `master_table`.
 enum class Global : std::uint8_t { Volume, Tempo, Clock, Reference };
+/// After those come the parameters of the shared delay and reverb.
 const ValueTable& master_table();
+
+/// For one of the shared effects' rows in `master_table`, the patch's parameter that it stands for.
+std::optional<ParameterIndex> shared_effect_parameter(std::size_t master_index);
 
 /// "0 to 1", "true or false", "saw, sine"
 std::string allowed_values(const Parameter& parameter);

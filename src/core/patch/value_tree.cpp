@@ -97,6 +97,14 @@ void write_tree(const ValueTable& table, std::span<const float> values, Json& tr
     }
 }
 
+int format_for(const ValueTable& table, std::span<const float> values) {
+    int format = 1;
+    for (std::size_t index = 0; index < table.size(); ++index) {
+        if (values[index] != table[index].initial) format = std::max(format, format_of_id(table[index].id));
+    }
+    return format;
+}
+
 Json value_json(const Parameter& parameter, float value) {
     if (parameter.type == ParameterType::Bool) return value != 0;
     if (parameter.type == ParameterType::Choice) return parameter.choices[static_cast<std::size_t>(value)];

@@ -13,6 +13,9 @@ void read_tree(const Json& tree, const ValueTable& table, std::span<float> value
 /// Adds the values that differ from their defaults to `tree`.
 void write_tree(const ValueTable& table, std::span<const float> values, Json& tree);
 
+/// The oldest format that can hold these values.
+int format_for(const ValueTable& table, std::span<const float> values);
+
 Json value_json(const Parameter& parameter, float value);
 
 }  // namespace rumore

@@ -1,7 +1,10 @@
 // The list of sources. To add one, give it a folder with NAME::kTables and make_NAME, and name it here.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <memory>
+#include <string_view>
 
 #include "core/sources/atomic/memory.h"
 #include "core/sources/atomic/parameters.h"
@@ -11,9 +14,31 @@
 #include "core/sources/wind/parameters.h"
 
 // In the order of rendering. Delia is last because it can take the others as its input.
-#define RUMORE_FOR_EACH_SOURCE(DO) DO(atomic) DO(wind) DO(pulsar) DO(cloud) DO(delia)
+// A source is built only once one of the parameters beside it leaves its default, or is modulated.
+#define RUMORE_FOR_EACH_SOURCE(DO)                                                     \
+    DO(atomic, "atomic/level")                                                         \
+    DO(wind, "wind/level")                                                             \
+    DO(pulsar, "pulsar/1/level", "pulsar/2/level", "pulsar/3/level", "pulsar/4/level") \
+    DO(cloud, "cloud/level")                                                           \
+    DO(delia, "delia/level", "delia/input")
 
 namespace rumore {
+
+#define RUMORE_SOURCE_NAME(name, ...) std::string_view(#name),
+inline constexpr std::array kSourceNames{RUMORE_FOR_EACH_SOURCE(RUMORE_SOURCE_NAME)};
+#undef RUMORE_SOURCE_NAME
+
+/// A source as code outside the kernels holds it: by a pointer, with no vector type in sight.
+class OpaqueSource {
+public:
+    OpaqueSource() = default;
+    OpaqueSource(const OpaqueSource&) = delete;
+    OpaqueSource& operator=(const OpaqueSource&) = delete;
+    virtual ~OpaqueSource() = default;
+};
+
+/// In the catalogue's order. A source that was not built is null.
+using Sources = std::array<std::unique_ptr<OpaqueSource>, kSourceNames.size()>;
 
 /// What the sources of all parts share. Once built, it belongs to the audio thread.
 struct SourceMemory {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
 #include "core/sources/catalogue.h"
 #include "core/voice/mix.h"
@@ -10,13 +9,8 @@
 RUMORE_KERNEL_BEGIN
 
 /// One of the instruments in a voice. It is built off the audio thread, with the state for every group of voices.
-class Source {
+class Source : public OpaqueSource {
 public:
-    Source() = default;
-    Source(const Source&) = delete;
-    Source& operator=(const Source&) = delete;
-    virtual ~Source() = default;
-
     /// Adds a tick of a group's voices to the mix, or returns at once if the source is off.
     virtual void render(const Voices& voices, Mix& mix) = 0;
 
@@ -28,16 +22,8 @@ public:
 };
 
 /// Each source's own file defines this for its entry in the catalogue.
-#define RUMORE_DECLARE_SOURCE(name) std::unique_ptr<Source> make_##name(int groups, SourceMemory& memory);
+#define RUMORE_DECLARE_SOURCE(name, ...) std::unique_ptr<Source> make_##name(int groups, SourceMemory& memory);
 RUMORE_FOR_EACH_SOURCE(RUMORE_DECLARE_SOURCE)
 #undef RUMORE_DECLARE_SOURCE
-
-inline std::vector<std::unique_ptr<Source>> make_sources(int groups, SourceMemory& memory) {
-    std::vector<std::unique_ptr<Source>> sources;
-#define RUMORE_MAKE_SOURCE(name) sources.push_back(make_##name(groups, memory));
-    RUMORE_FOR_EACH_SOURCE(RUMORE_MAKE_SOURCE)
-#undef RUMORE_MAKE_SOURCE
-    return sources;
-}
 
 RUMORE_KERNEL_END

@@ -29,7 +29,7 @@ public:
     /// Call once for each tick and group that the source renders. `trim` scales the level.
     HWY_INLINE Pass begin(const Voices& voices, Vec trim = 1.0F) {
         State& state = states_[voices];
-        const Mask fresh = state.attendance.fresh(voices);
+        const Mask fresh = state.skipped_ticks.fresh(voices);
         // A source that comes on in mid-note fades in.
         state.left.last = except(fresh, state.left.last);
         state.right.last = except(fresh, state.right.last);
@@ -48,7 +48,7 @@ public:
 
 private:
     struct State {
-        Attendance attendance;
+        SkippedTickDetector skipped_ticks;
         Ramp left;
         Ramp right;
     };

@@ -45,7 +45,6 @@ struct Notes {
     LaneSet active;
     LaneSet fresh;   ///< Start in this tick.
     LaneSet struck;  ///< Start, or start their envelopes again, in this tick.
-    LaneSet lifted;  ///< Are released in this tick.
     LaneSet up;      ///< Are released, now or earlier.
     LaneSet fading;
     bool slept;  ///< None was active in the last tick.

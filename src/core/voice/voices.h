@@ -47,7 +47,7 @@ private:
 };
 
 /// Lets a module be skipped while it is off, by starting it afresh for the notes that it missed.
-struct Attendance {
+struct SkippedTickDetector {
     std::uint64_t next_tick = 0;
 
     /// Call once a tick. Returns the lanes to start.

@@ -35,18 +35,16 @@ public:
     }
 
     /// Audio thread.
-    void capture(const float* audio, std::size_t frames, int rate) noexcept {
+    void capture(const float* left, const float* right, std::size_t stride, std::size_t frames, int rate) noexcept {
         const unsigned take = take_;
         if (take == 0) return;
         if (take != filling_.take || rate != filling_.rate) filled_ = 0;
         filling_.take = take;
         filling_.rate = rate;
-        for (std::size_t left = 2 * frames; left > 0;) {
-            const std::size_t count = std::min(left, filling_.samples.size() - filled_);
-            std::copy_n(audio, count, &filling_.samples[filled_]);
-            audio += count;
-            left -= count;
-            filled_ = (filled_ + count) % filling_.samples.size();
+        for (std::size_t frame = 0; frame < frames; ++frame) {
+            filling_.samples[filled_] = left[frame * stride];
+            filling_.samples[filled_ + 1] = right[frame * stride];
+            filled_ = (filled_ + 2) % filling_.samples.size();
             if (filled_ == 0 && !chunks_.try_enqueue(filling_)) ++lost_;
         }
     }
@@ -61,13 +59,6 @@ private:
     unsigned takes_ = 0;
     Chunk filling_;
     std::size_t filled_ = 0;
-};
-
-/// What watches the output, and outlasts any one engine or device.
-struct AudioProbes {
-    AudioTap recording{511};
-    AudioTap monitor{127};
-    std::atomic<std::uint64_t> xruns = 0;
 };
 
 }  // namespace rumore

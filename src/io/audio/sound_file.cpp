@@ -25,10 +25,15 @@ int SoundWriter::format_of(const Path& name) {
     throw Error("{}: the name must end in .wav, .flac or .ogg", name.string());
 }
 
-SoundWriter::SoundWriter(int descriptor, const Path& name, int rate, bool live) : name_(name) {
-    SF_INFO info{.samplerate = rate, .channels = 2, .format = format_of(name)};
+SoundWriter::SoundWriter(int descriptor, const Path& name, int rate, bool live, int channels)
+    : name_(name), channels_(channels) {
+    SF_INFO info{.samplerate = rate, .channels = channels, .format = format_of(name)};
     const bool wave = (info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_WAV;
-    room_ = wave ? kLongestWave : UINT64_MAX;
+    // FLAC has eight channels at most, and Vorbis would take more than two for surround sound.
+    const int most = wave ? channels : (info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC ? 8 : 2;
+    if (channels > most)
+        throw Error("{}: this kind of file cannot hold {} stereo outputs; use .wav", name.string(), channels / 2);
+    room_ = wave ? kLongestWave * 2 / channels_ : UINT64_MAX;
     file_ = sf_open_fd(descriptor, SFM_WRITE, &info, SF_FALSE);
     if (file_ == nullptr) throw Error("cannot write {}: {}", name.string(), sf_strerror(nullptr));
     // That chunk holds the time of day, and the same render is to give the same bytes.
@@ -42,9 +47,10 @@ SoundWriter::~SoundWriter() {
 }
 
 void SoundWriter::write(std::span<const float> interleaved) {
-    const auto frames = static_cast<sf_count_t>(interleaved.size() / 2);
-    if (interleaved.size() / 2 > room_) throw Error("{}: a .wav holds 4 GiB at most; use .flac", name_.string());
-    room_ -= interleaved.size() / 2;
+    const auto frames = static_cast<sf_count_t>(interleaved.size() / channels_);
+    if (interleaved.size() / channels_ > room_)
+        throw Error("{}: a .wav holds 4 GiB at most; use .flac", name_.string());
+    room_ -= interleaved.size() / channels_;
     if (sf_writef_float(file_, interleaved.data(), frames) != frames)
         throw Error("cannot write {}: {}", name_.string(), sf_strerror(file_));
 }

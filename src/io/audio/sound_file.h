@@ -9,14 +9,14 @@ struct sf_private_tag;
 
 namespace rumore {
 
-/// Writes stereo: 32-bit float .wav, 24-bit .flac, or .ogg, by the name's ending.
+/// Writes 32-bit float .wav, 24-bit .flac, or .ogg, by the name's ending.
 class SoundWriter {
 public:
-    /// The most frames that a .wav can hold.
+    /// The most stereo frames that a .wav can hold.
     static constexpr std::uint64_t kLongestWave = (UINT32_MAX - 4096) / 8;
 
     /// The descriptor stays the caller's. With `live`, the header is right after every write, so a cut-off file opens.
-    SoundWriter(int descriptor, const Path& name, int rate, bool live);
+    SoundWriter(int descriptor, const Path& name, int rate, bool live, int channels = 2);
     ~SoundWriter();
     SoundWriter(const SoundWriter&) = delete;
     SoundWriter& operator=(const SoundWriter&) = delete;
@@ -32,6 +32,7 @@ public:
 private:
     Path name_;
     sf_private_tag* file_;
+    std::size_t channels_;
     std::uint64_t room_;
 };
 

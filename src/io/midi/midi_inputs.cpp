@@ -5,10 +5,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <map>
 #include <set>
 
-#include <algorithm>
-
+#include "support/clock.h"
+#include "support/error.h"
 #include "support/log.h"
 #include "support/text.h"
 
@@ -40,6 +42,20 @@ private:
 
 namespace {
 
+/// One input's place on the bridge.
+struct MidiFeed {
+    MidiFeed(std::string port_name, MidiBridge& to) : name(std::move(port_name)), bridge(to), number(to.open_port()) {}
+    ~MidiFeed() { bridge.close_port(number); }
+    MidiFeed(const MidiFeed&) = delete;
+    MidiFeed& operator=(const MidiFeed&) = delete;
+
+    void push(std::span<const std::uint8_t> bytes) const { bridge.push(number, bytes); }
+
+    std::string name;
+    MidiBridge& bridge;
+    int number;
+};
+
 /// An ALSA port's name ends in "client:port". Clients 16 to 127 are cards', four to each. Returns −1 for the others.
 int card_of(const std::string& name) {
     const std::size_t space = name.rfind(' ') + 1;
@@ -58,7 +74,7 @@ std::string identity_of(const std::string& name) {
 
 class MidiInputs::System {
 public:
-    System(const std::string& name, int doorbell) : name_(name), doorbell_(doorbell) {
+    System(const std::string& name, MidiBridge& bridge) : name_(name), bridge_(bridge) {
         if (name == "jack") {
             watch_.emplace();
         } else if (access("/dev/snd/seq", R_OK | W_OK) != 0) {
@@ -97,9 +113,9 @@ public:
         });
     }
 
-    void add_feeds(std::vector<std::shared_ptr<MidiFeed>>& feeds) const {
-        feeds.push_back(own_.feed);
-        for (const auto& entry : ports_) feeds.push_back(entry.second.feed);
+    void add_feeds(std::vector<std::string>& feeds) const {
+        feeds.push_back(own_.feed->name);
+        for (const auto& entry : ports_) feeds.push_back(entry.second.feed->name);
     }
 
 private:
@@ -109,7 +125,7 @@ private:
     };
 
     [[nodiscard]] Port make_port(const std::string& name) const {
-        Port port{std::make_shared<MidiFeed>(fmt::format("{} ({})", printable(name), name_), doorbell_),
+        Port port{std::make_shared<MidiFeed>(fmt::format("{} ({})", printable(name), name_), bridge_),
                   std::make_unique<RtMidiIn>(watch_ ? RtMidi::UNIX_JACK : RtMidi::LINUX_ALSA,
                                              watch_ ? "rumore-midi" : "rumore")};
         port.input->setErrorCallback([](RtMidiError::Type type, const std::string& text, void*) {
@@ -132,13 +148,13 @@ private:
     }
 
     std::string name_;
-    int doorbell_;
+    MidiBridge& bridge_;
     std::optional<JackWatch> watch_;
     Port own_;
     std::map<std::string, Port> ports_;
 };
 
-MidiInputs::MidiInputs(const Config& config, int doorbell) : config_(config), doorbell_(doorbell) {}
+MidiInputs::MidiInputs(const Config& config, MidiBridge& bridge) : config_(config), bridge_(bridge) {}
 MidiInputs::~MidiInputs() = default;
 
 void MidiInputs::drop_dead_server() {
@@ -168,8 +184,8 @@ void MidiInputs::scan() {
     }
 }
 
-std::vector<std::shared_ptr<MidiFeed>> MidiInputs::feeds() const {
-    std::vector<std::shared_ptr<MidiFeed>> all;
+std::vector<std::string> MidiInputs::attached() const {
+    std::vector<std::string> all;
     if (alsa_) alsa_->add_feeds(all);
     if (jack_) jack_->add_feeds(all);
     return all;
@@ -177,7 +193,8 @@ std::vector<std::shared_ptr<MidiFeed>> MidiInputs::feeds() const {
 
 std::vector<std::string> MidiInputs::list(const std::string& system) {
     try {
-        return System(system, -1).names();
+        MidiBridge unused;
+        return System(system, unused).names();
     } catch (const std::exception&) {
         return {};
     }
@@ -186,7 +203,7 @@ std::vector<std::string> MidiInputs::list(const std::string& system) {
 void MidiInputs::connect(std::unique_ptr<System>& system, const std::string& name) {
     if (system || (config_.midi != "auto" && config_.midi != name)) return;
     try {
-        system = std::make_unique<System>(name, doorbell_);
+        system = std::make_unique<System>(name, bridge_);
         system->open_virtual();
         log::info("MIDI: the {} input 'rumore' is open", name);
     } catch (const std::exception& error) {

@@ -1,14 +1,15 @@
 // The virtual input, and the hardware inputs as they come and go.
 #pragma once
 
-#include "io/midi/midi_feed.h"
+#include "io/audio/midi_bridge.h"
+#include "store/config.h"
 
 namespace rumore {
 
 /// Its calls can block, so the daemon makes them on a thread of their own.
 class MidiInputs {
 public:
-    MidiInputs(const Config& config, int doorbell);
+    MidiInputs(const Config& config, MidiBridge& bridge);
     ~MidiInputs();
     MidiInputs(const MidiInputs&) = delete;
     MidiInputs& operator=(const MidiInputs&) = delete;
@@ -19,7 +20,7 @@ public:
     void scan();
     void close();
 
-    [[nodiscard]] std::vector<std::shared_ptr<MidiFeed>> feeds() const;
+    [[nodiscard]] std::vector<std::string> attached() const;
 
     /// `system` is "alsa" or "jack".
     static std::vector<std::string> list(const std::string& system);
@@ -30,7 +31,7 @@ private:
     void connect(std::unique_ptr<System>& system, const std::string& name);
 
     const Config& config_;
-    int doorbell_;
+    MidiBridge& bridge_;
     std::unique_ptr<System> alsa_;
     std::unique_ptr<System> jack_;
     double next_attempt_ = 0;

@@ -19,8 +19,8 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
-void Intake::receive(Client& client, std::span<const std::uint8_t> packet) {
-    const double now = controller.host.now();
+void Intake::receive(Client& client, std::span<const std::uint8_t> packet, double age) {
+    const double now = controller.session.host.now();
     Packet decoded = decode(packet);
     // A packet gets one error of each kind at most, so that a large bundle cannot start a flood of replies.
     if (const auto& fault = decoded.first_fault) {
@@ -34,7 +34,7 @@ void Intake::receive(Client& client, std::span<const std::uint8_t> packet) {
             batch.time_tag == kAtOnce ? std::nullopt : std::optional(time_of(batch.time_tag));
         if (time && *time - now > kPlausibleSecondsAhead && !std::exchange(reported, true))
             report_distant_tag(client, batch.commands.front().address, *time - now);
-        controller.receive(client, std::move(batch.commands), now, time);
+        controller.receive(client, std::move(batch.commands), now - age, time);
     }
 }
 
@@ -48,9 +48,9 @@ void Intake::report_distant_tag(Client& client, const std::string& address, doub
 
 /// The two clocks are compared afresh only after the wall clock has been set, so that tags keep their distances.
 double Intake::time_of(std::uint64_t tag) {
-    const double before = controller.host.now();
+    const double before = controller.session.host.now();
     const auto nanoseconds = static_cast<std::uint64_t>(wall_clock_().count());
-    const double now = controller.host.now();
+    const double now = controller.session.host.now();
     constexpr std::uint64_t kSecondsFrom1900 = 2208988800;
     const std::uint64_t tag_now =
         ((nanoseconds / 1000000000 + kSecondsFrom1900) << 32) + ((nanoseconds % 1000000000) << 32) / 1000000000;

@@ -18,9 +18,10 @@ public:
     static std::chrono::nanoseconds system_time() { return std::chrono::system_clock::now().time_since_epoch(); }
 
     explicit Intake(Controller& target, WallClock wall_clock = system_time)
-        : controller(target), allow_list(target.config.allow), wall_clock_(std::move(wall_clock)) {}
+        : controller(target), allow_list(target.session.config.allow), wall_clock_(std::move(wall_clock)) {}
 
-    void receive(Client& client, std::span<const std::uint8_t> packet);
+    /// `age` is how many seconds the packet has waited to be read.
+    void receive(Client& client, std::span<const std::uint8_t> packet, double age = 0);
 
     Controller& controller;
     AllowList allow_list;

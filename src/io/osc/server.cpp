@@ -44,9 +44,9 @@ Server::Server(EventLoop& loop, Controller& controller) : intake_(controller) {
     constexpr int kMaxPicks = 8;
     for (int pick = 1; addresses_.empty(); ++pick) {
         try {
-            listen(loop, controller.config);
+            listen(loop, controller.session.config);
         } catch (const Error&) {
-            if (controller.config.osc_port != 0 || pick == kMaxPicks) throw;
+            if (controller.session.config.osc_port != 0 || pick == kMaxPicks) throw;
             listeners_.clear();
         }
     }

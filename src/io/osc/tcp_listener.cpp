@@ -25,11 +25,11 @@ public:
         socket_.async_read_some(asio::buffer(incoming_),
                                 [this, self = shared_from_this()](ErrorCode ended, std::size_t size) {
                                     if (!ended && take(size)) return read();
-                                    intake_.controller.rack.feedback().unsubscribe(*this);
+                                    intake_.controller.session.rack.feedback().unsubscribe(*this);
                                     // A scheduled message may keep this alive for long after, which must not hold a
                                     // connection slot.
                                     slot_ = {};
-                                    if (!blocked && saves == 0 && outbox.empty() && writing_.empty()) close();
+                                    if (inbox.empty() && outbox.empty() && writing_.empty()) close();
                                 });
     }
 

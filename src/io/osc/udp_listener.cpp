@@ -2,6 +2,8 @@
 #include "io/osc/sockets.h"
 // clang-format on
 #include <linux/sock_diag.h>
+#include <linux/sockios.h>
+#include <sys/ioctl.h>
 
 #include <algorithm>
 #include <boost/asio/ip/udp.hpp>
@@ -45,6 +47,7 @@ public:
         const int bytes = 8 << 20;
         for (const int option : {SO_RCVBUF, SO_RCVBUFFORCE, SO_SNDBUF})
             setsockopt(socket_.native_handle(), SOL_SOCKET, option, &bytes, sizeof bytes);
+        age();  // the first call makes the kernel stamp packets
         receive();
     }
 
@@ -77,7 +80,16 @@ private:
     void handle(std::size_t size) {
         const bool own_echo = sender_.port() == port_ && sender_.address().is_loopback();
         if (!own_echo && intake_.allow_list.allows(mapped(sender_.address())))
-            intake_.receive(peer(), std::span(packet_).first(size));
+            intake_.receive(peer(), std::span(packet_).first(size), age());
+    }
+
+    /// How long the last packet lay in the socket. Notes that lay there through a stall then keep their lengths.
+    double age() {
+        timespec stamp{};
+        if (ioctl(socket_.native_handle(), SIOCGSTAMPNS, &stamp) != 0) return 0;
+        const auto arrival = std::chrono::seconds(stamp.tv_sec) + std::chrono::nanoseconds(stamp.tv_nsec);
+        // The wall clock may have been set in between.
+        return std::clamp(std::chrono::duration<double>(Intake::system_time() - arrival).count(), 0.0, 1.0);
     }
 
     Client& peer() {

@@ -96,8 +96,9 @@ std::optional<HttpResponse> Site::check_access(const HttpRequest& request) {
 void Site::answer(const HttpRequest& request, std::function<void(HttpResponse)> reply) {
     const Controller& controller = intake.controller;
     // Copying the scene takes microseconds. All that takes longer is left to the worker.
-    worker_.add([this, route = Route(request), scene = controller.rack.scene(),
-                 http_port = static_cast<int>(controller.config.http_port), reply = std::move(reply)]() mutable {
+    worker_.add([this, route = Route(request), scene = controller.session.rack.scene(),
+                 http_port = static_cast<int>(controller.session.config.http_port),
+                 reply = std::move(reply)]() mutable {
         HttpResponse made{503, "rumore is stopping\n", "text/plain"};
         if (!closing_) made = make_response(route, scene, osc_port_, http_port);
         // `reply` owns the connection, and moves along so that the control thread destroys it.
@@ -121,7 +122,7 @@ void Site::receive(WebSocketClient& socket, std::string_view frame, bool binary)
 }
 
 void Site::closed(WebSocketClient& socket) {
-    intake.controller.rack.feedback().unsubscribe(socket);
+    intake.controller.session.rack.feedback().unsubscribe(socket);
     intake.controller.release(socket);
     std::erase_if(sockets_, [&](const auto& other) { return other.get() == &socket; });
 }
@@ -129,7 +130,7 @@ void Site::closed(WebSocketClient& socket) {
 void Site::tick() {
     std::bitset<kParts> enabled;
     for (int part = 0; part < kParts; ++part)
-        enabled[part] = intake.controller.rack.scene().parts[part][Setup::Enabled] != 0;
+        enabled[part] = intake.controller.session.rack.scene().parts[part][Setup::Enabled] != 0;
     if (std::exchange(enabled_, enabled) != enabled) {
         for (const auto& socket : sockets_) {
             if (!socket->wants_audio) socket->send(R"({"COMMAND":"PATH_CHANGED","DATA":"/part"})", false);
@@ -158,7 +159,7 @@ void Site::listen(WebSocketClient& socket, std::string_view text) const {
         entry = entry->second == path ? socket.listening.erase(entry) : std::next(entry);
     if (command == "IGNORE") return;
     socket.listening.emplace(full, path);
-    intake.controller.rack.feedback().subscribe(socket, kListening, false);
+    intake.controller.session.rack.feedback().subscribe(socket, kListening, false);
 }
 
 /// A frame is the rate, then interleaved stereo, all as little-endian 32-bit floats.
@@ -175,7 +176,7 @@ void Site::send_audio() {
             socket->send({reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof(float)}, true);
         }
     }
-    intake.controller.host.wake_at(steady_seconds() + kSeconds);
+    intake.controller.session.host.wake_at(steady_seconds() + kSeconds);
 }
 
 }  // namespace rumore::web

@@ -20,7 +20,7 @@ void DeliaOscillator::render(const Voices& voices, const Strip::Pass& pass, int 
                              SteadyState& steady_state) {
     const Settings& settings = voices.settings;
     State& state = states_[voices];
-    const Mask fresh = state.attendance.fresh(voices);
+    const Mask fresh = state.skipped_ticks.fresh(voices);
     const DeliaControls now = controls(voices, pass.key);
     const bool moving = any(fresh) || now.differ_from(state.coeffs.controls);
     if (moving) state.coeffs = DeliaCoefficients::of(now, voices.tick.rate);

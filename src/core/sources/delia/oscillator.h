@@ -21,7 +21,7 @@ public:
 
 private:
     struct State {
-        Attendance attendance;
+        SkippedTickDetector skipped_ticks;
         DeliaCoefficients coeffs;
         DeliaGenerator generator;
         DeliaFilter filter;

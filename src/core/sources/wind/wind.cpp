@@ -66,7 +66,7 @@ private:
 
     struct State {
         BankState sine, saw, square;
-        Attendance edge_resume, sine_resume, noise_resume;
+        SkippedTickDetector edge_resume, sine_resume, noise_resume;
         EdgeState edges;
         SineBank<kWindHarmonics> sines;
         Breath breath;

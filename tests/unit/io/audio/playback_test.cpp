@@ -38,14 +38,18 @@ int storm(int rounds, void (*planted)()) {
     for (int round = 0; round < rounds; ++round) {
         while (played + 4 < allowed) std::this_thread::yield();
         ++allowed;
-        if (round % 8 == 0) playback.engine.load(round / 8 % 2, random_patch(chance));
+        if (round % 8 == 0) playback.synth.sender.load(round / 8 % 2, random_patch(chance), 0);
         for (int count = 0; count < 8; ++count)
-            playback.engine.send({0, static_cast<std::uint8_t>(count % 2), random_action(chance)});
-        playback.engine.maintain();
+            std::visit(
+                [&](const auto& action) {
+                    playback.synth.sender.send({0, static_cast<std::uint8_t>(count % 2), action});
+                },
+                random_action(chance));
+        playback.synth.sender.maintain();
     }
     audio.join();
-    CHECK(playback.engine.status().frames == 64 * rounds);
-    if (rounds > 100) CHECK(playback.engine.status().stolen_voices > 0);
+    CHECK(playback.synth.status().frames == 64 * rounds);
+    if (rounds > 100) CHECK(playback.synth.status().stolen_voices > 0);
     return sprung;
 }
 

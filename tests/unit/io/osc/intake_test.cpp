@@ -47,8 +47,8 @@ public:
                 controller_.tick();
             }
             std::array<float, 2 * kBuffer> output{};
-            engine_.maintain();
-            engine_.process(nullptr, output.data(), kBuffer);
+            engine_.sender.maintain();
+            engine_.renderer.process(nullptr, InterleavedBuffers(output.data(), 1).buffers(), kBuffer);
             for (std::size_t index = 0; index < kBuffer; ++index) left_.push_back(output[2 * index]);
         }
     }
@@ -108,7 +108,7 @@ private:
     double alarm_ = HUGE_VAL;
     Config config_;
     Library library_{"/nonexistent", true};
-    Engine engine_{{.rate = kFramesASecond}};
+    Synth engine_{{.rate = kFramesASecond}};
     Controller controller_{*this, config_, library_, Scene("", gated_noise())};
     osc::Intake intake_{controller_, [this] {
                             return std::chrono::seconds(wall_clock_at_start) +

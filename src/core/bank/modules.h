@@ -1,0 +1,28 @@
+// Sources and effects are modules. A patch is built with only those that it uses.
+#pragma once
+
+#include <bitset>
+#include <span>
+
+#include "core/effects/effect_chain.h"
+#include "core/sources/catalogue.h"
+
+namespace rumore {
+
+inline constexpr std::size_t kModules = kSourceNames.size() + kEffectNames.size();
+
+/// The sources in their catalogue's order, then the effects in theirs.
+using ModuleSet = std::bitset<kModules>;
+
+struct Modules {
+    Sources sources;
+    Effects effects;
+};
+
+/// The modules that can be heard once this parameter has this value.
+ModuleSet modules_for(ParameterIndex index, float value);
+
+/// The same for a whole patch.
+ModuleSet modules_for(std::span<const float> values);
+
+}  // namespace rumore

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <span>
+
+#include "core/effects/effect.h"
+#include "core/notes/player.h"
+#include "core/sources/catalogue.h"
+
+namespace rumore {
+
+/// One patch's voices and modulation. It is built and freed off the audio thread, and used on it.
+class VoiceBank : public Player {
+public:
+    struct Report {
+        std::span<const int> ended;  ///< Slots that have fallen free.
+        int resets = 0;              ///< Voices among them that went non-finite.
+    };
+
+    /// Writes the sum of the voices to `audio`, unless the bank is `silent`.
+    virtual Report render(const Tick& tick, StereoRow& audio) = 0;
+    /// The modulated values for the patch's effects. They are valid between `render` and `end_tick`.
+    [[nodiscard]] virtual PartControls effect_controls(const Tick& tick) const = 0;
+    /// While a voice sounds or the effects are `ringing`, changes glide. Otherwise they jump.
+    virtual void end_tick(bool ringing) = 0;
+
+    virtual void set(ParameterIndex index, float value) = 0;
+    /// Sets the controllers that modulate the effects.
+    virtual void express_part(const Expression& expression) = 0;
+    /// Takes the sources that it lacks. They join the notes that are sounding.
+    virtual void adopt(Sources& sources) = 0;
+
+    [[nodiscard]] virtual bool silent() const = 0;
+    [[nodiscard]] virtual const Settings& settings() const = 0;
+};
+
+}  // namespace rumore

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+
+#include "core/bank/simd_target.h"
+#include "core/mixer/built_patch.h"
+#include "support/worker.h"
+
+namespace rumore {
+
+/// Builds patches and modules in the order asked: on a thread of its own or, without one, before `build` returns.
+class Builder {
+public:
+    struct Order {
+        std::vector<float> values;  ///< Empty for modules alone.
+        ModuleSet modules;
+        std::uint32_t seed = 0;
+    };
+
+    Builder(SourceMemory& memory, int slots, bool threaded);
+
+    /// The result is `ready` once it has been built.
+    std::shared_ptr<BuiltPatch> build(Order order);
+
+private:
+    void fill(BuiltPatch& built, const Order& order) const;
+
+    const SimdTarget& target_ = chosen_target();
+    SourceMemory& memory_;
+    int slots_;
+    std::optional<Worker> worker_;  ///< Last, so that its jobs end first.
+};
+
+}  // namespace rumore

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <utility>
+
+#include "core/dsp/gain.h"
+
+namespace rumore {
+
+/// A tick of planar stereo that signals are summed on. It knows when it is silent, so that what follows can be skipped.
+class Bus {
+public:
+    void clear() {
+        if (std::exchange(active_, false)) audio_ = {};
+    }
+
+    /// Adds a signal, and moves its gain on by a tick.
+    void add(StereoRow audio, Gain& gain) {
+        gain.apply(audio);
+        add(audio);
+    }
+
+    void add(const StereoRow& audio) { rumore::add(write(), audio); }
+
+    StereoRow& write() {
+        active_ = true;
+        return audio_;
+    }
+
+    [[nodiscard]] const StereoRow& audio() const { return audio_; }
+    [[nodiscard]] bool active() const { return active_; }
+
+private:
+    StereoRow audio_;
+    bool active_ = false;
+};
+
+}  // namespace rumore

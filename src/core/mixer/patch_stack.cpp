@@ -1,0 +1,90 @@
+#include "core/mixer/patch_stack.h"
+
+namespace rumore {
+
+// An old layer stays only while it has a voice or a running chain.
+PatchStack::PatchStack(VoicePool& pool, int slots) : pool_(pool) { layers_.reserve(slots + kMostRunningChains + 2); }
+
+bool PatchStack::install(BuiltPatch& built, float rate) {
+    const bool is_new = built.bank && (empty() || built.bank->settings().values != current().settings().values);
+    built.installed = true;
+    if (is_new) layers_.push_back({&built, Gain()});
+    if (!empty()) {
+        current().adopt(built.modules.sources);
+        layers_.back().patch->chain->adopt(built.modules.effects);
+    }
+    if (!is_new) {
+        built.retired = true;
+        return false;
+    }
+    retire_finished();
+    for (std::size_t index = 0; index + kMostChains < layers_.size(); ++index) {
+        Gain& share = layers_[index].chain_share;
+        if (!share.closing()) share.move_to(0, ticks_in(kGlideSeconds, rate));
+        if (index + kMostRunningChains < layers_.size()) share.move_to(0, 0);
+    }
+    return true;
+}
+
+int PatchStack::render(const Tick& tick, Bus& bus) {
+    int resets = 0;
+    Bus moving;
+    for (Layer& layer : layers_) resets += render(layer, tick, moving, bus);
+    if (layers_.size() > 1) retire_finished();
+    return resets;
+}
+
+/// `moving` brings the dry sound of older layers that have lost their chains, and takes on what this one passes up.
+int PatchStack::render(Layer& layer, const Tick& tick, Bus& moving, Bus& bus) {
+    VoiceBank& bank = *layer.patch->bank;
+    EffectChain& chain = *layer.patch->chain;
+    Gain& share = layer.chain_share;
+    const bool has_voices = !bank.silent();
+    StereoRow audio;
+    const VoiceBank::Report report = bank.render(tick, audio);
+    for (const int slot : report.ended) pool_.ended(bank, slot, report.resets > 0);
+    int resets = report.resets;
+
+    if (share.closed()) {
+        if (has_voices) moving.add(audio);
+    } else if (has_voices || moving.active() || chain.ringing()) {
+        if (moving.active()) add(audio, moving.audio());
+        moving.clear();
+        if (share.closing()) {
+            moving.add(audio);
+            scale(moving.write(), 1 - share.value(), 1 - Gain(share).advance());
+        }
+        resets += chain.process(bank.effect_controls(tick), audio);
+        bus.add(audio, share);
+    } else {
+        share.advance();
+    }
+    bank.end_tick(!share.closed() && chain.ringing());
+    return resets;
+}
+
+void PatchStack::express(const Expression& expression) {
+    for (const Layer& layer : layers_) layer.patch->bank->express_part(expression);
+}
+
+void PatchStack::fade_tails(float rate) {
+    for (const Layer& layer : layers_) layer.patch->chain->fade_tails(rate);
+}
+
+void PatchStack::retire_finished() {
+    bool receives = false;  // an older layer's sound arrives at this one's chain
+    std::size_t kept = 0;
+    for (const Layer& layer : layers_) {
+        const BuiltPatch& patch = *layer.patch;
+        const bool chain_in_use = !layer.chain_share.closed() && (receives || patch.chain->ringing());
+        if (&layer != &layers_.back() && patch.bank->silent() && !chain_in_use) {
+            layer.patch->retired = true;
+            continue;
+        }
+        receives = layer.chain_share.closing();
+        layers_[kept++] = layer;
+    }
+    layers_.erase(layers_.begin() + static_cast<std::ptrdiff_t>(kept), layers_.end());
+}
+
+}  // namespace rumore

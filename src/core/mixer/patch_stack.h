@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include "core/mixer/built_patch.h"
+#include "core/mixer/bus.h"
+#include "core/notes/voice_pool.h"
+
+namespace rumore {
+
+/// A part's current patch, and the older ones that still sound. Their voices play on for as long as they are held.
+/// Only the newest three keep their effects: the voices of older ones move to the oldest chain that is left.
+class PatchStack {
+public:
+    /// `slots` is how many voices can exist, fading ones included.
+    PatchStack(VoicePool& pool, int slots);
+
+    /// Returns true if the part has a new patch. It has not if `built` holds only modules, or the same values.
+    bool install(BuiltPatch& built, float rate);
+
+    /// Adds a tick to the bus. Returns how many voices and effects went non-finite, and were reset.
+    int render(const Tick& tick, Bus& bus);
+
+    void express(const Expression& expression);
+    void fade_tails(float rate);
+
+    [[nodiscard]] bool empty() const { return layers_.empty(); }
+    [[nodiscard]] VoiceBank& current() const { return *layers_.back().patch->bank; }
+
+private:
+    static constexpr std::size_t kMostChains = 3;
+    /// With those that are fading out. Loads that come faster than a fade cut the oldest short.
+    static constexpr std::size_t kMostRunningChains = 6;
+
+    struct Layer {
+        BuiltPatch* patch;
+        Gain chain_share;  ///< How much of the sound leaves by its own chain. The rest moves on to the next layer.
+    };
+
+    int render(Layer& layer, const Tick& tick, Bus& moving, Bus& bus);
+    void retire_finished();
+
+    VoicePool& pool_;
+    std::vector<Layer> layers_;  ///< Oldest first. It never outgrows what is reserved.
+};
+
+}  // namespace rumore

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "session/midi_map.h"
+#include "session/patch_watcher.h"
+#include "store/config.h"
+
+namespace rumore {
+
+/// The state that addresses and MIDI act on.
+struct Session {
+    Session(Host& program, const Config& settings, Library& files, Scene scene)
+        : host(program), config(settings), library(files), rack(program, std::move(scene)) {
+        watcher.watch_scene();
+    }
+
+    Host& host;
+    const Config& config;
+    Library& library;
+    Rack rack;
+    PatchWatcher watcher{host, rack, library};
+    MidiMap midi_map{rack};
+    std::int32_t last_play_id = 0;  ///< Of the notes that /note/play has started.
+    double next_suggestion = 0;     ///< When an unknown address may next be given the nearest known one.
+};
+
+}  // namespace rumore
