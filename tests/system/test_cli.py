@@ -50,13 +50,14 @@ def test_render_stops_30_s_after_the_last_event_and_takes_input_at_another_rate(
 
 def test_released_parameters_keep_their_range_curve_and_choices():
     now = {row["id"]: row for row in json.loads(rumore("params", "--json").stdout)}
-    released = json.loads((ROOT / "tests/system/released/parameters.json").read_text())
+    released = [row for file in ROOT.glob("tests/system/released/parameters*.json")
+                for row in json.loads(file.read_text())]
     for ids, (kind, default, curve, *limits) in released:
         for row in (now[each] for each in ids.split()):
             assert (row["type"], row["default"], row["curve"]) == (kind, default, curve), row["id"]
             assert (row["choices"][:len(limits)] if kind == "choice" else [row["min"], row["max"]]) == limits, row["id"]
     assert set(now) == {each for ids, _ in released
-                        for each in ids.split()}, "add the new ones to released/parameters.json"
+                        for each in ids.split()}, "list the new ones in released/parameters-TOPIC.json"
 
 
 def test_send_status_and_watch(daemon):

@@ -100,7 +100,8 @@ void write_tree(const ValueTable& table, std::span<const float> values, Json& tr
 int format_for(const ValueTable& table, std::span<const float> values) {
     int format = 1;
     for (std::size_t index = 0; index < table.size(); ++index) {
-        if (values[index] != table[index].initial) format = std::max(format, format_of_id(table[index].id));
+        if (values[index] != table[index].initial)
+            format = std::max(format, format_of_value(table[index], values[index]));
     }
     return format;
 }
