@@ -30,7 +30,7 @@ if(RUMORE_FUZZ)
     target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 endif()
 
-foreach(bench worst_buffer osc_flood)
+foreach(bench worst_buffer load_cost osc_flood)
     add_executable(${bench} EXCLUDE_FROM_ALL bench/${bench}.cpp)
     target_link_libraries(${bench} PRIVATE rumore_osc)
 endforeach()

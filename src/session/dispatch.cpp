@@ -60,9 +60,15 @@ void perform(const Request& request, const Action& action) {
     action.handle(request);
 }
 
-/// A surface with a mistyped address sends it with every move, so this is kept cheap: it throws no exception, and the
-/// slow search for the nearest address runs 50 times a second at most.
-void refuse_unknown(const Request& request, std::string_view address, std::string reason) {
+/// A surface with a mistyped address sends it with every move, so this is kept cheap: it throws no exception, a run of
+/// it in one bundle gets one answer, and the slow search for the nearest address runs 50 times a second at most.
+void refuse_unknown(const Request& request, std::string_view address, std::string_view cause) {
+    auto& [last_time, last_address] = request.client.last_unknown;
+    if (last_time == request.timing.time && last_address == request.command.address) return;
+    last_time = request.timing.time;
+    last_address = request.command.address;
+
+    std::string reason(cause);
     Session& session = request.session;
     if (const double now = session.host.now(); now >= session.next_suggestion) {
         session.next_suggestion = std::max(session.next_suggestion, now - 1) + 0.02;

@@ -104,8 +104,12 @@ def worst(_):
     subprocess.run([BUILD / "worst_buffer"], check=True)
 
 
+def loads(_):
+    subprocess.run([BUILD / "load_cost"], check=True)
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (compare, variants, worst, live, messages)}
+    parts = {part.__name__: part for part in (compare, variants, worst, loads, live, messages)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="|".join(parts))
     with tempfile.TemporaryDirectory() as directory:

@@ -1,4 +1,5 @@
 """The .deb and `cmake --install`, from the release build. Installing the package needs root."""
+import json
 import os
 import subprocess
 
@@ -28,6 +29,9 @@ def test_the_installed_program_and_library_work_away_from_the_source(tmp_path):
         f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix")
     run("cmake", "--build", tmp_path / "user")
     assert 0.1 < float(run(tmp_path / "user/chord").split()[-1]) <= 1
+    assert json.loads(run(tmp_path / "user/patch_json"))["reverb"] == {"mix": 0.25}
+    assert 164 <= int(run(tmp_path / "user/midi_bytes").split()[-1]) <= 166
+    assert [float(peak) > 0 for peak in run(tmp_path / "user/planar_outputs").split()] == [False, False, True, True]
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="needs root")

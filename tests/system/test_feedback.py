@@ -83,7 +83,9 @@ def test_a_dump_is_whole_and_counted(client):
             for row in json.loads(rumore("params", "--json").stdout)} < {reply[0] for reply in replies}
     macros = [(f"/part/3/macro/{index}", 0) for index in range(1, 9)]
     assert client.ask("/dump", "/part/3/macro") == [*macros, ("/end", "/dump", 8)]
-    assert client.ask("/dump", "/master")[-2:] == [("/master/clock", "internal"), ("/end", "/dump", 3)]
+    *master, end = client.ask("/dump", "/master")
+    assert master[2] == ("/master/clock", "internal") and ("/master/reverb/level", 1) in master
+    assert end == ("/end", "/dump", len(master))
     assert "no parameter" in client.error("/dump", "/clo")
 
 

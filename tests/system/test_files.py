@@ -69,7 +69,7 @@ def test_a_score_reads_like_the_clean_one(render, tmp_path, save):
     ("a.json", '{"cloud": {"level": [1]}}', ["cloud/level", "expected a number"]),
     ("a.json", '{"filter": [{}, {}, {}]}', ["filter/3", "1 to 2"]),
     ("a.json", '{"env": {"attack": 1}}', ["env is a list"]),
-    ("a.json", '{"format": 2, "novelty": 1}', ["format 2", "newer"]),
+    ("a.json", '{"format": 3, "novelty": 1}', ["format 3", "newer"]),
     ("a.json", '{\n"cloud": {"level" 1}}', ["line 2"]), ("a.json", "", ["empty"]),
     ("a.json", '{"parts": [{}, {"setup": {"channel": 17}}]}', ["parts/2", "setup/channel", "0 to 16"]),
     ("a.json", '{"audio": "jack", "osc_prot": 1}', ["did you mean 'osc_port'"]),

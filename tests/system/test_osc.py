@@ -273,3 +273,12 @@ def test_a_recording_s_name_chooses_its_format(daemon, client, name, file, kind)
     client.do("/record/stop")
     path = daemon.data / "recordings" / file
     assert soundfile.info(path).format == kind and soundfile.read(path)[0].max() > 0.05
+
+
+def test_a_run_of_one_mistyped_address_in_a_bundle_gets_one_answer(daemon):
+    wrong, other = packet("/norm/cloud/spraed", 0.5), packet("/clod", 1)
+    with udp(daemon.port) as raw:
+        for datagram in (bundle(wrong, wrong, wrong, other), wrong, packet("/sync", 1)):
+            raw.send(datagram)
+        replies = list(iter(lambda: raw.recv(2000), packet("/synced", 1)))
+    assert [b"spraed" in reply for reply in replies] == [True, False, True]

@@ -193,13 +193,13 @@ def test_no_name_reaches_outside_the_data_folder(daemon, client, tmp_path, addre
 
 def test_a_damaged_state_file_is_set_aside(start, tmp_path):
     (tmp_path / "data").mkdir()
-    for text in ('{"parts": [', '{"format": 2, "parts": []}'):
+    for text in ('{"parts": [', '{"format": 3, "parts": []}'):
         (tmp_path / "data/state.json").write_text(text)
         daemon = start()
         assert daemon.client.get("/patch/name") == "cloud/first-light" and "is kept as" in daemon.log
         daemon.stop()
     assert sorted(file.read_text()
-                  for file in (tmp_path / "data").iterdir()) == ['{"format": 2, "parts": []}', '{"parts": [']
+                  for file in (tmp_path / "data").iterdir()) == ['{"format": 3, "parts": []}', '{"parts": [']
 
 
 @pytest.fixture

@@ -69,6 +69,8 @@ int format_of_id(std::string_view id) {
 }
 
 int format_of_value(const Parameter& parameter, float value) {
+    // A slot's target is as new as the parameter that it names.
+    if (parameter.by_name_only) return format_of_id(parameter.choices[static_cast<std::size_t>(value)]);
     const auto grown = std::ranges::find(kChoicesGrownIn2, without_numbers(parameter.id), &GrownChoice::id);
     if (grown == kChoicesGrownIn2.end()) return format_of_id(parameter.id);
     const auto last = std::ranges::find(parameter.choices, grown->last_in_1) - parameter.choices.begin();

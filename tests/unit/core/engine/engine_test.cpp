@@ -3,21 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/engine/random_patch.h"
+#include "core/engine/plain_patches.h"
 
 using namespace rumore;
 using namespace rumore::test;
-
-namespace {
-
-Patch plain_patch() {
-    Patch patch;
-    patch.set("cloud/level", 0.2F);
-    patch.set("env/1/release", 0.001F);
-    return patch;
-}
-
-}  // namespace
 
 TEST_CASE("random patches with extreme values stay finite and within full scale, and a panic ends them") {
     int loud = 0;
@@ -46,7 +35,7 @@ TEST_CASE("a voice that runs away is reset and counted, and the others play on")
     through.set("delia/osc/1/source", "external");
     through.set("delia/osc/1/filter", "none");
     engine.load(0, through);
-    engine.load(1, plain_patch());
+    engine.load(1, sine_patch());
     for (const std::uint8_t part : {0, 1}) engine.send({0, part, event::NoteOn{}});
     std::vector<float> input(512, 9e5F);
     input[5] = NAN;
@@ -60,7 +49,7 @@ TEST_CASE("a voice that runs away is reset and counted, and the others play on")
 
 TEST_CASE("while nothing renders, values coalesce and no note is left hanging") {
     Engine engine({});
-    engine.load(0, plain_patch());
+    engine.load(0, sine_patch());
     const ParameterIndex level = find_parameter("cloud/level").value();
     engine.send({0, 0, event::NoteOn{60}});
     for (int step = 0; step < 100000; ++step) {
@@ -77,7 +66,7 @@ TEST_CASE("while nothing renders, values coalesce and no note is left hanging") 
 
 TEST_CASE("under overload the governor sheds voices until the load fits, and gives them back") {
     Engine engine({});
-    engine.load(0, plain_patch());
+    engine.load(0, sine_patch());
     const auto play = [&](float load_of_a_voice, int buffers) {
         for (int key = 0; key < 64; ++key) engine.send({0, 0, event::NoteOn{static_cast<float>(key + 30), 100, key}});
         for (int buffer = 0; buffer < buffers; ++buffer) {
@@ -101,7 +90,7 @@ TEST_CASE("what is out of range is refused") {
     CHECK_THROWS_AS(Engine({.rate = 100}), std::invalid_argument);
     CHECK_THROWS_AS(Patch().set("cloud/wave", "square"), std::invalid_argument);
     Engine engine({});
-    engine.load(0, plain_patch());
+    engine.load(0, sine_patch());
     engine.send({0, 0, event::NoteOn{NAN}});
     engine.send({0, 16, event::NoteOn{}});
     render(engine, 64);

@@ -13,7 +13,7 @@ using namespace rumore::test;
 
 namespace {
 
-/// Plays on a thread of its own while notes, changes and loads pour in. Returns how often the trap was sprung there.
+/// Plays on a thread of its own while MIDI, notes, changes and loads pour in. Returns how often the trap sprang there.
 int storm(int rounds, void (*planted)()) {
     AudioProbes probes;
     probes.recording.open();
@@ -29,12 +29,16 @@ int storm(int rounds, void (*planted)()) {
         for (; played < rounds; ++played) {
             while (played >= allowed) std::this_thread::yield();
             const Trap trap;
+            const auto byte = [&](int step) { return static_cast<std::uint8_t>(played * step % 128); };
+            const std::array<std::uint8_t, 3> midi{static_cast<std::uint8_t>(0x80 | byte(23)), byte(7), byte(11)};
+            playback.play_midi(0, midi, played % 64);
             playback.run(output.data(), output.data(), 64, false);
             planted();
             sprung += Trap::sprung();
         }
     });
     Chance chance{std::mt19937(7)};
+    playback.synth.sender.send({0, 1, event::PartOutput{.delay = 0.5F, .reverb = 0.5F}});
     for (int round = 0; round < rounds; ++round) {
         while (played + 4 < allowed) std::this_thread::yield();
         ++allowed;
