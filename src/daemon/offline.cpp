@@ -43,7 +43,7 @@ void Offline::advance(double time) {
         controller_.receive(*client_, {score_.command(entry)}, now_);
         for (; !client_->outbox.empty(); client_->outbox.pop_front()) client_->deliver(client_->outbox.front());
         if (client_->failure.empty()) continue;
-        // What a MIDI file cannot have is not the file's fault.
+        // A MIDI file may ask for a program that we lack, which is no reason to stop.
         if (entry.line != 0) throw Error("{}: {}", score_.place(entry), client_->failure);
         log::warn("{}: {}", score_.name, std::exchange(client_->failure, ""));
     }

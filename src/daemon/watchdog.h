@@ -6,7 +6,7 @@
 
 namespace rumore {
 
-/// Tells systemd that the daemon lives, for as long as audio is rendered and the devices' thread goes round.
+/// Tells systemd that the daemon is alive, for as long as audio is rendered and the devices' thread is not stuck.
 class Watchdog {
 public:
     /// `heartbeat` is when the devices' thread last finished a round.

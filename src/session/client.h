@@ -40,7 +40,7 @@ public:
 
     int part = 0;
     double last_heard = 0;
-    std::pair<double, std::string> last_unknown;  ///< The time and address of the last message that meant nothing.
+    std::pair<double, std::string> last_unknown;  ///< The time and address of the last message with an unknown address.
     Inbox inbox;
     std::deque<Command> outbox;
     std::shared_ptr<MidiDecoder> midi;

@@ -48,7 +48,7 @@ struct Action {
         Query,    ///< A trigger that ignores its own replies, so that two daemons cannot loop.
     };
 
-    /// What it has to keep its order with, among one client's commands.
+    /// Which of the same client's earlier commands it must wait for.
     enum class Order : std::uint8_t {
         Free,
         PlaysPart,

@@ -59,7 +59,7 @@ void EngineFeed::play(int part, const message::Action& action, Moment moment) {
 
 void EngineFeed::play_midi(const MidiMessage& message, PartSet parts, Moment moment) {
     if (synth_ == nullptr) return;
-    // A part whose load lies further ahead takes the message by itself, then.
+    // A part whose load is due later gets its own copy of the message, at the load's frame.
     for (int part = 0; part < kParts && message.per_part(); ++part) {
         if (!parts[part] || not_before(load_frames_[part], moment.frame) == moment.frame) continue;
         play(part, message::Midi{message, PartSet().set(part)}, moment);

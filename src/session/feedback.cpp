@@ -118,7 +118,7 @@ void Feedback::mark(Subscriber& subscriber, std::size_t number) {
     if (subscriber.stale[number]) return;
     subscriber.stale[number] = true;
     if (subscriber.gathering.empty()) host_.wake_at(std::max(next_round_, subscriber.next_batch));
-    // A value that two parties fight over is listed anew each time, which a stalled client must not pay for.
+    // A value that two clients keep changing is queued each time, so a stalled client's queue could grow for ever.
     if (subscriber.gathering.size() > 2 * subscriber.stale.size()) {
         subscriber.gathering.clear();
         for (std::size_t other = 0; other < subscriber.stale.size(); ++other) {

@@ -79,7 +79,7 @@ void save_patch(const Request& request) {
     request.use_disk(std::move(write));
 }
 
-/// With an argument it is another daemon's news.
+/// With an argument it is feedback from another daemon, and is ignored.
 void patch_name(const Request& request) {
     if (request.count() == 0) request.reply(request.rack().scene().parts[request.part].patch_name);
 }

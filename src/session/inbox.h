@@ -8,17 +8,17 @@
 
 namespace rumore {
 
-/// What a message has to keep its order with. Each part is a lane, and three more follow.
+/// Which earlier messages a message must wait for. Order is kept within a lane: one for each part, and three more.
 struct Reach {
     static constexpr std::size_t kMaster = kParts;
     static constexpr std::size_t kDisk = kParts + 1;      ///< Held by saves and listings.
-    static constexpr std::size_t kAnything = kParts + 2;  ///< Held by all that waits or is under way.
+    static constexpr std::size_t kAnything = kParts + 2;  ///< Held by every message that waits and every job.
     using Lanes = std::bitset<kParts + 3>;
     static constexpr Lanes kEveryPart{(1U << kParts) - 1};
     static constexpr Lanes kScene{(1U << (kMaster + 1)) - 1};
 
     enum class Kind : std::uint8_t {
-        Plays,  ///< Passes what only reads.
+        Plays,  ///< A note or controller, which may overtake a message that only reads.
         Changes,
         Reads,
     };

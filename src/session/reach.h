@@ -4,7 +4,7 @@
 
 namespace rumore {
 
-/// What a command has to keep its order with, among those of its client. A faulty one has no reach.
+/// The lanes that a command waits for and holds. A faulty command waits for none.
 Reach reach_of(const Command& command, const Client& client);
 
 }  // namespace rumore
