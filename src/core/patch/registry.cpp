@@ -1,8 +1,11 @@
 // Unfolds the modules' tables into the one list of parameters.
 #include <unordered_map>
 
+#include "core/dsp/hash.h"
 #include "core/effects/catalogue.h"
 #include "core/modulation/parameters.h"
+#include "core/parameters/random_stream.h"
+#include "core/patch/format.h"
 #include "core/sources/catalogue.h"
 #include "core/voice/parameters.h"
 
@@ -30,6 +33,12 @@ std::vector<std::string> unfold(std::string_view pattern) {
     return ids;
 }
 
+std::uint32_t hash_of(std::string_view id) {
+    std::uint32_t hash = 0;
+    for (const char letter : id) hash = draw(hash, static_cast<std::uint32_t>(letter));
+    return hash;
+}
+
 struct Registry {
     Registry() {
 #define RUMORE_ADD_TABLES(name, ...) add(name::kTables);
@@ -39,7 +48,10 @@ struct Registry {
         RUMORE_FOR_EACH_EFFECT(RUMORE_ADD_TABLES)
 #undef RUMORE_ADD_TABLES
 
+        // Format 1 numbered its random streams in the order of its parameters.
+        std::uint32_t next_stream = 0;
         for (const Parameter& parameter : all) {
+            streams.push_back(format_of_id(parameter.id) == 1 ? next_stream++ : hash_of(parameter.id));
             indices.emplace(parameter.id, static_cast<ParameterIndex>(indices.size()));
             if (parameter.modulatable) targets.emplace_back(parameter.id);
         }
@@ -69,6 +81,7 @@ struct Registry {
     }
 
     std::vector<Parameter> all;
+    std::vector<std::uint32_t> streams;
     std::vector<std::string_view> targets{"none"};
     std::unordered_map<std::string_view, ParameterIndex> indices;
 };
@@ -81,6 +94,8 @@ const Registry& registry() {
 }  // namespace
 
 std::span<const Parameter> parameters() { return registry().all; }
+
+std::uint32_t random_stream(Knob knob) { return registry().streams[knob.index]; }
 
 std::optional<ParameterIndex> find_parameter(std::string_view id) {
     const auto found = registry().indices.find(id);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/dsp/noise.h"
+#include "core/parameters/random_stream.h"
 #include "core/voice/settings.h"
 
 RUMORE_KERNEL_BEGIN
@@ -30,7 +31,7 @@ struct Voices {
 
     /// A random number for each note. A module takes its streams from its own knobs, so no two share one.
     [[nodiscard]] Bits random(Knob stream, std::uint32_t count = 0) const {
-        return draw(draw(seed, std::uint32_t{stream.index}), count);
+        return draw(draw(seed, random_stream(stream)), count);
     }
 };
 
