@@ -34,6 +34,7 @@ struct NoteOff {
     float key = 69;
     std::int32_t id = kNoId;
     std::uint8_t channel = kWholePart;
+    float velocity = 64;  ///< How fast the key came up, 0 to 127.
 };
 
 struct SetParameter {

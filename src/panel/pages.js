@@ -7,7 +7,7 @@ import { monitor } from "./monitor.js";
 import { instances, parameter, tables, under } from "./parameters.js";
 
 const EFFECTS = ["distortion", "delay", "reverb"];
-const PLACED = ["voice", "filter", "env", "lfo", "steps", "macro", "mod", "seq", ...EFFECTS];
+const PLACED = ["voice", "filter", "env", "lfo", "steps", "macro", "mod", "seq", "arp", ...EFFECTS];
 const COLORS = ["#f2cc4d", "#73cc8c", "#bf8cf2", "#66b3f2", "#f27373"];
 
 /** The controls directly under a prefix, then each branch's under a heading. @param {string} prefix */
@@ -108,6 +108,7 @@ function sequencer() {
   /** @param {string} name */
   const lane = (name) => [element("h3", {}, name), bars(instances("seq/step").map((step) => parameter(`${step}/${name}`)), "seq/length")];
   return [card("sequencer", "wide", row(control(parameter("seq/run")), ...controls("seq"), ...lane("key"), ...lane("velocity"))),
+    card("arpeggiator", "", row(...controls("arp"))),
     card("drone", "", row(control(parameter("drone/on")), control(parameter("drone/frequency"))))];
 }
 

@@ -10,8 +10,8 @@ namespace {
 
 using event::Control;
 
-/// Ids down to here are the engine's own.
-constexpr std::int32_t kFirstPlayId = -16;
+/// The negative ids above this one are the engine's own.
+constexpr std::int32_t kFirstPlayId = kFirstArpeggioId - 1;
 
 float key_of(const Request& request) {
     const double key = number_of(request.command.arguments[0]);
@@ -27,13 +27,14 @@ void play(const Request& request, const message::Action& action) {
     request.rack().engine().play(request.part, action, request.moment());
 }
 
-void send_key(const Request& request, float key, float velocity, std::int32_t id) {
+void send_key(const Request& request, float key, float velocity, std::int32_t id,
+              float release_velocity = event::NoteOff().velocity) {
     constexpr std::size_t kMostTracked = 4096;
     auto& notes = request.client.notes;
     if (velocity == 0) notes.erase({request.part, key, id});
     if (velocity > 0 && id >= kNoId && request.client.owns_notes && notes.size() < kMostTracked)
         notes.emplace(request.part, key, id);
-    if (velocity == 0) return play(request, event::NoteOff{key, id});
+    if (velocity == 0) return play(request, event::NoteOff{key, id, kWholePart, release_velocity});
     if (request.rack().scene().parts[request.part][Setup::Enabled] == 0) {
         log::warn("part {} is off, so its notes are silent; send {}/setup/enabled 1", request.part + 1,
                   part_prefix(request.part));
@@ -48,7 +49,8 @@ void note_on(const Request& request) {
 
 void note_off(const Request& request) {
     const std::int32_t id = request.count() > 2 ? request.integer(2, INT32_MIN, INT32_MAX, "an id") : kNoId;
-    send_key(request, key_of(request), 0, id);
+    send_key(request, key_of(request), 0, id,
+             request.count() > 1 ? request.number(1, 0, 127) : event::NoteOff().velocity);
 }
 
 /// The note has an id of its own, so that its end cannot cut short a later note on the same key.

@@ -94,7 +94,7 @@ public:
         return report;
     }
 
-    [[nodiscard]] PartControls effect_controls(const Tick& tick) const override {
+    [[nodiscard]] PartControls part_controls(const Tick& tick) const override {
         return {tick, settings(), part_values_};
     }
 
@@ -154,11 +154,11 @@ private:
 
     /// Runs the modulators that the part shares, and finds the effects' values.
     void control_part(const Tick& tick) {
-        const auto moving = std::span(settings().moving).subspan(first_effect_.index);
+        const auto moving = std::span(settings().moving).subspan(first_part_wide_.index);
         const bool effects_move = std::ranges::any_of(moving, std::identity());
         if (effects_move || effects_moved_ || chain_.matrix.needs_part(controls_)) {
             chain_.matrix.run_part(view(tick, groups_), part(), newest_, controls_);
-            for (std::size_t index = first_effect_.index; index < part_values_.size(); ++index) {
+            for (std::size_t index = first_part_wide_.index; index < part_values_.size(); ++index) {
                 part_values_[index] = first(controls_.values()[index]);
             }
         }
@@ -186,7 +186,7 @@ private:
     std::vector<Notes> notes_;  ///< For each group, then for the part.
     std::vector<int> ended_;
     std::vector<float> part_values_;
-    Knob first_effect_ = Scope("distortion")("shape");  ///< The effects' parameters are the last.
+    Knob first_part_wide_ = Scope("arp")("mode");  ///< The arpeggiator's parameters, then the effects', are the last.
     int groups_in_use_ = 0;
     int newest_ = -1;
     bool audible_ = false;  ///< Something sounded in the last tick, so changes have to glide.

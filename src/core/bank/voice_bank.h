@@ -18,8 +18,8 @@ public:
 
     /// Writes the sum of the voices to `audio`, unless the bank is `silent`.
     virtual Report render(const Tick& tick, StereoRow& audio) = 0;
-    /// The modulated values for the patch's effects. They are valid between `render` and `end_tick`.
-    [[nodiscard]] virtual PartControls effect_controls(const Tick& tick) const = 0;
+    /// The modulated values for the patch's arpeggiator and effects, as the last `render` left them.
+    [[nodiscard]] virtual PartControls part_controls(const Tick& tick) const = 0;
     /// While a voice sounds or the effects are `ringing`, changes glide. Otherwise they jump.
     virtual void end_tick(bool ringing) = 0;
 

@@ -73,7 +73,8 @@ struct Tick {
     float rate = kReferenceRate;
     double beat = 0;  ///< Quarter notes since the start.
     double beats_a_frame = 0;
-    float thinning = 1;  ///< The share of atoms that there is time for.
+    bool outside_clock = false;  ///< `beat` is following another device.
+    float thinning = 1;          ///< The share of atoms that there is time for.
     Row input{};
 
     [[nodiscard]] std::uint64_t first_frame() const { return (number - 1) * kTick; }

@@ -1,20 +1,8 @@
 #pragma once
 
-#include <span>
-
-#include "core/dsp/tick.h"
-#include "core/voice/settings.h"
+#include "core/voice/part_controls.h"
 
 namespace rumore {
-
-/// A part's values for one tick, with gliding and modulation.
-struct PartControls {
-    const Tick& tick;
-    const Settings& settings;
-    std::span<const float> values;
-
-    float operator[](Knob knob) const { return values[knob.index]; }
-};
 
 /// Makes the wet signal. Mixing, sleeping and recovery are the EffectSlot's.
 class Effect {

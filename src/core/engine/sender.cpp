@@ -20,6 +20,7 @@ struct Validity {
     bool operator()(const event::NoteOn& note) const {
         return between(note.key, -128, 256) && note.velocity > 0 && note.velocity <= 127 && note.channel <= 16;
     }
+    bool operator()(const event::NoteOff& off) const { return between(off.velocity, 0, 127); }
     bool operator()(const event::SetParameter& change) const { return change.index < parameters().size(); }
     bool operator()(const event::ChannelControl& change) const {
         return between(change.value, -256, 256) && change.channel <= 16;

@@ -17,7 +17,7 @@ void Part::press(const event::NoteOn& note, int offset, std::uint64_t due) {
     if (sequencer_.takes_keys(patches_.current().settings())) {
         sequencer_.press(note, offset);
     } else {
-        keyboard_.press(note, playing(offset));
+        arpeggiator_.press(note, patches_.current().settings(), playing(offset));
     }
 }
 
@@ -27,16 +27,22 @@ void Part::lift(const event::NoteOff& off, int offset, std::uint64_t due) {
 
 void Part::release(const event::NoteOff& off, int offset) {
     sequencer_.lift_if([&](const event::NoteOn& note) { return matches(off, note); }, offset);
+    arpeggiator_.lift(off);
     keyboard_.lift(off, offset);
 }
 
-void Part::handle(const event::SetParameter& change, int /*offset*/) {
-    if (loaded()) patches_.current().set(change.index, change.value);
+void Part::handle(const event::SetParameter& change, int offset) {
+    if (!loaded()) return;
+    VoiceBank& bank = patches_.current();
+    const bool arpeggiated = arpeggiator_.on(bank.settings());
+    bank.set(change.index, change.value);
+    if (!arpeggiated && arpeggiator_.on(bank.settings())) arpeggiator_.take_held_keys(offset);
 }
 
 void Part::handle(const event::ChannelControl& change, int offset) {
     if (change.control == event::Control::AllNotesOff || change.control == event::Control::AllSoundOff) {
         sequencer_.lift_if([&](const event::NoteOn& note) { return on_channel(note, change.channel); }, offset);
+        arpeggiator_.lift_all(change.channel, change.control == event::Control::AllSoundOff);
     }
     if (change.control == event::Control::AllSoundOff) patches_.fade_tails(tick_.rate);
     keyboard_.control(change, offset);
@@ -44,6 +50,7 @@ void Part::handle(const event::ChannelControl& change, int offset) {
 }
 
 void Part::handle(const event::NoteControl& change, int /*offset*/) {
+    arpeggiator_.control(change);
     keyboard_.control(change);
     patches_.express(keyboard_.latest());
 }
@@ -57,6 +64,7 @@ void Part::handle(const event::Panic& /*panic*/, int offset) {
     drone_.on = false;
     sequencer_.run({.run = false}, offset);
     sequencer_.lift_if([](const event::NoteOn&) { return true; }, offset);
+    arpeggiator_.lift_all(kWholePart, true);
     keyboard_.panic();
     patches_.fade_tails(tick_.rate);
 }
@@ -70,13 +78,14 @@ void Part::advance(int offset) {
     const std::uint64_t first = tick_.first_frame();
     for (std::uint64_t frame = 0; (frame = late_notes_.next_frame()) < first + offset;) {
         const auto at = static_cast<int>(std::max(frame, first) - first);
-        advance_sequencer(at);
+        advance_steps(at);
         late_notes_.release_due(frame, [&](const event::NoteOff& off) { release(off, at); });
     }
-    advance_sequencer(offset);
+    advance_steps(offset);
 }
 
-void Part::advance_sequencer(int offset) {
+void Part::advance_steps(int offset) {
+    if (arpeggiator_.running()) arpeggiator_.advance(patches_.current().part_controls(tick_), playing(offset));
     if (sequencer_.running() && loaded()) sequencer_.advance(tick_, patches_.current().settings(), playing(offset));
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/mixer/channel_strip.h"
 #include "core/mixer/patch_stack.h"
+#include "core/notes/arpeggiator/arpeggiator.h"
 #include "core/notes/late_notes.h"
 #include "core/notes/sequencer.h"
 
@@ -14,13 +15,14 @@ struct PartContext {
     Tick tick;
 };
 
-/// One of the sixteen: a keyboard and a sequencer, the patches that they play, and a channel strip.
+/// One of the sixteen: a keyboard, an arpeggiator and a sequencer, the patches that they play, and a channel strip.
 /// An `offset` is a frame within the coming tick.
 class Part {
 public:
     Part(int number, std::uint32_t seed, int slots, PartContext& context)
         : tick_(context.tick),
           keyboard_(number, seed, context.pool, context.tuning),
+          arpeggiator_(keyboard_, ~seed),
           sequencer_(keyboard_),
           patches_(context.pool, slots),
           strip_(context.tick.rate) {}
@@ -48,15 +50,18 @@ public:
     int render(Master& master);
 
     [[nodiscard]] bool loaded() const { return !patches_.empty(); }
-    [[nodiscard]] bool silent() const { return !strip_.sounding() && !(loaded() && sequencer_.running()); }
+    [[nodiscard]] bool silent() const {
+        return !strip_.sounding() && !arpeggiator_.running() && !(loaded() && sequencer_.running());
+    }
 
 private:
     void release(const event::NoteOff& off, int offset);
-    void advance_sequencer(int offset);
+    void advance_steps(int offset);
     [[nodiscard]] Playing playing(int offset) const;
 
     const Tick& tick_;
     Keyboard keyboard_;
+    Arpeggiator arpeggiator_;
     Sequencer sequencer_;
     LateNotes late_notes_;
     PatchStack patches_;

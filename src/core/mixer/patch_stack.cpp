@@ -54,7 +54,7 @@ int PatchStack::render(Layer& layer, const Tick& tick, Bus& moving, Bus& bus) {
             moving.add(audio);
             scale(moving.write(), 1 - share.value(), 1 - Gain(share).advance());
         }
-        resets += chain.process(bank.effect_controls(tick), audio);
+        resets += chain.process(bank.part_controls(tick), audio);
         bus.add(audio, share);
     } else {
         share.advance();

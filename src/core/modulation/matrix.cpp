@@ -14,8 +14,9 @@ void Matrix::run_part(const Voices& part, const Notes& notes, int newest, Contro
     controls.glide(part_, mask_of(0));
     for (const Task& task : controls.routing().tasks()) {
         const Signal signal = task.signal;
-        const bool per_voice = signal < FirstMacro ? !shared(signal, part.settings)
-                                                   : signal == Velocity || signal == Key || signal == Random;
+        const bool per_voice =
+            signal < FirstMacro ? !shared(signal, part.settings)
+                                : signal == Velocity || signal == ReleaseVelocity || signal == Key || signal == Random;
         if (!task.routes.empty()) {
             apply(task, part, controls);
         } else if (!per_voice) {
@@ -55,6 +56,7 @@ bool Matrix::needs_part(const Controls& controls) const {
 }
 
 bool Matrix::shared(Signal signal, const Settings& settings) const {
+    if (signal == modulation::Input) return true;
     if (signal < modulation::FirstLfo || signal >= modulation::FirstMacro) return false;
     if (signal < modulation::FirstSteps) return lfos_[signal - modulation::FirstLfo].shared(settings);
     return steps_[signal - modulation::FirstSteps].shared(settings);
@@ -81,6 +83,8 @@ Vec Matrix::compute(Signal signal, const Voices& voices, const Notes& notes, con
     case modulation::Timbre: return notes.expression[Expression::Timbre];
     case modulation::Bend: return notes.expression[Expression::Bend];
     case modulation::Random: return bipolar(notes.seed);
+    case modulation::Input: return follower_.advance(voices.tick);
+    case modulation::ReleaseVelocity: return notes.expression[Expression::ReleaseVelocity];
     default: return voices[controls.routing().knob_of(signal)];
     }
 }

@@ -3,6 +3,7 @@
 
 #include "core/modulation/controls.h"
 #include "core/modulation/envelope.h"
+#include "core/modulation/follower.h"
 #include "core/modulation/lfo.h"
 #include "core/modulation/step_lane.h"
 
@@ -17,7 +18,7 @@ public:
     void run_part(const Voices& part, const Notes& notes, int newest, Controls& controls);
     void run_group(const Voices& voices, const Notes& notes, Controls& controls);
 
-    /// True if a route reads an LFO or step lane that the part shares.
+    /// True if a route reads the input, or an LFO or step lane that the part shares.
     [[nodiscard]] bool needs_part(const Controls& controls) const;
 
     [[nodiscard]] const Envelope& amplitude() const { return envelopes_[0]; }
@@ -41,6 +42,7 @@ private:
     std::array<Envelope, modulation::kEnvelopes> envelopes_;
     std::array<Lfo, modulation::kLfos> lfos_;
     std::array<StepLane, modulation::kStepLanes> steps_;
+    modulation::Follower follower_;
     PerGroup<State> states_;
 };
 

@@ -27,6 +27,8 @@ enum Signal : std::uint8_t {
     Timbre,
     Bend,
     Random,
+    Input,
+    ReleaseVelocity,
     FirstAmount,
     SignalCount = FirstAmount + kSlots,
 };
@@ -35,7 +37,7 @@ inline constexpr auto kSources =
     names("none", "env/1", "env/2", "env/3", "env/4", "env/5", "env/6", "env/7", "env/8", "lfo/1", "lfo/2", "lfo/3",
           "lfo/4", "lfo/5", "lfo/6", "lfo/7", "lfo/8", "steps/1", "steps/2", "steps/3", "steps/4", "macro/1", "macro/2",
           "macro/3", "macro/4", "macro/5", "macro/6", "macro/7", "macro/8", "velocity", "key", "wheel", "breath",
-          "expression", "pressure", "timbre", "bend", "random");
+          "expression", "pressure", "timbre", "bend", "random", "input", "release_velocity");
 static_assert(kSources.size() == FirstAmount);
 
 enum class EnvelopeMode : std::uint8_t { Gate, Timed, Loop };

@@ -66,6 +66,7 @@ public:
     [[nodiscard]] Expression expression_of(const Voice& voice) const {
         Expression result = latest_;
         result[Expression::Velocity] = voice.note.velocity / 127;
+        result[Expression::ReleaseVelocity] = voice.release_velocity / 127;
         result[Expression::Pressure] = voice.pressure;
         result[Expression::Timbre] = voice.timbre;
         result[Expression::Detune] = voice.detune;

@@ -8,12 +8,19 @@
 
 namespace rumore {
 
+/// The arpeggiator's notes take these ids in turn. Those above, up to kNoId, are the sequencer's.
+inline constexpr std::int32_t kArpeggioIds = 1024;
+inline constexpr std::int32_t kFirstArpeggioId = -16 - kArpeggioIds;
+
 inline bool on_channel(const event::NoteOn& note, std::uint8_t channel) {
     return channel == kWholePart || note.channel == channel;
 }
 
+/// A key's release does not reach the notes that the arpeggiator made from it.
 inline bool matches(const event::NoteOff& off, const event::NoteOn& note) {
-    return off.id != kNoId ? off.id == note.id : off.key == note.key && on_channel(note, off.channel);
+    if (off.id != kNoId) return off.id == note.id;
+    const bool arpeggiated = note.id >= kFirstArpeggioId && note.id < kFirstArpeggioId + kArpeggioIds;
+    return !arpeggiated && off.key == note.key && on_channel(note, off.channel);
 }
 
 /// True if playing `note` lets go of `earlier`.

@@ -30,7 +30,17 @@ void Keyboard::press(const event::NoteOn& note, const Playing& playing) {
 void Keyboard::lift(const event::NoteOff& off, int offset) {
     solo_keys_.remove_if([&](const event::NoteOn& note) { return matches(off, note); });
     for_each_voice([&](Voice& voice) {
-        if (voice.state == State::Held && matches(off, voice.note)) key_up(voice, offset);
+        if (voice.state != State::Held || !matches(off, voice.note)) return;
+        voice.release_velocity = off.velocity;
+        key_up(voice, offset);
+        voice.player->express(voice.slot, channels_.expression_of(voice));
+    });
+}
+
+void Keyboard::damp(const event::NoteOff& off, int offset) {
+    lift(off, offset);
+    for_each_voice([&](Voice& voice) {
+        if (voice.state == State::Pedalled && matches(off, voice.note)) release(voice, offset);
     });
 }
 
@@ -129,7 +139,7 @@ void Keyboard::hand_over(Voice& voice, const event::NoteOn& note, bool glide) {
     voice.note = note;
     voice.state = State::Held;
     voice.sostenuto = false;
-    voice.detune = 0;
+    voice.detune = voice.release_velocity = 0;
     if (const float pitch = tuning_.pitch_of(note); !std::isnan(pitch)) {
         voice.player->move(voice.slot, pitch, glide && channels_.portamento());
         last_pitch_ = pitch;

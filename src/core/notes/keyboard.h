@@ -25,6 +25,8 @@ public:
 
     void press(const event::NoteOn& note, const Playing& playing);
     void lift(const event::NoteOff& off, int offset);
+    /// Releases a note even under a pedal.
+    void damp(const event::NoteOff& off, int offset);
     void control(const event::ChannelControl& change, int offset);
     void control(const event::NoteControl& change);
 
@@ -39,6 +41,12 @@ public:
     void panic();
 
     [[nodiscard]] const Expression& latest() const { return channels_.latest(); }
+    [[nodiscard]] bool sustained(std::uint8_t channel) const {
+        return channels_[channel].sustain || channels_[kWholePart].sustain;
+    }
+    [[nodiscard]] bool sostenuto(std::uint8_t channel) const {
+        return channels_[channel].sostenuto || channels_[kWholePart].sostenuto;
+    }
 
 private:
     template <class Action>

@@ -24,6 +24,7 @@ struct Voice {
     float detune = 0;
     float pressure = 0;
     float timbre = 0;
+    float release_velocity = 0;
     std::uint64_t serial = 0;
 };
 

@@ -4,6 +4,7 @@
 #include "core/dsp/hash.h"
 #include "core/effects/catalogue.h"
 #include "core/modulation/parameters.h"
+#include "core/notes/arpeggiator/parameters.h"
 #include "core/parameters/random_stream.h"
 #include "core/patch/format.h"
 #include "core/sources/catalogue.h"
@@ -45,6 +46,7 @@ struct Registry {
         RUMORE_FOR_EACH_SOURCE(RUMORE_ADD_TABLES)
         add(engine::kTables);
         add(modulation::kTables);
+        add(arp::kTables);
         RUMORE_FOR_EACH_EFFECT(RUMORE_ADD_TABLES)
 #undef RUMORE_ADD_TABLES
 

@@ -16,11 +16,12 @@ struct Expression {
         Timbre,
         Wheel,
         Breath,
-        Pedal,  ///< MIDI's "expression".
+        Pedal,            ///< MIDI's "expression".
+        ReleaseVelocity,  ///< 0 until the key is up.
         Count,
     };
 
-    std::array<float, Count> values{0, 0, 0, 0, 0, 0, 0, 0, 1};
+    std::array<float, Count> values{0, 0, 0, 0, 0, 0, 0, 0, 1, 0};
 
     float& operator[](Kind kind) { return values[kind]; }
     float operator[](Kind kind) const { return values[kind]; }

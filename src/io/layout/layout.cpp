@@ -40,10 +40,10 @@ struct Group {
 /// What is not named here is a source, and has a page of its own.
 std::string page_of(std::string_view id) {
     static const std::map<std::string_view, std::string> pages{
-        {"voice", "voice"},    {"filter", "voice"},       {"env", "voice"},        {"drone", "sequencer"},
-        {"seq", "sequencer"},  {"lfo", "modulation"},     {"steps", "modulation"}, {"macro", "modulation"},
-        {"mod", "modulation"}, {"distortion", "effects"}, {"delay", "effects"},    {"reverb", "effects"},
-        {"setup", "setup"},    {"master", "setup"},       {"tuning", "setup"}};
+        {"voice", "voice"},      {"filter", "voice"},   {"env", "voice"},          {"drone", "sequencer"},
+        {"seq", "sequencer"},    {"arp", "sequencer"},  {"lfo", "modulation"},     {"steps", "modulation"},
+        {"macro", "modulation"}, {"mod", "modulation"}, {"distortion", "effects"}, {"delay", "effects"},
+        {"reverb", "effects"},   {"setup", "setup"},    {"master", "setup"},       {"tuning", "setup"}};
     const std::string_view root = id.substr(0, id.find('/'));
     return pages.contains(root) ? pages.at(root) : std::string(root);
 }

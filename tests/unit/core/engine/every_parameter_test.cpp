@@ -46,6 +46,7 @@ Patch stage_for(const std::string& module, Chance& chance) {
         set("interval", 0.01F);
         set("sync", "off");
     }
+    if (module == "arp") set("sync", "1/64t");
     const bool slot = module.starts_with("mod/");
     if (slot || parameters()[find_parameter("mod/1/source").value()].find_choice(module)) {
         const std::string route = slot ? module : "mod/1";
