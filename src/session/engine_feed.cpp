@@ -109,7 +109,9 @@ void EngineFeed::send_master(ValueId id, std::uint64_t frame) {
         return send(event::SetSharedParameter{*index, value}, frame);
     switch (static_cast<Global>(id.index)) {
     case Global::Volume: return send(event::MasterGain{gain_of(value)}, frame);
-    case Global::Clock: send(message::FollowMidiClock{value != 0}, frame); [[fallthrough]];
+    case Global::Clock:
+        send(message::ChooseClock{static_cast<ClockSource>(static_cast<int>(value))}, frame);
+        [[fallthrough]];
     case Global::Tempo: return send(event::Tempo{scene_[Global::Tempo]}, frame);
     case Global::Reference:
         const std::array<float, kKeys> pitches = scene_.tuning.pitches();

@@ -85,7 +85,7 @@ void move_learned(const Request& request, const MidiMessage& message) {
 /// `parts` are those that take the message. `played_at` is its frame, if the engine has played it already.
 void apply_to_session(const Request& request, const MidiMessage& message, PartSet parts, std::uint64_t played_at) {
     Rack& rack = request.rack();
-    if (message.from_clock() && rack.scene()[Global::Clock] == 0) return;
+    if (message.from_clock() && rack.scene()[Global::Clock] != static_cast<float>(message.clock)) return;
     switch (message.kind) {
     case MidiKind::LearnedControl:
     case MidiKind::Nrpn: return move_learned(request, message);
@@ -136,9 +136,13 @@ bool LiveMidiClient::poll(Controller& controller) {
     Session& session = controller.session;
     Synth* const synth = session.rack.engine().synth();
     if (synth == nullptr) return false;
-    const Timing timing{session.host.now(), Timing::Kind::AtOnce};
     for (MidiReport report; synth->link.reports.try_dequeue(report); ++taken_) {
         const MidiMessage& message = report.message;
+        // A learned tap needs the time at which it was played, not that at which it was noticed.
+        const std::uint64_t frames_ago =
+            report.frame == 0 ? 0 : synth->frames() - std::min(report.frame, synth->frames());
+        const Timing timing{session.host.now() - static_cast<double>(frames_ago) / synth->settings.rate,
+                            Timing::Kind::AtOnce};
         for (SysexReport sysex; message.kind == MidiKind::Sysex && synth->link.sysex.try_dequeue(sysex);)
             retune(session.rack, std::span(sysex.bytes).first(sysex.size), 0);
         const Reach reach = reach_of_midi(session, message, report.parts);

@@ -101,6 +101,21 @@ void midi_bytes(const Request& request) {
     submit_midi_bytes(request, bytes);
 }
 
+void tap(const Request& request) {
+    if (request.rack().scene()[Global::Clock] != 0)
+        throw Error("an outside clock is in charge; send /master/clock internal first");
+    if (const auto tempo = request.session.taps.tap(request.timing.time))
+        request.rack().set(ValueId::of(Global::Tempo), static_cast<float>(*tempo), {request.frame});
+}
+
+/// An outside clock keeps the beat to itself, even while a MIDI file plays.
+void set_beat(const Request& request) {
+    const double beat = number_of(request.command.arguments[0]);
+    if (beat < 0 || beat > 1e9) throw Error("the beat must be from 0 to 1e9, not {}", beat);
+    if (request.rack().scene()[Global::Clock] == 0)
+        request.rack().engine().send(event::Beat{beat, true}, request.frame);
+}
+
 using enum Action::Order;
 
 constexpr std::array kNoteActions{
@@ -118,6 +133,8 @@ constexpr std::array kNoteActions{
     Action{"/bend", "value", [](const Request& request) { control_part(request, Control::Bend, -1); }, PlaysPart},
     Action{"/pressure", "value", [](const Request& request) { control_part(request, Control::Pressure, 0); },
            PlaysPart},
+    Action{"/master/tap", "", tap, ChangesMaster, Action::Kind::Trigger},
+    Action{"/master/beat", "position", set_beat, ChangesMaster},
     Action{"/panic", "", [](const Request& request) { request.controller.panic(request.frame); }, StopsScene,
            Action::Kind::Trigger},
 };

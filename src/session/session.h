@@ -2,6 +2,7 @@
 
 #include "session/midi_map.h"
 #include "session/patch_watcher.h"
+#include "session/tap_tempo.h"
 #include "store/config.h"
 
 namespace rumore {
@@ -19,6 +20,7 @@ struct Session {
     Rack rack;
     PatchWatcher watcher{host, rack, library};
     MidiMap midi_map{rack};
+    TapTempo taps;
     std::int32_t last_play_id = 0;  ///< Of the notes that /note/play has started.
     double next_suggestion = 0;     ///< When an unknown address may next be given the nearest known one.
 };

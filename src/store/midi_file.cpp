@@ -88,8 +88,11 @@ public:
     }
 
     void convert_times(std::uint32_t division) {
-        std::ranges::stable_sort(score_.entries, {}, &Score::Entry::time);
         std::ranges::stable_sort(tempos_, {}, &TempoChange::tick);
+        if (division < 0x8000 && !score_.entries.empty()) add_tempo_map(division);
+        // A tempo is in place before the notes that fall on its tick.
+        std::ranges::stable_sort(score_.entries, {},
+                                 [](const Score::Entry& entry) { return std::pair(entry.time, !entry.text); });
         double seconds_a_tick = 0.5 / division;
         if (division >= 0x8000) {
             const std::uint32_t frames = 256 - (division >> 8);
@@ -111,11 +114,20 @@ public:
     }
 
 private:
-    void add(double tick, std::string_view status, std::string_view data) {
+    /// Whatever is synced follows the file's tempo and its beats. A file starts at 120 bpm unless it says otherwise.
+    void add_tempo_map(std::uint32_t division) {
+        if (tempos_.empty() || tempos_.front().tick > 0) tempos_.insert(tempos_.begin(), {0, 0.5});
+        for (const auto& [tick, seconds_a_beat] : tempos_) {
+            add(tick, "/master/tempo ", fmt::format("{:.4f}", 60 / seconds_a_beat), true);
+            add(tick, "/master/beat ", fmt::format("{:.6f}", tick / division), true);
+        }
+    }
+
+    void add(double tick, std::string_view status, std::string_view data, bool text = false) {
         const auto start = static_cast<std::uint32_t>(score_.bytes.size());
         score_.bytes.append(status).append(data);
         if (score_.bytes.size() > start)
-            score_.entries.push_back({tick, start, static_cast<std::uint32_t>(score_.bytes.size()) - start, 0});
+            score_.entries.push_back({tick, start, static_cast<std::uint32_t>(score_.bytes.size()) - start, 0, text});
     }
 
     Score& score_;

@@ -85,7 +85,7 @@ Score Score::parse(std::string_view bytes, const std::string& name) {
 
 Command Score::command(const Entry& entry) const {
     const std::string_view piece = std::string_view(bytes).substr(entry.start, entry.size);
-    return entry.line == 0 ? Command{"/midi", {Bytes(piece.begin(), piece.end())}} : parse_command(piece);
+    return entry.text ? parse_command(piece) : Command{"/midi", {Bytes(piece.begin(), piece.end())}};
 }
 
 std::string Score::place(const Entry& entry) const {

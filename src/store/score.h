@@ -15,7 +15,8 @@ public:
         double time;
         std::uint32_t start;
         std::uint32_t size;
-        std::uint32_t line;  ///< 0 if the bytes are MIDI.
+        std::uint32_t line;  ///< 0 in a MIDI file.
+        bool text = true;    ///< Otherwise the bytes are MIDI.
     };
 
     static constexpr std::size_t kLargest = 64 * kMebibyte;

@@ -3,42 +3,8 @@ import json
 
 import pytest
 
-from measure import amplitude, cents, hertz, pitch, rms, span
-from program import SINE
-
-QUICK = SINE | {"env/1/release": 0.01, "voice/level": 0.25}
-
-
-def midi(time, *data):
-    return f"{time} /midi {' '.join(str(byte) for byte in data)}\n"
-
-
-def on(time, key, channel=1):
-    return midi(time, 0x8F + channel, key, 127)
-
-
-def off(time, key, channel=1):
-    return midi(time, 0x7F + channel, key, 0)
-
-
-def cc(time, *pairs, channel=1):
-    return midi(time, 0xAF + channel, *pairs)
-
-
-def rpn(number, *data, channel=1):
-    return cc(0, 101, 0, 100, number, *[byte for pair in zip((6, 38), data) for byte in pair], channel=channel)
-
-
-def bend(time, value, channel=1):
-    return midi(time, 0xDF + channel, value % 128, value // 128)
-
-
-def heard(audio, start, keys):
-    return [key for key in keys if amplitude(span(audio, start, start + 0.15), hertz(key)) > 0.03]
-
-
-def key_of(audio, low=15, high=20000):
-    return 69 + cents(pitch(span(audio, 0.3), low=low, high=high), 440) / 100
+from measure import rms, span
+from midi import QUICK, bend, cc, heard, key_of, midi, off, on, rpn
 
 
 def test_sustain_holds_its_own_channel_and_sostenuto_only_what_was_down(render):
@@ -128,17 +94,6 @@ def test_volume_pan_and_portamento(render):
                           (0x7F, 0x7F, 8, 9, 3, 127, 127, *[64, 0] * 9, 80, 0, 64, 0, 64, 0)])
 def test_tuning_messages_retune_even_a_held_key(render, message):
     assert key_of(render(QUICK, on(0, 69) + midi(0.1, 0xF0, *message, 0xF7))) == pytest.approx(69.25, abs=0.002)
-
-
-def test_clock_sets_the_tempo_and_start_stop_and_continue_run_the_sequencer(render):
-    patch = QUICK | {"seq": {"sync": "1/4", "length": 3, "gate": 0.9, "step": [{"key": 60}, {"key": 67}, {"key": 72}]}}
-    pulses = "".join(midi(step / 80, 0xF8) for step in range(240))
-    transport = midi(0.59, 0xFA) + midi(1.19, 0xFC) + midi(1.79, 0xFB)
-    audio = render(patch, "0 /master/clock midi\n" + pulses + transport + "2.9 /master/tempo\n", 3)
-    assert render.result.stdout == "/master/tempo 200\n"
-    keys = [heard(audio, start, (60, 67, 72)) for start in (0.3, 0.65, 0.95, 1.4, 1.85, 2.15)]
-    assert keys == [[], [60], [67], [], [72], [60]]
-    assert rms(render(patch, pulses + transport, 3)) == 0
 
 
 def learned(render, setup, *moves, address="/cloud/spread"):

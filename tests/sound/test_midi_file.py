@@ -21,8 +21,8 @@ def smf(*tracks, kind=1, division=96):
         b"MTrk" + struct.pack(">I", len(track)) + track for track in tracks)
 
 
-def onsets(render, data):
-    moving = np.flatnonzero(np.abs(np.diff(render(CLICKS, data, None))) > 2e-4)
+def onsets(render, data, patch=CLICKS):
+    moving = np.flatnonzero(np.abs(np.diff(render(patch, data, None))) > 2e-4)
     return list((moving[np.diff(moving, prepend=-1000) > 200] + 1) / RATE)
 
 
@@ -39,6 +39,15 @@ def onsets(render, data):
         "cut short"])
 def test_notes_fall_where_the_file_says(render, data, expected):
     assert onsets(render, data) == pytest.approx(expected, abs=1.5 / RATE)
+
+
+def test_the_tempo_map_drives_a_synced_delay_and_sequencer(render):
+    echo = CLICKS | {"delay/mix": 1, "delay/feedback": 0, "delay/sync": "1/4"}
+    first_note = np.argmax(np.abs(render(echo, smf(tempo(750000) + NOTE + END), 2)) > 1e-3) / RATE
+    assert first_note == pytest.approx(1.5, abs=0.001)
+    sequence = CLICKS | {"seq/trigger": "key", "seq/sync": "1/4", "seq/gate": 0.05}
+    song = smf(tempo(300000) + tempo(600000, 96) + tempo(250000, 96) + END, b"\0\x90\x3c\x7f\x82\x70\x3c\0" + END)
+    assert onsets(render, song, sequence) == pytest.approx([0, 0.3, 0.9, 1.15], abs=0.0002)
 
 
 def test_a_note_that_is_never_released_ends_with_the_file(render):

@@ -3,7 +3,7 @@
 namespace rumore {
 
 void LiveMidi::receive(int port, std::span<const std::uint8_t> bytes, std::uint64_t frame, std::uint64_t now) {
-    const double seconds = static_cast<double>(frame == 0 ? now : frame) / rate_;
+    const double seconds = seconds_at(frame, now);
     for (const std::uint8_t byte : bytes) {
         const MidiMessages decoded = decoders_[port].feed(byte, seconds, learned_);
         if (has_session_ && !decoded.sysex.empty() && decoded.sysex.size() <= sizeof SysexReport::bytes) {
@@ -11,6 +11,7 @@ void LiveMidi::receive(int port, std::span<const std::uint8_t> bytes, std::uint6
             std::ranges::copy(decoded.sysex, sysex.bytes.begin());
             if (!link_.sysex.try_enqueue(sysex)) ++link_.dropped_midi;
         }
+        if (decoded.from_clock() && !gives_clock(port, decoded, seconds)) continue;
         for (const MidiMessage& message : decoded) enqueue(message, frame, now);
     }
     if (decoders_[port].take_overflow()) ++link_.dropped_midi;
@@ -19,6 +20,25 @@ void LiveMidi::receive(int port, std::span<const std::uint8_t> bytes, std::uint6
 void LiveMidi::close(int port, std::uint64_t frame, std::uint64_t now) {
     decoders_[port].release_all([&](const MidiMessage& message) { enqueue(message, frame, now); });
     decoders_[port] = {};
+}
+
+void LiveMidi::follow(const TransportPosition& position, std::uint64_t frame, std::uint64_t now) {
+    if (router_.clock() != ClockSource::Transport) {
+        transport_ = {};  // so that a transport that is rolling when it is chosen starts the sequencers
+        return;
+    }
+    for (const MidiMessage& message : transport_.follow(position, seconds_at(frame, now))) enqueue(message, frame, now);
+}
+
+/// Many keyboards send a clock all the time. One port is followed until it falls silent or another starts a song.
+bool LiveMidi::gives_clock(int port, const MidiMessages& decoded, double seconds) {
+    using Kind = MidiMessage::Kind;
+    const bool starts = std::ranges::any_of(decoded, [](const MidiMessage& message) {
+        return message.kind == Kind::Start || message.kind == Kind::Continue;
+    });
+    if (starts || seconds - clock_heard_ > PulseFit::kLongestGap) clock_port_ = port;
+    if (port == clock_port_) clock_heard_ = seconds;
+    return port == clock_port_;
 }
 
 void LiveMidi::play(Message origin, int offset) {
@@ -65,7 +85,7 @@ void LiveMidi::route(const Message& origin, int offset) {
     using Kind = MidiMessage::Kind;
     const auto& [message, parts] = std::get<message::Midi>(origin.action);
     router_.route(origin, offset);
-    if (!has_session_ || (message.from_clock() && !router_.follows_clock())) return;
+    if (!has_session_ || (message.from_clock() && message.clock != router_.clock())) return;
     switch (message.kind) {
     case Kind::Key:
     case Kind::KeyPressure:

@@ -3,6 +3,7 @@
 #include "core/engine/event_queue.h"
 #include "core/engine/note_router.h"
 #include "core/engine/thread_link.h"
+#include "core/notes/host_transport.h"
 #include "core/notes/midi_decoder.h"
 
 namespace rumore {
@@ -22,6 +23,7 @@ public:
     void receive(int port, std::span<const std::uint8_t> bytes, std::uint64_t frame, std::uint64_t now);
     /// Lifts the keys and pedals that the port holds, and readies it for another device.
     void close(int port, std::uint64_t frame, std::uint64_t now);
+    void follow(const TransportPosition& position, std::uint64_t frame, std::uint64_t now);
 
     [[nodiscard]] std::uint64_t next_frame() const { return queue_.next_frame(); }
     Message pop() { return queue_.pop(); }
@@ -41,6 +43,10 @@ public:
     [[nodiscard]] bool idle() const { return queue_.empty() && waiting_.empty(); }
 
 private:
+    [[nodiscard]] double seconds_at(std::uint64_t frame, std::uint64_t now) const {
+        return static_cast<double>(frame == 0 ? now : frame) / rate_;
+    }
+    bool gives_clock(int port, const MidiMessages& decoded, double seconds);
     void enqueue(const MidiMessage& message, std::uint64_t frame, std::uint64_t now);
     void resume(PartSet parts, int offset);
     void route(const Message& origin, int offset);
@@ -53,6 +59,9 @@ private:
     LearnedControllers learned_;
     PartSet takes_programs_;
     std::vector<MidiDecoder> decoders_ = std::vector<MidiDecoder>(kMidiPorts);
+    HostTransport transport_;
+    int clock_port_ = 0;
+    double clock_heard_ = -HUGE_VAL;
     EventQueue queue_{4096};
     WaitList waiting_{1024};
     PartSet held_;

@@ -26,8 +26,8 @@ struct AwaitPrograms {
     bool on;
 };
 
-struct FollowMidiClock {
-    bool on;
+struct ChooseClock {
+    ClockSource source;
 };
 
 struct BindController {
@@ -69,7 +69,7 @@ struct Extended<std::variant<Alternatives...>, More...> {
     using Type = std::variant<Alternatives..., More...>;
 };
 
-using Action = Extended<Event::Action, Install, Midi, ProgramDone, AwaitPrograms, FollowMidiClock, BindController,
+using Action = Extended<Event::Action, Install, Midi, ProgramDone, AwaitPrograms, ChooseClock, BindController,
                         LearnController, RestoreZones, RestoreBendRange, PartGain, PartPan, StartTransport>::Type;
 
 }  // namespace message

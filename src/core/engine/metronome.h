@@ -1,35 +1,45 @@
 #pragma once
 
 #include "core/dsp/tick.h"
-#include "rumore/events.h"
+#include "core/notes/midi_message.h"
 
 namespace rumore {
 
-/// Counts beats, by itself or in step with an outside clock.
+/// Counts beats, by itself or in step with an outside clock. Under an outside clock `Tick::beat` follows every pulse,
+/// while `Tick::beats_a_frame` hardly moves: a synced delay would turn each correction into a bend.
+/// An `offset` is a frame within the coming tick.
 class Metronome {
 public:
-    void set(const event::Tempo& tempo, Tick& tick) {
-        beats_a_second_ = tempo.beats_a_minute / 60.0;
-        begin_tick(tick);
-    }
+    explicit Metronome(Tick& tick) : tick_(tick) {}
 
+    void set(const event::Tempo& tempo, int offset);
     /// Leaning the tempo closes the gap in about two beats, and no LFO or step jumps.
-    void follow(const event::Beat& beat, int offset, Tick& tick) {
-        const double gap = beat.position - (tick.beat + tick.beats_a_frame * offset);
-        const bool jump = beat.jump || std::abs(gap) > 1;
-        if (jump) tick.beat += gap;
-        lean_ = jump ? 0 : std::clamp(gap / 2, -0.1, 0.1);
-        lean_until_ = tick.beat + 0.5;
-    }
+    void set(const event::Beat& beat, int offset);
 
-    void begin_tick(Tick& tick) const {
-        tick.beats_a_frame = beats_a_second_ * (1 + (tick.beat < lean_until_ ? lean_ : 0)) / tick.rate;
-    }
+    /// These take an outside clock's Tempo and Beat.
+    void follow_tempo(const MidiMessage& tempo, int offset);
+    void follow_beat(const MidiMessage& beat, int offset);
+
+    void begin_tick();
+    void end_tick();
 
 private:
-    double beats_a_second_ = 2;
+    /// Where the outside clock is thought to be.
+    struct Outside {
+        double beat = 0;  ///< At the start of the tick.
+        double beats_a_frame = 0;
+        double limit = 0;    ///< The count waits here for a pulse that is late.
+        int ticks_left = 0;  ///< Until the clock counts as stopped, and the count goes on by itself.
+    };
+
+    void update_speed(int offset);
+
+    Tick& tick_;
+    double tempo_ = 120;
+    double wanted_tempo_ = 120;
     double lean_ = 0;
     double lean_until_ = 0;  ///< So that the tempo comes back if the clock stops.
+    Outside outside_;
 };
 
 }  // namespace rumore

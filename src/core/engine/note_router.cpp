@@ -9,12 +9,13 @@ void NoteRouter::route(const Message& origin, int offset) {
     const auto& [message, wanted] = std::get<message::Midi>(origin.action);
     current_ = origin;
     offset_ = offset;
-    if (message.from_clock() && !follows_clock_) return;
+    if (message.from_clock() && message.clock != clock_) return;
+    if (message.from_clock()) parts_.advance(offset);
     switch (message.kind) {
     case Kind::BendRange: return set_bend_range(message);
     case Kind::MpeZone: return configure_zone(message);
-    case Kind::Tempo: return metronome_.set({static_cast<float>(message.value)}, parts_.context.tick);
-    case Kind::Beat: return metronome_.follow({message.value, message.number != 0}, offset, parts_.context.tick);
+    case Kind::Tempo: return metronome_.follow_tempo(message, offset);
+    case Kind::Beat: return metronome_.follow_beat(message, offset);
     default: break;
     }
     const PartSet parts = wanted & recipients(message);

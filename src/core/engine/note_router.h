@@ -16,11 +16,11 @@ public:
 
     void set_input(std::uint8_t part, const event::PartInput& input, int offset);
 
-    void set(const message::FollowMidiClock& clock) { follows_clock_ = clock.on; }
+    void set(const message::ChooseClock& clock) { clock_ = clock.source; }
     void set(const message::RestoreZones& restore) { routing_.zones = restore.zones; }
     void set(const message::RestoreBendRange& restore) { routing_.bend_ranges[restore.channel] = restore.semitones; }
 
-    [[nodiscard]] bool follows_clock() const { return follows_clock_; }
+    [[nodiscard]] ClockSource clock() const { return clock_; }
     /// The parts that a message concerns.
     [[nodiscard]] PartSet recipients(const MidiMessage& message) const;
 
@@ -37,7 +37,7 @@ private:
     Parts& parts_;
     Metronome& metronome_;
     MidiRouting routing_;
-    bool follows_clock_ = false;
+    ClockSource clock_ = ClockSource::Internal;
     PatchControllers patch_controllers_;
     PartSet ever_enabled_{1};
     Message current_;  ///< Its timing goes to the events that are made from it.

@@ -39,6 +39,10 @@ void Parts::count_if_late(Message& message, int offset) {
         ++late_events_;
 }
 
+void Parts::advance(int offset) {
+    for (Part* part : loaded_) part->advance(offset);
+}
+
 void Parts::panic(int offset) {
     for (std::uint8_t part = 0; part < kParts; ++part) {
         // A part that is waiting falls silent now, and again after what it has been sent meanwhile.
@@ -58,7 +62,7 @@ int Parts::render(Master& master) {
         for (Part* part : loaded_) part->retune();
     }
     // All notes start before any part renders, since one part's note can steal another's voice.
-    for (Part* part : loaded_) part->advance(kTick);
+    advance(kTick);
     int resets = 0;
     for (Part* part : loaded_) resets += part->render(master);
     return resets;

@@ -20,6 +20,9 @@ public:
     /// Counts the message, once, if it has missed its frame.
     void count_if_late(Message& message, int offset);
 
+    /// Plays the steps that fall before this frame. Call it before the tempo or the beat changes.
+    void advance(int offset);
+
     void panic(int offset);
     void tune(const event::TuneKey& tuning);
 

@@ -59,12 +59,12 @@ void Renderer::render_tick(int pairs) {
     ++tick_.number;
     const std::uint64_t end = now_ + kTick;
     tick_.input = inputs_[now_ / kTick % 2];
-    metronome_.begin_tick(tick_);
+    metronome_.begin_tick();
     handle_messages(end);
     master_.begin_tick(pairs);
     resets_ += parts_.render(master_);
     resets_ += master_.finish_tick(tick_);
-    tick_.beat += tick_.beats_a_frame * kTick;
+    metronome_.end_tick();
     now_ = end;
 }
 
@@ -109,10 +109,9 @@ void Renderer::dispatch(Message message) {
             master_.set_gain(action.gain);
         } else if constexpr (std::is_same_v<Action, event::SetSharedParameter>) {
             master_.sends.set(action.index, action.value);
-        } else if constexpr (std::is_same_v<Action, event::Tempo>) {
-            metronome_.set(action, tick_);
-        } else if constexpr (std::is_same_v<Action, event::Beat>) {
-            metronome_.follow(action, offset(), tick_);
+        } else if constexpr (std::is_same_v<Action, event::Tempo> || std::is_same_v<Action, event::Beat>) {
+            parts_.advance(offset());
+            metronome_.set(action, offset());
         } else if constexpr (std::is_same_v<Action, event::TuneKey>) {
             parts_.tune(action);
         } else if constexpr (std::is_same_v<Action, event::Panic>) {

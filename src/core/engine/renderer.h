@@ -18,6 +18,12 @@ public:
     /// Lifts the keys and pedals that the port holds. Another device may then take its number.
     void close_midi_port(int port, std::uint64_t frame) { live_.close(port, frame, now_); }
 
+    /// Where a transport such as JACK's stands on `frame`, which counts as in `receive_midi`. Call it for each buffer.
+    /// It is heeded while the clock is ClockSource::Transport.
+    void follow_transport(const TransportPosition& position, std::uint64_t frame) {
+        live_.follow(position, frame, now_);
+    }
+
     void process(const float* input, const OutputBuffers& output, std::size_t frames);
     void report_load(float load, std::size_t frames);
 
@@ -40,7 +46,7 @@ private:
     EventQueue queue_{ThreadLink::kMostInFlight};
     Parts parts_;
     Tick& tick_ = parts_.context.tick;
-    Metronome metronome_;
+    Metronome metronome_{tick_};
     NoteRouter router_{parts_, metronome_};
     LiveMidi live_;
     Master master_;

@@ -71,7 +71,7 @@ void Part::handle(const event::Panic& /*panic*/, int offset) {
 
 void Part::start_transport(bool rewind, int offset) {
     if (sequencer_.started_by_hand() || (loaded() && follows_transport(patches_.current().settings().values)))
-        sequencer_.run({true, rewind}, offset);
+        sequencer_.run_from(tick_.beat + tick_.beats_a_frame * offset, rewind, offset);
 }
 
 void Part::advance(int offset) {

@@ -9,7 +9,12 @@ enum Rpn : std::uint8_t { BendSensitivity = 0, FineTuning = 1, CoarseTuning = 2,
 
 MidiMessage message_of(MidiMessage::Kind kind, std::uint8_t channel, int number, double value, int data = 0,
                        bool refines = false) {
-    return {kind, channel, static_cast<std::uint16_t>(number), static_cast<std::uint16_t>(data), refines, value};
+    return {.kind = kind,
+            .channel = channel,
+            .number = static_cast<std::uint16_t>(number),
+            .data = static_cast<std::uint16_t>(data),
+            .refines = refines,
+            .value = value};
 }
 
 int with_msb(int number, int msb) { return msb * 128 + number % 128; }

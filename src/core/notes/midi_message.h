@@ -11,6 +11,9 @@ namespace rumore {
 using PartSet = std::bitset<kParts>;
 inline constexpr PartSet kAllParts{0xFFFF};
 
+/// In the order of the choices of `master/clock`.
+enum class ClockSource : std::uint8_t { Internal, Midi, Transport };
+
 /// A MIDI message after decoding. It stands alone: no running status, bank or parameter number is needed to read it.
 struct MidiMessage {
     enum class Kind : std::uint8_t {
@@ -26,8 +29,8 @@ struct MidiMessage {
         BendRange,       ///< `value` is in semitones.
         MpeZone,         ///< `number` is how many member channels it has.
         Sysex,           ///< `data` is its length. The bytes travel beside it.
-        Tempo,           ///< `value` is in beats a minute.
-        Beat,            ///< `value` is the position in beats. `number` is 1 if the song jumps there.
+        Tempo,           ///< `value` is in beats a minute, and `detail` the share of it that may be jitter.
+        Beat,            ///< `value` is in beats, `detail` the tempo now or 0, and `number` 1 for a jump.
         Start,
         Continue,
         Stop,
@@ -38,7 +41,9 @@ struct MidiMessage {
     std::uint16_t number = 0;
     std::uint16_t data = 0;
     bool refines = false;  ///< It adds the lower seven bits to a value that has just come.
+    ClockSource clock = ClockSource::Midi;
     double value = 0;
+    float detail = 0;
 
     [[nodiscard]] bool from_clock() const { return kind >= Kind::Tempo; }
 
@@ -52,6 +57,7 @@ public:
     void add(const MidiMessage& message) { messages_[size_++] = message; }
     [[nodiscard]] const MidiMessage* begin() const { return messages_.data(); }
     [[nodiscard]] const MidiMessage* end() const { return messages_.data() + size_; }
+    [[nodiscard]] bool from_clock() const { return size_ > 0 && messages_[0].from_clock(); }
 
     /// The bytes of a Sysex among them. They are valid until the decoder's next call.
     std::span<const std::uint8_t> sysex;

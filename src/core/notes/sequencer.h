@@ -23,6 +23,8 @@ public:
     [[nodiscard]] bool started_by_hand() const { return manual_; }
 
     void run(const event::Sequencer& command, int offset);
+    /// Runs with a transport that stands at `beat`. Synced steps then lie on its grid, with step 1 on beat 0.
+    void run_from(double beat, bool rewind, int offset);
     void press(const event::NoteOn& note, int offset);
 
     template <class Predicate>
@@ -42,6 +44,8 @@ private:
     };
 
     void rewind(int offset);
+    void advance_on_grid(const Tick& tick, const Settings& settings, const Playing& playing, double beats);
+    void advance_freely(const Tick& tick, const Settings& settings, const Playing& playing, double beats);
     void play_step(const Settings& settings, const Playing& playing);
     void silence(int offset);
 
@@ -55,6 +59,8 @@ private:
     int next_step_ = 0;
     double phase_ = 1;  ///< Through the step.
     int frame_ = 0;     ///< Of this tick, up to which it has played.
+    bool on_grid_ = false;
+    std::optional<double> beat_;  ///< The beat up to which it has played.
     std::optional<std::int32_t> sounding_;
 };
 
