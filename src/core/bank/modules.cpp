@@ -1,5 +1,7 @@
 #include "core/bank/modules.h"
 
+#include "core/voice/parameters.h"
+
 namespace rumore {
 namespace {
 
@@ -18,12 +20,19 @@ std::vector<ModuleSet> list_switches() {
     return switches;
 }
 
+bool needs_comb_lines(const Parameter& parameter, float value) {
+    if (parameter.choices.data() != engine::kFilterTypes.data()) return false;
+    const auto type = static_cast<engine::FilterType>(static_cast<int>(parameter.constrain(value)));
+    return type == engine::FilterType::Comb || type == engine::FilterType::Tube;
+}
+
 }  // namespace
 
 ModuleSet modules_for(ParameterIndex index, float value) {
     static const std::vector<ModuleSet> switches = list_switches();
     const Parameter& parameter = parameters()[index];
     if (value == parameter.initial) return {};
+    if (needs_comb_lines(parameter, value)) return ModuleSet().set(kCombLinesModule);
     if (!parameter.by_name_only) return switches[index];
     const auto target = find_parameter(parameter.choices[static_cast<std::size_t>(parameter.constrain(value))]);
     return target ? switches[*target] : ModuleSet();

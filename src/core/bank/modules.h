@@ -1,4 +1,4 @@
-// Sources and effects are modules. A patch is built with only those that it uses.
+// Sources, effects and the combs' delay lines are modules. A patch is built with only those that it uses.
 #pragma once
 
 #include <bitset>
@@ -9,14 +9,16 @@
 
 namespace rumore {
 
-inline constexpr std::size_t kModules = kSourceNames.size() + kEffectNames.size();
+inline constexpr std::size_t kCombLinesModule = kSourceNames.size() + kEffectNames.size();
+inline constexpr std::size_t kModules = kCombLinesModule + 1;
 
-/// The sources in their catalogue's order, then the effects in theirs.
+/// The sources in their catalogue's order, then the effects in theirs, then the delay lines.
 using ModuleSet = std::bitset<kModules>;
 
 struct Modules {
     Sources sources;
     Effects effects;
+    std::shared_ptr<LinePool> comb_lines;
 };
 
 /// The modules that can be heard once this parameter has this value.

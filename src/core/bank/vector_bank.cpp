@@ -118,7 +118,7 @@ public:
         }
     }
 
-    void adopt(Sources& sources) override { chain_.adopt(sources); }
+    void adopt(Modules& modules) override { chain_.adopt(modules); }
 
     [[nodiscard]] bool silent() const override { return groups_in_use_ == 0; }
     [[nodiscard]] const Settings& settings() const override { return controls_.settings(); }
@@ -197,6 +197,13 @@ std::unique_ptr<VoiceBank> make_bank(const std::vector<float>& values, int slots
     return std::make_unique<VectorBank>(values, slots, seed, rate);
 }
 
+/// All parts together have no more than `slots` voices, each with two filters of two channels.
+inline std::shared_ptr<LinePool> share_comb_lines(int slots, SourceMemory& memory) {
+    std::shared_ptr<LinePool> lines = memory.comb_lines.lock();
+    if (!lines) memory.comb_lines = lines = std::make_shared<LinePool>(4 * slots, memory.rate);
+    return lines;
+}
+
 Modules make_modules(ModuleSet wanted, int slots, SourceMemory& memory) {
     Modules modules;
     std::size_t source = 0;
@@ -211,6 +218,7 @@ Modules make_modules(ModuleSet wanted, int slots, SourceMemory& memory) {
     RUMORE_FOR_EACH_EFFECT(RUMORE_MAKE_EFFECT)
 #undef RUMORE_MAKE_SOURCE
 #undef RUMORE_MAKE_EFFECT
+    if (wanted[kCombLinesModule]) modules.comb_lines = share_comb_lines(slots, memory);
     return modules;
 }
 

@@ -2,9 +2,8 @@
 
 #include <span>
 
-#include "core/effects/effect.h"
+#include "core/bank/modules.h"
 #include "core/notes/player.h"
-#include "core/sources/catalogue.h"
 
 namespace rumore {
 
@@ -26,8 +25,8 @@ public:
     virtual void set(ParameterIndex index, float value) = 0;
     /// Sets the controllers that modulate the effects.
     virtual void express_part(const Expression& expression) = 0;
-    /// Takes the sources that it lacks. They join the notes that are sounding.
-    virtual void adopt(Sources& sources) = 0;
+    /// Takes the sources and delay lines that it lacks. They join the notes that are sounding.
+    virtual void adopt(Modules& modules) = 0;
 
     [[nodiscard]] virtual bool silent() const = 0;
     [[nodiscard]] virtual const Settings& settings() const = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/bank/amplifier.h"
+#include "core/bank/modules.h"
 #include "core/bank/voice_filter.h"
 #include "core/modulation/matrix.h"
 #include "core/sources/source.h"
@@ -13,7 +14,10 @@ public:
     explicit VoiceChain(int groups)
         : matrix(groups), amplifier(groups), filters_(Scope("").each<VoiceFilter, 2>("filter", groups)) {}
 
-    void adopt(Sources& sources) {
+    void adopt(Modules& modules) {
+        if (!comb_lines_) comb_lines_.swap(modules.comb_lines);
+        for (VoiceFilter& stage : filters_) stage.use(comb_lines_.get());
+        Sources& sources = modules.sources;
         built_count_ = 0;
         for (std::size_t index = 0; index < sources.size(); ++index) {
             if (!owned_[index]) owned_[index].swap(sources[index]);
@@ -36,6 +40,7 @@ public:
 
     void stop(int voice) {
         for (Source* source : sources()) source->stop(voice);
+        for (VoiceFilter& stage : filters_) stage.stop(voice);
     }
 
     Matrix matrix;
@@ -53,7 +58,11 @@ private:
     }
 
     void filter(const Voices& voices, Mix& mix) {
-        if (mix.channels == 0) return;
+        if (mix.channels == 0) {
+            if (!filters_[0].rings(voices.settings) && !filters_[1].rings(voices.settings)) return;
+            clear(mix.blocks[0]);
+            mix.channels = 1;
+        }
         const bool parallel =
             voices.settings.choice<engine::FilterRouting>(routing_) == engine::FilterRouting::Parallel;
         if (parallel && filters_[0].on(voices.settings) && filters_[1].on(voices.settings)) {
@@ -72,6 +81,7 @@ private:
     Sources owned_;
     std::array<Source*, kSourceNames.size()> built_{};
     std::size_t built_count_ = 0;
+    std::shared_ptr<LinePool> comb_lines_;
     std::array<VoiceFilter, 2> filters_;
 };
 

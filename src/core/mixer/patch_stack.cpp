@@ -10,7 +10,7 @@ bool PatchStack::install(BuiltPatch& built, float rate) {
     built.installed = true;
     if (is_new) layers_.push_back({&built, Gain()});
     if (!empty()) {
-        current().adopt(built.modules.sources);
+        current().adopt(built.modules);
         layers_.back().patch->chain->adopt(built.modules.effects);
     }
     if (!is_new) {

@@ -6,6 +6,7 @@
 #include <memory>
 #include <string_view>
 
+#include "core/dsp/line_pool.h"
 #include "core/sources/atomic/memory.h"
 #include "core/sources/atomic/parameters.h"
 #include "core/sources/cloud/parameters.h"
@@ -47,6 +48,8 @@ struct SourceMemory {
     float rate;
     atomic::Memory atomic;
     std::uint64_t skipped_grains = 0;
+    /// The combs' delay lines exist only while some patch holds them. Only the builder uses this pointer.
+    std::weak_ptr<LinePool> comb_lines;
 };
 
 }  // namespace rumore

@@ -13,8 +13,8 @@ inline constexpr auto kVoiceModes = names("poly", "mono", "legato");
 enum class FilterRouting : std::uint8_t { Serial, Parallel };
 inline constexpr auto kFilterRoutings = names("serial", "parallel");
 
-enum class FilterType : std::uint8_t { Off, Lowpass, Bandpass, Highpass, Notch };
-inline constexpr auto kFilterTypes = names("off", "lowpass", "bandpass", "highpass", "notch");
+enum class FilterType : std::uint8_t { Off, Lowpass, Bandpass, Highpass, Notch, Ladder, Comb, Tube };
+inline constexpr auto kFilterTypes = names("off", "lowpass", "bandpass", "highpass", "notch", "ladder", "comb", "tube");
 inline constexpr std::array kSlopes{12, 24};
 
 enum class Trigger : std::uint8_t { Manual, Key };
@@ -36,9 +36,13 @@ inline constexpr std::array kVoiceRows{
 inline constexpr std::array kFilterRows{
     spec::choice("type", kFilterTypes, FilterType::Off, "Response of the filter"),
     spec::one_of("slope", kSlopes, 24, "Decibels an octave"),
-    spec::real("cutoff", 20, 20000, 2000, "Hz", "Corner or centre"),
-    spec::amount("resonance", 0, "From Butterworth to a peak of 24 dB"),
+    spec::real("cutoff", 20, 20000, 2000, "Hz", "Corner or centre; the pitch of a comb or tube"),
+    spec::amount("resonance", 0,
+                 "From Butterworth to a peak of 24 dB; at 1 a ladder oscillates, and a comb rings for 20 s"),
     spec::amount("keytrack", 0, "How far the cutoff follows the key"),
+    spec::amount("drive", 0, "Saturation inside the filter, which also holds down the resonance"),
+    spec::real("gain", -24, 36, 0, "dB", "Gain after the filter"),
+    spec::amount("damping", 0.3F, "How much sooner the treble dies in a comb or tube"),
 };
 
 inline constexpr std::array kSequencerRows{

@@ -1,0 +1,98 @@
+// The low-pass, band-pass, high-pass and notch: one or two state-variable sections.
+#pragma once
+
+#include "core/dsp/svf.h"
+#include "core/filters/controls.h"
+#include "core/voice/mix.h"
+
+RUMORE_KERNEL_BEGIN
+
+/// The state for one group of voices.
+class StateVariableFilter {
+public:
+    void process(const Voices& voices, const FilterControls& controls, Response response, Mix& mix) {
+        const Mask fresh = skipped_ticks_.fresh(voices);
+        const int channels = channels_.use(mix.channels == 2, voices);
+        if (channels == 2) mix.widen();
+
+        const Vec g = filter_gain(controls.hertz, voices.tick.rate);
+        // Full resonance takes the gain at the cutoff from −3 dB to 24 dB.
+        const Vec sharpening = exp2(controls.resonance * -4.4866F);
+        const bool steep = controls.steep;
+        const Sweeps sweeps{tunings_[0].to(g, kSteepDamping[0], fresh),
+                            tunings_[1].to(g, sharpening * (steep ? kSteepDamping[1] : kGentleDamping), fresh)};
+        for (int channel = 0; channel < channels; ++channel) {
+            Stages& stages = channels_[channel];
+            stages[0].clear(steep ? fresh : every_lane());
+            stages[1].clear(fresh);
+            Block& block = mix.blocks[channel];
+            switch (response) {
+            case Response::Lowpass: run<Response::Lowpass>(controls, sweeps, stages, block); break;
+            case Response::Bandpass: run<Response::Bandpass>(controls, sweeps, stages, block); break;
+            case Response::Highpass: run<Response::Highpass>(controls, sweeps, stages, block); break;
+            case Response::Notch: run<Response::Notch>(controls, sweeps, stages, block); break;
+            }
+        }
+    }
+
+private:
+    /// 1/Q of the Butterworth sections.
+    static constexpr float kGentleDamping = std::numbers::sqrt2_v<float>;
+    static constexpr std::array kSteepDamping{1.847759F, 0.765367F};
+
+    using Stages = std::array<Svf, 2>;
+    using Sweeps = std::array<SvfSweep, 2>;
+
+    template <Response Kind>
+    static void run(const FilterControls& controls, const Sweeps& sweeps, Stages& stages, Block& block) {
+        if (controls.driven) return run_driven<Kind>(controls, sweeps, stages, block);
+        if (controls.steep) return run_steep<Kind>(sweeps, stages, block);
+        run_one<Kind>(sweeps[1], stages[1], block);
+    }
+
+    template <Response Kind>
+    static void run_one(SvfSweep sweep, Svf& state, Block& block) {
+        Svf stage = state;
+        for (Vec& x : block) x = step<Kind>(x, sweep, stage);
+        state = stage;
+    }
+
+    /// The second stage works a frame behind the first, so that neither waits for the other.
+    template <Response Kind>
+    static void run_steep(Sweeps sweeps, Stages& state, Block& block) {
+        Stages stages = state;
+        Vec between = step<Kind>(block[0], sweeps[0], stages[0]);
+        for (int frame = 1; frame < kTick; ++frame) {
+            block[frame - 1] = step<Kind>(between, sweeps[1], stages[1]);
+            between = step<Kind>(block[frame], sweeps[0], stages[0]);
+        }
+        block.back() = step<Kind>(between, sweeps[1], stages[1]);
+        state = stages;
+    }
+
+    /// The resonant stage loses more the louder it rings. That only ever takes energy away, so it stays stable.
+    template <Response Kind>
+    static void run_driven(const FilterControls& controls, const Sweeps& sweeps, Stages& stages, Block& block) {
+        if (controls.steep) run_one<Kind>(sweeps[0], stages[0], block);
+        SvfSweep sweep = sweeps[1];
+        Svf stage = stages[1];
+        const Vec loss = 0.5F * square(controls.hardness) * sweep.cross.value;
+        for (Vec& x : block) {
+            x = step<Kind>(x, sweep, stage);
+            stage.band_state *= max(1.0F - loss * square(stage.band_state), 0.25F);
+        }
+        stages[1] = stage;
+    }
+
+    template <Response Kind>
+    static HWY_INLINE Vec step(Vec x, SvfSweep& sweep, Svf& stage) {
+        sweep.next();
+        return stage.filter<Kind>(Kind == Response::Bandpass ? x * sweep.damping.value : x, sweep);
+    }
+
+    SkippedTickDetector skipped_ticks_;
+    std::array<SvfTuning, 2> tunings_;
+    Channels<Stages> channels_;
+};
+
+RUMORE_KERNEL_END
