@@ -6,7 +6,7 @@ import { bars, dimBeyond, envelope } from "./editors.js";
 import { monitor } from "./monitor.js";
 import { instances, parameter, tables, under } from "./parameters.js";
 
-const EFFECTS = ["distortion", "delay", "reverb"];
+const EFFECTS = ["distortion", "chorus", "eq", "delay", "reverb"];
 const PLACED = ["voice", "filter", "env", "lfo", "steps", "macro", "mod", "seq", "arp", ...EFFECTS];
 const COLORS = ["#f2cc4d", "#73cc8c", "#bf8cf2", "#66b3f2", "#f27373"];
 

@@ -16,7 +16,11 @@ std::vector<ModuleSet> list_switches() {
 #define RUMORE_ADD_SWITCHES(name, ...) add({__VA_ARGS__});
     RUMORE_FOR_EACH_SOURCE(RUMORE_ADD_SWITCHES)
 #undef RUMORE_ADD_SWITCHES
-    for (const std::string_view name : kEffectNames) add({std::string(name) + "/mix"});
+    for (const std::string_view name : kEffectNames) {
+        const EffectMix mix(name);
+        for (const Knob knob : mix.switches()) switches[knob.index].set(module);
+        ++module;
+    }
     return switches;
 }
 

@@ -4,12 +4,14 @@
 #include <array>
 #include <string_view>
 
+#include "core/effects/chorus/parameters.h"
 #include "core/effects/delay/parameters.h"
 #include "core/effects/distortion/parameters.h"
+#include "core/effects/eq/parameters.h"
 #include "core/effects/reverb/parameters.h"
 
 // In the order in which a patch's sound passes through them.
-#define RUMORE_FOR_EACH_EFFECT(DO) DO(distortion) DO(delay) DO(reverb)
+#define RUMORE_FOR_EACH_EFFECT(DO) DO(distortion) DO(chorus) DO(eq) DO(delay) DO(reverb)
 
 namespace rumore {
 

@@ -4,13 +4,14 @@
 
 #include "core/dsp/gain.h"
 #include "core/effects/effect.h"
+#include "core/effects/effect_mix.h"
 
 namespace rumore {
 
 /// Mixes an effect into a part, and skips it while it is off or its tail has ended.
 class EffectSlot {
 public:
-    explicit EffectSlot(std::string_view name) : mix_(Scope(name)("mix")) {}
+    explicit EffectSlot(std::string_view name) : mix_(name) {}
 
     /// Takes the effect unless it has one. An empty slot passes the sound on as it is.
     void adopt(std::unique_ptr<Effect>& effect) {
@@ -31,7 +32,7 @@ private:
     void sleep();
 
     std::unique_ptr<Effect> effect_;
-    Knob mix_;
+    EffectMix mix_;
     Gain input_;
     Gain tail_;
     std::uint64_t tick_after_off_ = 0;

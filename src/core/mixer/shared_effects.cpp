@@ -18,6 +18,7 @@ SharedEffects::SharedEffects(SourceMemory& memory) : rate_(memory.rate) {
 
 void SharedEffects::set(ParameterIndex index, float value) {
     const Parameter& parameter = parameters()[index];
+    if (parameter.id.ends_with("/keep_dry")) return;
     const int ticks = ringing() ? ticks_in(kGlideSeconds, rate_) : 0;
     value = parameter.constrain(value);
     for (Return& effect : returns_) {

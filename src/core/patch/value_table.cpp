@@ -26,6 +26,7 @@ Parameter toggle(const char* id, bool initial, std::string_view description) {
 std::vector<Parameter> with_shared_effects(std::vector<Parameter> rows) {
     for (Parameter row : parameters()) {
         if (!row.id.starts_with("delay/") && !row.id.starts_with("reverb/")) continue;
+        if (row.id.ends_with("/keep_dry")) continue;
         if (row.id.ends_with("/mix")) {
             row.id.replace(row.id.rfind('/'), std::string::npos, "/level");
             row.initial = 1;

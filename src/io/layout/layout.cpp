@@ -42,8 +42,9 @@ std::string page_of(std::string_view id) {
     static const std::map<std::string_view, std::string> pages{
         {"voice", "voice"},      {"filter", "voice"},   {"env", "voice"},          {"drone", "sequencer"},
         {"seq", "sequencer"},    {"arp", "sequencer"},  {"lfo", "modulation"},     {"steps", "modulation"},
-        {"macro", "modulation"}, {"mod", "modulation"}, {"distortion", "effects"}, {"delay", "effects"},
-        {"reverb", "effects"},   {"setup", "setup"},    {"master", "setup"},       {"tuning", "setup"}};
+        {"macro", "modulation"}, {"mod", "modulation"}, {"distortion", "effects"}, {"chorus", "effects"},
+        {"eq", "effects"},       {"delay", "effects"},  {"reverb", "effects"},     {"setup", "setup"},
+        {"master", "setup"},     {"tuning", "setup"}};
     const std::string_view root = id.substr(0, id.find('/'));
     return pages.contains(root) ? pages.at(root) : std::string(root);
 }

@@ -11,6 +11,7 @@ inline constexpr std::array kRows{
     spec::real("feedback", 0, 0.98F, 0.4F, "", "Gain of each echo relative to the last"),
     spec::amount("damping", 0.2F, "How much duller each echo is than the last"),
     spec::toggle("pingpong", false, "Echoes take turns left and right"),
+    kKeepDryRow,
     kMixRow,
 };
 

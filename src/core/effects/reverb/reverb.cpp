@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "core/effects/factories.h"
+#include "core/effects/reverb/low_cut.h"
+#include "core/effects/reverb/predelay.h"
 #include "core/effects/reverb/tick_line.h"
 
 RUMORE_KERNEL_BEGIN
@@ -14,7 +16,7 @@ public:
 
     void render(const PartControls& controls, const StereoRow& dry, StereoRow& wet) override;
     void clear() override;
-    [[nodiscard]] int tail_frames() const override { return tail_frames_; }
+    [[nodiscard]] int tail_frames() const override { return tail_frames_ + predelay_.frames(); }
 
 private:
     static constexpr int kLines = 16;
@@ -40,9 +42,12 @@ private:
     void read_loops(Rows& rows);
 
     Scope scope_{"reverb"};
-    Knob size_ = scope_("size"), decay_ = scope_("decay"), damping_ = scope_("damping");
+    Knob size_ = scope_("size"), decay_ = scope_("decay"), damping_ = scope_("damping"),
+         predelay_time_ = scope_("predelay"), low_cut_hertz_ = scope_("low_cut");
     float rate_;
     int tail_frames_;
+    LowCut low_cut_;
+    Predelay predelay_;
     std::vector<Diffuser> diffusers_;
     std::vector<Loop> loops_;
     std::array<float, 3> tuned_for_{};
@@ -90,7 +95,7 @@ float pole_for(float gain, float omega) {
 
 }  // namespace
 
-Reverb::Reverb(float rate) : rate_(rate), tail_frames_(static_cast<int>(0.4F * rate)) {
+Reverb::Reverb(float rate) : rate_(rate), tail_frames_(static_cast<int>(0.4F * rate)), predelay_(rate) {
     for (const float seconds : kDiffuserSeconds)
         diffusers_.push_back({TickLine(seconds * rate), std::round(seconds * rate)});
     for (const float seconds : kLoopSeconds)
@@ -99,7 +104,10 @@ Reverb::Reverb(float rate) : rate_(rate), tail_frames_(static_cast<int>(0.4F * r
 
 void Reverb::render(const PartControls& controls, const StereoRow& dry, StereoRow& wet) {
     tune(controls);
-    std::array<Row, 2> input{diffuse(dry.left, 0), diffuse(dry.right, 1)};
+    StereoRow sent = dry;
+    low_cut_.process(controls[low_cut_hertz_], rate_, sent);
+    predelay_.process(controls[predelay_time_], sent);
+    std::array<Row, 2> input{diffuse(sent.left, 0), diffuse(sent.right, 1)};
     for (Row& side : input) scale(side, last_input_gain_, input_gain_);
     last_input_gain_ = input_gain_;
 
@@ -116,6 +124,8 @@ void Reverb::render(const PartControls& controls, const StereoRow& dry, StereoRo
 }
 
 void Reverb::clear() {
+    low_cut_.clear();
+    predelay_.clear();
     for (Diffuser& diffuser : diffusers_) diffuser.line.clear();
     for (Loop& loop : loops_) {
         loop.line.clear();

@@ -6,7 +6,8 @@
 
 namespace rumore {
 
-/// A delay line that is read and written a tick at a time, so its delay must be more than a tick and two frames.
+/// A delay line that is read and written a tick at a time, so its delay must be more than a tick and two frames,
+/// or a whole number of at least a tick.
 class TickLine {
 public:
     explicit TickLine(float longest)
