@@ -58,22 +58,28 @@ export function envelope(prefix) {
   const plot = element("div", { class: "envelope", "aria-hidden": "true" },
     shape("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none" }, line), ...handles);
 
+  /** How far the level has gone, a share `x` through a stage. @param {string} stage @param {number} x */
+  const shareOfWay = (stage, x) => {
+    if (get(address("fall")) === "exponential" && ["decay", "release"].includes(stage)) return 1 - 1000 ** -x;
+    const bend = 2 ** (6 * (Number(get(address("curve")) ?? 0) + (stage === "attack" ? Number(get(address("attack_curve")) ?? 0) : 0)));
+    return (x * bend) / (1 + (bend - 1) * x);
+  };
+
   const draw = () => {
     const widths = CORNERS.map(([time]) => (time ? NARROWEST + WIDEST * position(time) : 0));
     const scale = 94 / Math.max(widths.reduce((sum, each) => sum + each), 1);
-    const bend = 2 ** (6 * Number(get(address("curve")) ?? 0));
     let [x, y, path] = [3, 0, "M3 90"];
     CORNERS.forEach(([time, level], index) => {
       const goal = 90 - 80 * position(time === "hold" && position("hold") === 0 ? "sustain" : level);
       for (const share of time ? numbers(24).map((step) => step / 24) : [1]) {
-        path += `L${x + share * widths[index] * scale} ${y + ((goal - y) * share * bend) / (1 + (bend - 1) * share)}`;
+        path += `L${x + share * widths[index] * scale} ${y + (goal - y) * shareOfWay(time, share)}`;
       }
       [x, y] = [x + widths[index] * scale, goal];
       Object.assign(handles[index].style, { left: `${x}%`, top: `${y}%` });
     });
     line.setAttribute("d", `${path}V90`);
   };
-  for (const name of [...CORNERS.flat().filter(Boolean), "curve"]) watch(address(name), draw);
+  for (const name of [...CORNERS.flat().filter(Boolean), "curve", "attack_curve", "fall"]) watch(address(name), draw);
 
   CORNERS.forEach(([time, level], index) => onDrag(handles[index], (press) => {
     const box = plot.getBoundingClientRect();

@@ -65,6 +65,48 @@ def test_envelope_curve(level, curve):
     assert at(level(envelope(1, attack=1, curve=curve)), 0.25, 0.5, 0.75) == pytest.approx(expected, abs=0.005)
 
 
+def test_attack_curve_bends_the_attack_alone(level):
+    track = level(envelope(1, attack=0.5, decay=0.5, sustain=0, curve=0.25, attack_curve=-0.75))
+    assert at(track, 0.25, 0.75) == pytest.approx([1 / (1 + 2**3), 1 / (1 + 2**1.5)], abs=0.005)
+
+
+def test_an_exponential_fall_is_straight_in_decibels_and_then_lands(level, render):
+    patch = envelope(1, attack=0.1, decay=0.4, sustain=0.5, release=0.4, fall="exponential")
+    score = PLAY + f"0.6 /note/off {KEY}\n"
+    track = level(patch, score)
+    assert at(track, 0.05, 0.14, 0.3, 0.55) == pytest.approx([0.5, 0.5 + 0.5 * 10**-0.3, 0.5 + 0.5 * 10**-1.5, 0.5], abs=0.003)
+    assert 20 * np.log10(2 * np.array(at(track, 0.7, 0.8, 0.9, 0.99))) == pytest.approx([-15, -30, -45, -58.5], abs=0.3)
+    landing = np.abs(np.diff(render(SINE | patch, score, 1.1)))
+    assert span(landing, 1.018, 1.02).max() < 0.1 * span(landing, 0.998, 1).max() and span(landing, 1.021).max() < 1e-7
+
+
+def lfo(**values):
+    return {f"lfo/1/{name}": value for name, value in values.items()}
+
+
+def test_smooth_rounds_each_step_over_its_share_of_half_a_cycle(signal):
+    square = signal("lfo/1", lfo(wave="square", smooth=0.4))
+    assert at(square, 0.05, 0.1, 0.2, 0.45, 0.6, 0.7) == pytest.approx([-0.6875, 0, 1, 1, 0, -1], abs=0.02)
+    saw = signal("lfo/1", lfo(wave="saw", smooth=0.4))
+    assert at(saw, 0.2, 0.6, 0.99, 1.01, 1.1) == pytest.approx([-0.6, 0.2, 0.98, 0.99, 0.1], abs=0.02)
+    steps, rounded = (signal("lfo/1", lfo(wave="random", rate=2.5, smooth=smooth)) for smooth in (0, 1))
+    first, second = at(steps, 0.3, 0.7)
+    assert abs(first - second) > 0.1
+    assert at(rounded, 0.3, 0.5, 0.7) == pytest.approx([first, (first + second) / 2, second], abs=0.02)
+
+
+def test_a_unipolar_lfo_runs_from_0_to_1(signal):
+    assert at(signal("lfo/1", lfo(unipolar=True)), 0.25, 0.5, 0.75) == pytest.approx([1, 0.5, 0], abs=0.02)
+
+
+@pytest.mark.parametrize("values, expected", [
+    ({"wave": "saw"}, [0, 1, 1]), ({"wave": "saw", "retrigger": False, "sync": "1/8"}, [0, 1, 1]),
+    ({"wave": "sine", "phase": 0.75}, [1, -1, -1]), ({"wave": "square", "phase": 0.5, "smooth": 0.1}, [-1, 1, 1])])
+def test_an_lfo_that_runs_once_starts_with_the_note_and_holds_its_end(signal, values, expected):
+    track = signal("lfo/1", lfo(once=True, rate=4, **values), f"0.3 /note/on {KEY} 127\n")
+    assert at(track, 0.424, 0.6, 1.05) == pytest.approx(expected, abs=0.03)
+
+
 @pytest.mark.parametrize("wave, expected", [("sine", [0.707, 0.707, -0.707, -0.707]),
                                             ("triangle", [0.5, 0.5, -0.5, -0.5]), ("saw", [-0.75, -0.25, 0.25, 0.75]),
                                             ("square", [1, 1, -1, -1])])

@@ -45,11 +45,17 @@ Amplifier::Outcome Amplifier::add(const Voices& voices, Notes& notes, const Enve
     if (stereo) sum_.widen();
     const int sides = std::max(sum_.channels, stereo ? 2 : 1);
     Block levels;
-    if (contour.turning != 0) envelope.trace(voices, notes, contour, levels);
+    const bool traced = contour.turning != 0 || gains.deviation != nullptr;
+    if (traced) envelope.trace(voices, notes, contour, levels);
     for (int side = 0; side < sides; ++side) {
         const Block& audio = mix.blocks[std::min(side, mix.channels - 1)];
         Line gain = side == 0 ? gains.left : gains.right;
-        if (contour.turning != 0) {
+        if (gains.deviation != nullptr) {
+            Block exact;
+            gains.trace(side, exact);
+            accumulate(audio, heard, sum_.channels == 0, sum_.blocks[side],
+                       [&](int frame) { return levels[frame] * exact[frame]; });
+        } else if (traced) {
             accumulate(audio, heard, sum_.channels == 0, sum_.blocks[side],
                        [&](int frame) { return levels[frame] * gain.next(); });
         } else {
@@ -73,14 +79,17 @@ void Amplifier::collect(StereoRow& audio) {
     sum_.channels = 0;
 }
 
-Fader Amplifier::fader(const Voices& voices, const Notes& notes, State& state) const {
+Fader Amplifier::fader(const Voices& voices, const Notes& notes, State& state) {
     const float fade_step = kTick / (kFadeSeconds * voices.tick.rate);
     state.fade = max(select(voices.fresh, 1.0F, state.fade) - only(mask_of(notes.fading), fade_step), 0.0F);
     const Vec velocity = mix(1.0F, square(notes.expression[Expression::Velocity]), voices[velocity_]);
-    const Vec gain = voices[level_] * velocity * state.fade;
+    const Vec gain = velocity * state.fade;
     const bool panned = voices.settings.on(pan_);
     const StereoGain pan = panned ? pan_gains(voices[pan_]) : StereoGain{1.0F, 1.0F};
-    return {state.left.to(gain * pan.left, voices.fresh), state.right.to(gain * pan.right, voices.fresh), panned};
+    const StereoGain weights{gain * pan.left, gain * pan.right};
+    return {state.left.to(voices[level_] * weights.left, voices.fresh),
+            state.right.to(voices[level_] * weights.right, voices.fresh), panned,
+            voices.deviation(level_, deviation_) ? &deviation_ : nullptr, weights};
 }
 
 RUMORE_KERNEL_END

@@ -33,10 +33,11 @@ private:
         Vec power;
     };
 
-    Fader fader(const Voices& voices, const Notes& notes, State& state) const;
+    Fader fader(const Voices& voices, const Notes& notes, State& state);
 
     Scope scope_{"voice"};
     Knob level_ = scope_("level"), pan_ = scope_("pan"), velocity_ = scope_("velocity");
+    Block deviation_;  ///< Of the level, for the group being rendered.
     PerGroup<State> states_;
     Mix sum_;
 };

@@ -3,7 +3,7 @@
 #include "core/bank/amplifier.h"
 #include "core/bank/modules.h"
 #include "core/bank/voice_filter.h"
-#include "core/modulation/matrix.h"
+#include "core/modulation/route_tracer.h"
 #include "core/sources/source.h"
 
 RUMORE_KERNEL_BEGIN
@@ -27,6 +27,8 @@ public:
 
     Amplifier::Outcome render(Voices voices, Notes& notes, Controls& controls) {
         matrix.run_group(voices, notes, controls);
+        const RouteTracer tracer(matrix, notes, controls);
+        voices.fast_modulation = &tracer;
         voices.key = glide(voices, notes) + notes.expression[Expression::Detune] +
                      notes.expression[Expression::PatchBend] * voices[bend_range_];
         voices.detune = voices[tune_] + 0.01F * voices[fine_];
@@ -35,7 +37,7 @@ public:
         Mix mix;
         for (Source* source : sources()) source->render(voices, mix);
         filter(voices, mix);
-        return amplifier.add(voices, notes, matrix.amplitude(), matrix.amplitude_state(voices), mix);
+        return amplifier.add(voices, notes, matrix.envelope(0), matrix.envelope_state(voices, 0), mix);
     }
 
     void stop(int voice) {

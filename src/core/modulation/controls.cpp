@@ -69,12 +69,11 @@ void Controls::glide(int group, Mask fresh) {
         Vec& position = lane_position(group, index);
         const Vec goal = positions_[index];
         position = select(fresh, goal, mix(position, goal, 1.0F / static_cast<float>(ticks_left_[index])));
-        write(index, position);
-        values_[index] = select(position == goal, settings_.values[index], values_[index]);
+        values_[index] = select(position == goal, settings_.values[index], value_at(index, position));
     }
 }
 
-void Controls::write(ParameterIndex index, Vec position) {
+Vec Controls::value_at(ParameterIndex index, Vec position) const {
     const Scale& scale = scales_[index];
     const Vec x = clamp(position, 0.0F, 1.0F);
     const Vec centred = 2.0F * x - 1.0F;
@@ -85,7 +84,7 @@ void Controls::write(ParameterIndex index, Vec position) {
     case Curve::Cubic: value = scale.max * x * x * x; break;
     case Curve::MirroredCubic: value = scale.max * centred * centred * centred; break;
     }
-    values_[index] = scale.whole ? round(value) : value;
+    return scale.whole ? round(value) : value;
 }
 
 void Controls::mark_targets(bool modulated) {

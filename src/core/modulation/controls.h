@@ -26,9 +26,15 @@ public:
     /// Writes a group's gliding values. `fresh` notes start where the glide ends.
     void glide(int group, Mask fresh);
 
-    /// Writes a group's value of a parameter, `offset` along its control from where it was set.
+    /// A group's value of a parameter, `offset` along its control from where it was set.
+    [[nodiscard]] HWY_INLINE Vec modulated(int group, ParameterIndex index, Vec offset) const {
+        const Vec position =
+            ticks_left_[index] > 0 ? lane_positions_[glide_slot(group, index)] : Vec(positions_[index]);
+        return value_at(index, position + offset);
+    }
+
     HWY_INLINE void modulate(int group, ParameterIndex index, Vec offset) {
-        write(index, (ticks_left_[index] > 0 ? lane_position(group, index) : Vec(positions_[index])) + offset);
+        values_[index] = modulated(group, index, offset);
     }
 
 private:
@@ -40,10 +46,11 @@ private:
         std::uint16_t glide_row;  ///< In `lane_positions_`, which has rows only for the parameters that can glide.
     };
 
-    Vec& lane_position(int group, ParameterIndex index) {
-        return lane_positions_[scales_[index].glide_row * groups_ + group];
+    [[nodiscard]] std::size_t glide_slot(int group, ParameterIndex index) const {
+        return scales_[index].glide_row * groups_ + group;
     }
-    void write(ParameterIndex index, Vec position);
+    Vec& lane_position(int group, ParameterIndex index) { return lane_positions_[glide_slot(group, index)]; }
+    [[nodiscard]] Vec value_at(ParameterIndex index, Vec position) const;
     void mark_targets(bool modulated);
     void settle(ParameterIndex index);
 

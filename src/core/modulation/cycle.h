@@ -11,9 +11,9 @@ class Cycle {
 public:
     /// As it stands at the end of the tick.
     struct State {
-        Vec phase;  ///< 0..1
-        Vec count;  ///< Whole cycles so far.
-        Vec lost;   ///< To rounding. Given back, it keeps the slowest rates exact.
+        Vec phase;           ///< 0..1
+        Vec count;           ///< Whole cycles so far.
+        Vec rounding_error;  ///< Kahan compensation, which keeps the slowest rates exact.
         SkippedTickDetector skipped_ticks;
     };
 
@@ -22,10 +22,11 @@ public:
     /// True if the part has one for all its notes.
     [[nodiscard]] bool shared(const Settings& settings) const { return settings[retrigger_] == 0; }
 
-    void advance(const Voices& voices, const Notes& notes, State& state) const {
+    /// A cycle that runs `once` belongs to its note, and stops just short of its end.
+    void advance(const Voices& voices, const Notes& notes, State& state, bool once = false) const {
         const Tick& tick = voices.tick;
         const double beats = sync_beats(voices.settings.integer(sync_));
-        if (beats > 0 && shared(voices.settings)) {
+        if (beats > 0 && shared(voices.settings) && !once) {
             const double cycles = std::max(tick.beat + tick.beats_a_frame * kTick, 0.0) / beats;
             state.phase = static_cast<float>(cycles - std::floor(cycles));
             state.count = static_cast<float>(static_cast<std::int64_t>(cycles) % kCountLimit);
@@ -34,17 +35,23 @@ public:
         const Mask restart = state.skipped_ticks.fresh(voices) | mask_of(notes.struck);
         const Vec speed = beats > 0 ? static_cast<float>(tick.beats_a_frame / beats) : voices[rate_] * (1 / tick.rate);
         const Vec from = except(restart, state.phase);
-        const Vec distance = max(speed * notes.frames_played() + except(restart, state.lost), 0.0F);
+        const Vec distance = max(speed * notes.frames_played() + except(restart, state.rounding_error), 0.0F);
         const Vec end = from + distance;
-        state.lost = distance - (end - from);
+        state.rounding_error = distance - (end - from);
         state.phase = fraction(end);
         state.count = except(restart, state.count) + floor(end);
         state.count -= only(state.count >= float{kCountLimit}, float{kCountLimit});
+        if (once) {
+            state.phase = select(state.count > 0.0F, kLastPhase, min(state.phase, kLastPhase));
+            state.count = 0.0F;
+        }
     }
 
 private:
     /// Every length from 1 to 16 divides it, and a float counts to it exactly.
     static constexpr int kCountLimit = 720720;
+    /// Far enough below 1 to stay there when an LFO adds its own phase.
+    static constexpr float kLastPhase = 1 - 0x1p-20F;
 
     Knob rate_, sync_, retrigger_;
 };

@@ -13,7 +13,9 @@ Envelope::Envelope(const Scope& scope)
       hold_level_(scope("hold_level")),
       end_(scope("end")),
       curve_(scope("curve")),
-      mode_(scope("mode")) {}
+      mode_(scope("mode")),
+      fall_(scope("fall")),
+      attack_curve_(scope("attack_curve")) {}
 
 Vec Envelope::advance(const Voices& voices, const Notes& notes, State& state) const {
     const Mask fresh = state.skipped_ticks.fresh(voices);
@@ -37,6 +39,11 @@ Vec Envelope::advance(const Voices& voices, const Notes& notes, State& state) co
     state.before = now;
     const Gates gates{fresh, struck, lifted, only(mask_of(notes.struck), notes.onset), notes.lifted_at};
     state.turning = lanes_of(active & (struck | lifted | run(voices, gates, 0, kTick, now)));
+    if (curved(voices.settings)) {
+        constexpr float kSharpBend = 0.04F;  // of the envelope's height, in one tick
+        state.turning |=
+            lanes_of(active & (abs(now.level - state.before.level) > kSharpBend * max(now.from, voices[peak_])));
+    }
     return now.level;
 }
 
@@ -81,6 +88,7 @@ Mask Envelope::pass(const Voices& voices, Vec frames, Position& position) const 
     const auto mode = voices.settings.choice<modulation::EnvelopeMode>(mode_);
     const bool looping = mode == modulation::EnvelopeMode::Loop;
     const float after_hold = looping ? kAttack : mode == modulation::EnvelopeMode::Timed ? kRelease : kSustain;
+    const float fall_rate = voices.tick.rate * (voices.settings[fall_] != 0 ? 1 + kLanding : 1);
     Mask turned = mask_of(0);
     Vec goal = 0.0F;
     Mask waiting = turned;
@@ -94,8 +102,8 @@ Mask Envelope::pass(const Voices& voices, Vec frames, Position& position) const 
         waiting = (stage == kSustain) | (stage == kDone);
         // A loop must take some time, or it would never be left.
         const Vec attack = max(voices[attack_] * voices.tick.rate, looping ? 4.0F : 0.0F);
-        const Vec length = select(stage == kAttack, attack,
-                                  by_stage(0.0F, voices[decay_], voices[hold_], voices[release_]) * voices.tick.rate);
+        const Vec length = by_stage(attack, voices[decay_] * fall_rate, voices[hold_] * voices.tick.rate,
+                                    voices[release_] * fall_rate);
         const Vec left = (1.0F - position.progress) * length;
         const Mask over = ~waiting & (frames >= left);
         position.progress = except(over | waiting, position.progress + frames / max(length, 1e-9F));
@@ -105,13 +113,24 @@ Mask Envelope::pass(const Voices& voices, Vec frames, Position& position) const 
         position.from = select(over, goal, position.from);
         position.stage = select(over, select(stage == kHold, after_hold, stage + 1.0F), stage);
     }
-    Vec share = position.progress;
-    if (voices.settings.on(curve_)) {
-        const Vec bend = exp2(6.0F * voices[curve_]);
-        share = share * bend / (1.0F + (bend - 1.0F) * share);
-    }
+    const Vec share = curved(voices.settings) ? share_of_way(voices, position) : position.progress;
     position.level = select(waiting, goal, mix(position.from, goal, share));
     return turned;
+}
+
+bool Envelope::curved(const Settings& settings) const {
+    return settings.on(curve_) || settings.on(attack_curve_) || settings[fall_] != 0;
+}
+
+/// How far the level has gone toward the stage's goal.
+HWY_INLINE Vec Envelope::share_of_way(const Voices& voices, const Position& position) const {
+    const Vec x = position.progress;
+    const Vec bend = exp2(6.0F * (voices[curve_] + only(position.stage == kAttack, voices[attack_curve_])));
+    const Vec share = x * bend / (1.0F + (bend - 1.0F) * x);
+    if (voices.settings.choice<modulation::EnvelopeFall>(fall_) == modulation::EnvelopeFall::Curve) return share;
+    constexpr float kLog2Of1000 = 9.9657843F;
+    const Vec left = exp2(x * (-kLog2Of1000 * (1 + kLanding))) * min((1.0F - x) * (1 + 1 / kLanding), 1.0F);
+    return select((position.stage == kDecay) | (position.stage == kRelease), 1.0F - left, share);
 }
 
 Vec Envelope::held_level(const Voices& voices) const {

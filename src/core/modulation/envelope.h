@@ -19,7 +19,7 @@ public:
     struct State {
         Position now;
         Position before;    ///< At the start of the tick.
-        LaneSet turning;    ///< Have a corner in this tick.
+        LaneSet turning;    ///< Have a corner or a sharp bend in this tick, which a ramp would miss.
         LaneSet releasing;  ///< Start their release in this tick.
         SkippedTickDetector skipped_ticks;
     };
@@ -36,6 +36,8 @@ public:
 
 private:
     static constexpr float kAttack = 0, kDecay = 1, kHold = 2, kSustain = 3, kRelease = 4, kDone = 5;
+    /// An exponential stage falls 60 dB in its time, and takes this share of it more to land.
+    static constexpr float kLanding = 0.05F;
 
     struct Gates {
         Mask fresh, struck, lifted;
@@ -44,9 +46,12 @@ private:
 
     Mask run(const Voices& voices, const Gates& gates, float first, float last, Position& position) const;
     Mask pass(const Voices& voices, Vec frames, Position& position) const;
+    [[nodiscard]] bool curved(const Settings& settings) const;
+    [[nodiscard]] Vec share_of_way(const Voices& voices, const Position& position) const;
     [[nodiscard]] Vec held_level(const Voices& voices) const;
 
-    Knob attack_, decay_, hold_, release_, start_, peak_, sustain_, hold_level_, end_, curve_, mode_;
+    Knob attack_, decay_, hold_, release_, start_, peak_, sustain_, hold_level_, end_, curve_, mode_, fall_,
+        attack_curve_;
 };
 
 RUMORE_KERNEL_END

@@ -21,8 +21,10 @@ public:
     /// True if a route reads the input, or an LFO or step lane that the part shares.
     [[nodiscard]] bool needs_part(const Controls& controls) const;
 
-    [[nodiscard]] const Envelope& amplitude() const { return envelopes_[0]; }
-    const Envelope::State& amplitude_state(const Voices& voices) { return states_[voices].envelopes[0]; }
+    /// The first envelope is the amplifier's.
+    [[nodiscard]] const Envelope& envelope(int index) const { return envelopes_[index]; }
+    const Envelope::State& envelope_state(const Voices& voices, int index) { return states_[voices].envelopes[index]; }
+    Vec signal(const Voices& voices, modulation::Signal which) { return states_[voices].signals[which]; }
 
 private:
     using Signal = modulation::Signal;

@@ -43,6 +43,9 @@ static_assert(kSources.size() == FirstAmount);
 enum class EnvelopeMode : std::uint8_t { Gate, Timed, Loop };
 inline constexpr auto kEnvelopeModes = names("gate", "timed", "loop");
 
+enum class EnvelopeFall : std::uint8_t { Curve, Exponential };
+inline constexpr auto kEnvelopeFalls = names("curve", "exponential");
+
 enum class LfoWave : std::uint8_t { Sine, Triangle, Saw, Square, Held, Drift };
 inline constexpr auto kLfoWaves = names("sine", "triangle", "saw", "square", "random", "drift");
 
@@ -59,6 +62,9 @@ inline constexpr std::array kEnvelopeRows{
     spec::real("curve", -1, 1, 0, "", "Above 0 each stage starts fast, below 0 slowly"),
     spec::choice("mode", kEnvelopeModes, EnvelopeMode::Gate,
                  "After the hold: wait for the key, release, or start again"),
+    spec::choice("fall", kEnvelopeFalls, EnvelopeFall::Curve,
+                 "Decay and release follow `curve`, or fall 60 dB in their time as a struck string does"),
+    spec::real("attack_curve", -1, 1, 0, "", "Added to `curve` for the attack alone"),
 };
 
 inline constexpr Spec kRetrigger = spec::toggle("retrigger", true, "Each note has its own; if not, the part has one");
@@ -70,6 +76,9 @@ inline constexpr std::array kLfoRows{
     spec::amount("phase", 0, "Where in its cycle it starts"),
     kRetrigger,
     spec::duration("fade", 10, 0, "Time to reach full depth after note-on"),
+    spec::amount("smooth", 0, "Rounds the steps of `saw`, `square` and `random`, over up to half a cycle"),
+    spec::toggle("unipolar", false, "Runs from 0 to 1, in place of -1 to 1"),
+    spec::toggle("once", false, "Runs for one cycle from each note-on, then holds"),
 };
 
 inline constexpr std::array kStepRows{

@@ -39,11 +39,14 @@ public:
         const StereoGain pan = panned ? pan_gains(voices[pan_]) : StereoGain{1.0F, 1.0F};
         const Vec key = 69.0F + voices.tracked(keytrack_) + voices.detune + 12.0F * voices[octave_] + voices[tune_] +
                         0.01F * voices[fine_];
-        return {
-            fresh,
-            only(voices.fresh, voices.onset),
-            key,
-            {state.left.to(level * pan.left, voices.fresh), state.right.to(level * pan.right, voices.fresh), panned}};
+        return {fresh,
+                only(voices.fresh, voices.onset),
+                key,
+                {state.left.to(level * pan.left, voices.fresh),
+                 state.right.to(level * pan.right, voices.fresh),
+                 panned,
+                 voices.deviation(level_, deviation_) ? &deviation_ : nullptr,
+                 {trim * pan.left, trim * pan.right}}};
     }
 
 private:
@@ -55,6 +58,7 @@ private:
 
     Knob level_, pan_, octave_, tune_, fine_, keytrack_;
     PerGroup<State> states_;
+    Block deviation_;  ///< For the group being rendered.
 };
 
 /// The phase increment (cycles per frame) for a frequency, clamped to the range that every oscillator supports.

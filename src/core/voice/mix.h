@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/dsp/lanes.h"
+#include "core/dsp/maths.h"
 #include "core/dsp/ramp.h"
 
 RUMORE_KERNEL_BEGIN
@@ -11,7 +12,16 @@ using StereoBlock = std::array<Block, 2>;
 struct Fader {
     Line left;
     Line right;
-    bool panned;  ///< If not, they are the same.
+    bool panned;                       ///< If not, they are the same.
+    const Block* deviation = nullptr;  ///< Of the level from its ramp, in the few ticks that have one.
+    StereoGain weights{0.0F, 0.0F};    ///< The sides' gains for a level of 1.
+
+    /// The gain at every frame. There must be a deviation.
+    void trace(int side, Block& gains) const {
+        Line line = side == 0 ? left : right;
+        const Vec weight = side == 0 ? weights.left : weights.right;
+        for (int frame = 0; frame < kTick; ++frame) gains[frame] = line.next() + weight * (*deviation)[frame];
+    }
 };
 
 /// The sum of a group's sources. It stays mono, at half the cost, for as long as they all do.
@@ -23,8 +33,13 @@ struct Mix {
     void add(const Block* audio, int count, const Fader& fader) {
         const bool stereo = count == 2 || fader.panned;
         if (stereo) widen();
-        add_side(audio[0], fader.left, blocks[0]);
-        if (stereo || channels == 2) add_side(audio[count - 1], fader.right, blocks[1]);
+        if (fader.deviation != nullptr) [[unlikely]] {
+            add_traced(audio[0], fader, 0);
+            if (stereo || channels == 2) add_traced(audio[count - 1], fader, 1);
+        } else {
+            add_side(audio[0], fader.left, blocks[0]);
+            if (stereo || channels == 2) add_side(audio[count - 1], fader.right, blocks[1]);
+        }
         channels = std::max(channels, stereo ? 2 : 1);
     }
 
@@ -36,6 +51,13 @@ struct Mix {
     }
 
 private:
+    HWY_NOINLINE void add_traced(const Block& audio, const Fader& fader, int side) {
+        Block scaled;
+        fader.trace(side, scaled);
+        for (int frame = 0; frame < kTick; ++frame) scaled[frame] *= audio[frame];
+        add_side(scaled, {1.0F, 0.0F}, blocks[side]);
+    }
+
     HWY_INLINE void add_side(const Block& audio, Line gain, Block& sum) const {
         if (channels == 0) {
             for (int frame = 0; frame < kTick; ++frame) sum[frame] = audio[frame] * gain.next();

@@ -5,6 +5,7 @@
 
 #include "core/dsp/noise.h"
 #include "core/parameters/random_stream.h"
+#include "core/voice/fast_modulation.h"
 #include "core/voice/settings.h"
 
 RUMORE_KERNEL_BEGIN
@@ -23,8 +24,14 @@ struct Voices {
     Vec detune;    ///< The voice's own tuning, in semitones.
     bool woke;     ///< The group was silent in the last tick.
     bool centred;  ///< Sources are to ignore pan and width.
+    const FastModulation* fast_modulation = nullptr;
 
     Vec operator[](Knob knob) const { return values[knob.index]; }
+
+    /// See FastModulation. Only sources and the amplifier may ask.
+    bool deviation(Knob gain, Block& frames) const {
+        return settings.moves(gain) && fast_modulation->deviation(*this, gain, frames);
+    }
 
     /// How far the key is from 69, in semitones, as a `keytrack` scales it.
     [[nodiscard]] Vec tracked(Knob keytrack) const { return (key - 69.0F) * (*this)[keytrack]; }

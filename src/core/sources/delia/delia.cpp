@@ -62,6 +62,8 @@ private:
         Line ring = state.ring.to(voices[ring_], fresh);
         const float feedback = 1 - 2 * kPi * kDcHertz / voices.tick.rate;
         const float leak = 1 - feedback;
+        Block missed;
+        const bool fast = missed_by_ramps(voices, first, second, missed);
         Vec dc = except(fresh, state.dc);
         for (int frame = 0; frame < kTick; ++frame) {
             const Vec a = first[frame];
@@ -71,6 +73,23 @@ private:
             dc = one_pole_step(dc, feedback, leak * sum);
         }
         state.dc = dc;
+        for (int frame = 0; fast && frame < kTick; ++frame) first[frame] += missed[frame];
+    }
+
+    /// The sound that the three gains' ramps miss of a fast envelope. Returns false if there is none.
+    bool missed_by_ramps(const Voices& voices, const Block& first, const Block& second, Block& missed) const {
+        bool found = false;
+        const auto add = [&](Knob gain, const auto& signal) {
+            Block deviation;
+            if (!voices.deviation(gain, deviation)) return;
+            if (!found) clear(missed);
+            found = true;
+            for (int frame = 0; frame < kTick; ++frame) missed[frame] += deviation[frame] * signal(frame);
+        };
+        add(first_level_, [&](int frame) { return first[frame]; });
+        add(second_level_, [&](int frame) { return second[frame]; });
+        add(ring_, [&](int frame) { return first[frame] * second[frame]; });
+        return found;
     }
 
     Scope scope_{"delia"};

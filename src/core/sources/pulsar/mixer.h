@@ -37,4 +37,16 @@ private:
     VoiceRows& rows_;
 };
 
+/// Adds rows that were mixed at unity gain, through a fader that has a deviation.
+inline void add_traced_rows(const VoiceRows& unity, int sides, const Fader& fader, VoiceRows& rows) {
+    for (int side = 0; side < sides; ++side) {
+        Block gains;
+        fader.trace(side, gains);
+        for (int lane = 0; lane < kLanes; ++lane) {
+            for (int frame = 0; frame < kTick; ++frame)
+                rows[side][lane][frame] += unity[side][lane][frame] * gains[frame][lane];
+        }
+    }
+}
+
 RUMORE_KERNEL_END

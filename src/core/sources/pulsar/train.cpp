@@ -1,5 +1,7 @@
 #include "core/sources/pulsar/train.h"
 
+#include <utility>
+
 RUMORE_KERNEL_BEGIN
 
 PulsarTrain::PulsarTrain(const Scope& scope, int groups)
@@ -53,6 +55,16 @@ int PulsarTrain::advance(const Voices& voices) {
 }
 
 void PulsarTrain::add_to_rows(const Voices& voices, int channels, VoiceRows& rows) {
+    if (Fader& fader = states_[voices].fader; fader.deviation != nullptr) [[unlikely]] {
+        const Fader traced = std::exchange(fader, {{1.0F, 0.0F}, {1.0F, 0.0F}, false});
+        VoiceRows unity{};
+        add_ramped(voices, channels, unity);
+        return add_traced_rows(unity, channels, traced, rows);
+    }
+    add_ramped(voices, channels, rows);
+}
+
+void PulsarTrain::add_ramped(const Voices& voices, int channels, VoiceRows& rows) {
     if (channels == 2) {
         add_pulsarets<2>(states_[voices], rows);
     } else {

@@ -38,6 +38,7 @@ private:
 
     int start_pulsarets(const Voices& voices, State& state) const;
     void set_pan_gains(const Voices& voices, Mask even, Mask unmasked, Onsets& onsets) const;
+    void add_ramped(const Voices& voices, int channels, VoiceRows& rows);
     template <int Sides>
     static void add_pulsarets(State& state, VoiceRows& rows);
 

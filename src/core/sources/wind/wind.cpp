@@ -97,8 +97,15 @@ private:
         const Mask fresh = state.noise_resume.fresh(voices);
         if (any(fresh)) state.breath.start(fresh, voices.random(noise_level_));
         state.breath_level.last = except(fresh, state.breath_level.last);
-        const Line level = state.breath_level.to(kNoiseTrim * voices[noise_level_], voices.fresh);
-        state.breath.add(voices.settings.choice<wind::Color>(color_), noise_design_, level, audio);
+        Line level = state.breath_level.to(kNoiseTrim * voices[noise_level_], voices.fresh);
+        Block deviation;
+        const bool fast = voices.deviation(noise_level_, deviation);
+        Block unity;
+        if (fast) clear(unity);
+        state.breath.add(voices.settings.choice<wind::Color>(color_), noise_design_, fast ? Line{1.0F, 0.0F} : level,
+                         fast ? unity : audio);
+        for (int frame = 0; fast && frame < kTick; ++frame)
+            audio[frame] += unity[frame] * (level.next() + kNoiseTrim * deviation[frame]);
     }
 
     BandPassSweep tune(const Voices& voices, const Strip::Pass& pass, State& state) const {
