@@ -76,6 +76,7 @@ def test_no_leap_of_a_control_or_change_of_mode_clicks(render, mode):
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("rate", [8000, 192000])
 def test_the_wildest_settings_are_stable_and_the_tail_ends(render, mode, rate):
-    patch = NOISE | chorus(mode, feedback=0.95, rate=10) | {"lfo/1/wave": "square", "lfo/1/rate": 100, "voice/level": 0.2}
+    patch = NOISE | chorus(mode, feedback=0.95, rate=10) | {
+        "lfo/1/wave": "square", "lfo/1/rate": 100, "voice/level": 0.2}
     audio = render(patch | slots(("lfo/1", "chorus/depth", 1)), "0 /note/play 69 127 0.4\n", None, rate=rate)
     assert 0.002 < np.abs(audio).max() < 0.9 and len(audio) < 6 * rate

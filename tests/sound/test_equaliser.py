@@ -6,6 +6,7 @@ from measure import click, db, rms, span
 from program import SINE, note, slots
 
 FREQUENCIES = np.geomspace(40, 18000, 40)
+QUIET = SINE | {"voice/level": 0.1}
 
 
 def cookbook(band, gain, frequency, q, rate):
@@ -31,15 +32,15 @@ def test_the_bands_have_their_responses(render, rate, bands, q):
 
 
 def test_it_keeps_the_sides_apart_and_does_nothing_at_0_db(render):
-    plain = render.stereo(SINE | {"voice/pan": -1})
-    assert np.array_equal(render.stereo(SINE | {"voice/pan": -1, "eq/mid_q": 9, "eq/low_frequency": 900}), plain)
-    raised = render.stereo(SINE | {"voice/pan": -1, "eq/mid": 6, "eq/mid_frequency": 440})
+    plain = render.stereo(QUIET | {"voice/pan": -1})
+    assert np.array_equal(render.stereo(QUIET | {"voice/pan": -1, "eq/mid_q": 9, "eq/low_frequency": 900}), plain)
+    raised = render.stereo(QUIET | {"voice/pan": -1, "eq/mid": 6, "eq/mid_frequency": 440})
     assert db(rms(raised[:, 0]) / rms(plain[:, 0])) == pytest.approx(6, abs=0.05) and rms(raised[:, 1]) < 1e-6
 
 
 @pytest.mark.parametrize("band", ["low", "mid", "high"])
 def test_a_band_comes_and_goes_under_a_held_note_without_a_click(render, band):
-    patch = SINE | {f"eq/{band}_frequency": 110}
+    patch = QUIET | {f"eq/{band}_frequency": 110}
     audio = render(patch, note(45) + f"0.2 /eq/{band} 12\n0.6 /eq/{band} 0\n")
     gain = db(rms(span(audio, 0.4, 0.6)) / rms(span(audio, 0.8, 1)))
     assert gain == pytest.approx(12 if band == "mid" else 6, abs=0.1)
@@ -48,6 +49,8 @@ def test_a_band_comes_and_goes_under_a_held_note_without_a_click(render, band):
 
 @pytest.mark.parametrize("rate", [8000, 96000])
 def test_leaps_across_the_whole_range_are_stable(render, rate):
-    routes = slots(*(("lfo/1", f"eq/{name}", 1) for name in ("low_frequency", "mid_frequency", "high_frequency", "mid")))
-    patch = SINE | {"eq/low": 18, "eq/high": -18, "eq/mid_q": 10, "lfo/1/wave": "random", "lfo/1/rate": 100, "voice/level": 0.01}
+    routes = slots(
+        *(("lfo/1", f"eq/{name}", 1) for name in ("low_frequency", "mid_frequency", "high_frequency", "mid")))
+    patch = QUIET | {
+        "eq/low": 18, "eq/high": -18, "eq/mid_q": 10, "lfo/1/wave": "random", "lfo/1/rate": 100, "voice/level": 0.01}
     assert 0.001 < np.abs(render(patch | routes, rate=rate)).max() < 0.9

@@ -51,8 +51,9 @@ def test_it_stays_within_full_scale(render, slope, drive):
 
 
 def test_a_fast_sweep_does_not_click(render):
-    routes = slots(("lfo/1", "filter/1/cutoff", 0.2), ("lfo/1", "filter/1/resonance", 0.2), ("lfo/1", "filter/1/drive", 0.2))
-    audio = span(through(render, filter_of("ladder", cutoff=600, resonance=0.3) | routes, sine(200, 0.5, 0.2), lfo__1__rate=20), 0.1)
+    routes = slots(*(("lfo/1", f"filter/1/{name}", 0.2) for name in ("cutoff", "resonance", "drive")))
+    patch = filter_of("ladder", cutoff=600, resonance=0.3) | routes
+    audio = span(through(render, patch, sine(200, 0.5, 0.2), lfo__1__rate=20), 0.1)
     assert rms(audio) > 0.05 and click(audio) < 0.002
 
 

@@ -74,7 +74,8 @@ def test_an_exponential_fall_is_straight_in_decibels_and_then_lands(level, rende
     patch = envelope(1, attack=0.1, decay=0.4, sustain=0.5, release=0.4, fall="exponential")
     score = PLAY + f"0.6 /note/off {KEY}\n"
     track = level(patch, score)
-    assert at(track, 0.05, 0.14, 0.3, 0.55) == pytest.approx([0.5, 0.5 + 0.5 * 10**-0.3, 0.5 + 0.5 * 10**-1.5, 0.5], abs=0.003)
+    assert at(track, 0.05, 0.14, 0.3, 0.55) == pytest.approx(
+        [0.5, 0.5 + 0.5 * 10**-0.3, 0.5 + 0.5 * 10**-1.5, 0.5], abs=0.003)
     assert 20 * np.log10(2 * np.array(at(track, 0.7, 0.8, 0.9, 0.99))) == pytest.approx([-15, -30, -45, -58.5], abs=0.3)
     landing = np.abs(np.diff(render(SINE | patch, score, 1.1)))
     assert span(landing, 1.018, 1.02).max() < 0.1 * span(landing, 0.998, 1).max() and span(landing, 1.021).max() < 1e-7

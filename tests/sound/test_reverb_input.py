@@ -15,7 +15,8 @@ def wet(render, place, score, seconds, rate=RATE, **values):
         patch = NOISE | {f"reverb/{name}": value for name, value in {"mix": 1, **values}.items()}
         return render(patch, score, seconds, rate=rate)
     edits = "".join(f"0 /master/reverb/{name} {value}\n" for name, value in values.items())
-    return render(NOISE, "0 /setup/reverb 1\n" + edits + score, seconds, rate=rate) - render(NOISE, score, seconds, rate=rate)
+    return render(NOISE, "0 /setup/reverb 1\n" + edits + score, seconds, rate=rate) - render(
+        NOISE, score, seconds, rate=rate)
 
 
 @pytest.mark.parametrize("place", ["patch", "master"])
@@ -24,7 +25,8 @@ def test_predelay_holds_the_reverb_back(render, place, rate, predelay):
     plain, late = (wet(render, place, BURST, 0.5, rate, predelay=time) for time in (0, predelay))
     first, second = (np.flatnonzero(np.abs(audio) > 1e-5)[0] / rate for audio in (plain, late))
     assert second - first == pytest.approx(predelay, abs=0.0002)  # the lines wander
-    assert db(rms(span(late, predelay, predelay + 0.25, rate)) / rms(span(plain, 0, 0.25, rate))) == pytest.approx(0, abs=0.5)
+    assert db(rms(span(late, predelay, predelay + 0.25, rate)) / rms(span(plain, 0, 0.25, rate))) == pytest.approx(
+        0, abs=0.5)
 
 
 @pytest.mark.parametrize("place", ["patch", "master"])

@@ -26,9 +26,11 @@ def click_on(number, shape):
 
 def hits(render, patch, offsets=range(0, 32, 3)):
     """The energy of each in decibels. The input has a steady power, for the patches that play it."""
-    score = "".join(f"{(GAP * (1 + hit) + offset + 0.25) / RATE:.8f} /note/play 93 127 0.02\n" for hit, offset in enumerate(offsets))
+    starts = [(GAP * (1 + hit) + offset + 0.25) / RATE for hit, offset in enumerate(offsets)]
+    score = "".join(f"{start:.8f} /note/play 93 127 0.02\n" for start in starts)
     frames = GAP * (1 + len(offsets))
-    audio = render({"env/1/attack": 0, "env/1/release": 0} | patch, score, frames / RATE, source=np.resize([0.5, -0.5], frames))
+    audio = render(
+        {"env/1/attack": 0, "env/1/release": 0} | patch, score, frames / RATE, source=np.resize([0.5, -0.5], frames))
     return 10 * np.log10(np.sum(audio.reshape(-1, GAP)[1:]**2, axis=1))
 
 
@@ -44,6 +46,12 @@ def test_it_is_the_click_that_the_amplifier_makes(render, shape):
     amplified = hits(render, DICE | {"atomic/level": 0.5} | click_on(1, shape))
     routed = hits(render, DICE | click_on(3, shape) | slots(("velocity", "atomic/level", 0.5, "env/3")))
     assert np.ptp(amplified) < 0.2 and routed == pytest.approx(amplified, abs=0.05)
+
+
+@pytest.mark.parametrize("kind", ["lowpass", "ladder"])
+def test_through_a_filter(render, kind):
+    patch = {"cloud/level": 0.5, "cloud/phase": "reset", "filter/1/type": kind, "filter/1/resonance": 0.5}
+    assert np.ptp(hits(render, patch | click_on(1, "curved"))) < 0.3
 
 
 def test_a_chiff_of_breath(render):

@@ -23,6 +23,7 @@ void VoiceFilter::process(const Voices& voices, Mix& mix) {
                                   .hardness = FilterDrive::hardness_of(voices[drive_]),
                                   .driven = settings.on(drive_),
                                   .steep = settings.integer(slope_) == 24};
+    for (int channel = 0; channel < mix.channels; ++channel) silence_before_onset(voices, mix.blocks[channel]);
     Vec make_up = 1.0F;
     if (controls.driven) {
         state.drive.process(voices, controls.hardness, mix);

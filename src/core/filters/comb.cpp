@@ -25,16 +25,6 @@ private:
     std::array<Vec, std::size_t{2} * kTick> frames_;  ///< A tick from the lines, then this tick.
 };
 
-namespace {
-
-/// Sources start with the tick, and the amplifier hides what comes before the note. A comb would remember it.
-void silence_before_onset(const Voices& voices, Block& block) {
-    const Vec onset = only(voices.fresh, voices.onset);
-    for (int frame = 0; frame < kTick; ++frame) block[frame] = except(onset > static_cast<float>(frame), block[frame]);
-}
-
-}  // namespace
-
 void Comb::process(const Voices& voices, const FilterControls& controls, Vec damping, bool tube, LinePool& pool,
                    Mix& mix) {
     const Mask fresh = skipped_ticks_.fresh(voices);
@@ -55,7 +45,6 @@ void Comb::process(const Voices& voices, const FilterControls& controls, Vec dam
     const bool is_short = any(active & (min(pass.from.frames, tap.frames) < float{kTick}));
     for (int channel = 0; channel < channels; ++channel) {
         Block& block = mix.blocks[channel];
-        if (any(voices.fresh)) silence_before_onset(voices, block);
         if (moving) {
             is_short ? run<true, true>(pass, channel, block) : run<true, false>(pass, channel, block);
         } else {

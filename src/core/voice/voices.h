@@ -42,6 +42,13 @@ struct Voices {
     }
 };
 
+/// Oscillators start with the tick, and the amplifier hides what comes before the note. A filter would remember it.
+inline void silence_before_onset(const Voices& voices, Block& block) {
+    const Vec onset = only(voices.fresh, voices.onset);
+    if (!any(onset > 0.0F)) return;
+    for (int frame = 0; frame < kTick; ++frame) block[frame] = except(onset > static_cast<float>(frame), block[frame]);
+}
+
 /// A module's state for each group of voices.
 template <class State>
 class PerGroup {

@@ -40,6 +40,7 @@ public:
             add_sines(sine, tapered(sine_, voices, sine), voices.fresh, state.sines, audio);
         }
         if (voices.settings.on(noise_level_)) add_breath(voices, state, audio);
+        silence_before_onset(voices, audio);
         state.filter.apply(band, pass.fresh, audio);
         mix.add(&audio, 1, pass.fader);
     }
