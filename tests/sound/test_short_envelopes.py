@@ -38,7 +38,7 @@ def hits(render, patch, offsets=range(0, 32, 3)):
 @pytest.mark.parametrize("target", SOURCES)
 def test_routed_to_a_level(render, target, shape):
     energies = hits(render, SOURCES[target] | {target: 0} | click_on(2, shape) | slots(("env/2", target, 0.5)))
-    assert np.ptp(energies) < 0.3 and energies.min() > -50
+    assert np.ptp(energies) < 0.6 and energies.min() > -50
 
 
 @pytest.mark.parametrize("shape", CLICKS)

@@ -112,7 +112,8 @@ private:
     BandPassSweep tune(const Voices& voices, const Strip::Pass& pass, State& state) const {
         const float rate = voices.tick.rate;
         state.age = min(select(pass.fresh, -pass.onset, state.age) + float{kTick}, rate);
-        const Vec opened = min(state.age * (1 / (kOpeningSeconds * rate)), 1.0F);
+        // It holds for a tick's length, so that it opens alike wherever in the tick a note falls.
+        const Vec opened = min(max(state.age, float{kTick}) * (1 / (kOpeningSeconds * rate)), 1.0F);
         const Vec octaves = voices.tracked(keytrack_) * (1.0F / 12) + opened * log2(10.0F * voices[smooth_]);
         return state.tuning.to(0.1F * voices[frequency_] * exp2(octaves), voices[bandwidth_], rate, pass.fresh);
     }
