@@ -40,8 +40,6 @@ private:
     std::atomic<bool> dead_ = false;
 };
 
-namespace {
-
 /// One input's place on the bridge.
 struct MidiFeed {
     MidiFeed(std::string port_name, MidiBridge& to) : name(std::move(port_name)), bridge(to), number(to.open_port()) {}
@@ -55,6 +53,8 @@ struct MidiFeed {
     MidiBridge& bridge;
     int number;
 };
+
+namespace {
 
 /// An ALSA port's name ends in "client:port". Clients 16 to 127 are cards', four to each. Returns −1 for the others.
 int card_of(const std::string& name) {
