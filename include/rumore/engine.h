@@ -34,7 +34,7 @@ class Engine {
 public:
     /// The engine renders up to this far ahead of what it has given out. To land on its frame, an event must be sent
     /// before `process` is asked for the frame that lies this far before it.
-    static constexpr std::uint64_t kLookahead = 64;
+    static constexpr std::uint64_t kLookahead = 96;
 
     /// Throws std::invalid_argument for settings out of range, or a RUMORE_SIMD that this machine lacks.
     explicit Engine(const EngineSettings& settings);

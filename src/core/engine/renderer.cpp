@@ -4,6 +4,8 @@
 
 namespace rumore {
 
+static_assert(Engine::kLookahead == std::uint64_t{Limiter::kDelayTicks + 1} * kTick);
+
 Renderer::Renderer(const EngineSettings& settings, ThreadLink& link, SourceMemory& memory, bool has_session)
     : link_(link),
       memory_(memory),
@@ -16,12 +18,12 @@ void Renderer::process(const float* input, const OutputBuffers& output, std::siz
     const FlushDenormals flush;
     const int pairs = static_cast<int>(output.channels.size() / 2);
     for (std::size_t done = 0; done < frames;) {
-        // The limiter holds a tick back, so rendering runs a tick ahead and events still sound on their own frames.
-        while (now_ <= frames_out_ + kTick) render_tick(pairs);
+        // The limiter delays the sound, so rendering runs as far ahead and events still sound on their own frames.
+        while (now_ <= frames_out_ + Engine::kLookahead - kTick) render_tick(pairs);
         const std::size_t first = frames_out_ % kTick;
         const std::size_t count = std::min(frames - done, kTick - first);
         // The input is read first, since a host may give one buffer for both.
-        Row& heard = inputs_[frames_out_ / kTick % 2];
+        Row& heard = inputs_[frames_out_ / kTick % inputs_.size()];
         for (std::size_t frame = 0; frame < count; ++frame) {
             const float sample = input == nullptr ? 0 : input[done + frame];
             heard[first + frame] = std::abs(sample) < kRunaway ? sample : 0;
@@ -58,7 +60,7 @@ void Renderer::set_freewheeling(void (*pause)()) {
 void Renderer::render_tick(int pairs) {
     ++tick_.number;
     const std::uint64_t end = now_ + kTick;
-    tick_.input = inputs_[now_ / kTick % 2];
+    tick_.input = inputs_[now_ / kTick % inputs_.size()];
     metronome_.begin_tick();
     handle_messages(end);
     master_.begin_tick(pairs);

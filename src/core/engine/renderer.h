@@ -52,8 +52,8 @@ private:
     Master master_;
     Governor governor_;
     void (*pause_)() = nullptr;
-    std::array<Row, 2> inputs_{};  ///< The tick being heard, and the one before it.
-    std::uint64_t now_ = 0;        ///< The frame that messages have been handled up to.
+    std::array<Row, Limiter::kDelayTicks + 1> inputs_{};  ///< The tick being heard, and those before it.
+    std::uint64_t now_ = 0;                               ///< The frame that messages have been handled up to.
     std::uint64_t frames_out_ = 0;
     std::uint64_t handled_ = 0;
     std::uint64_t resets_ = 0;

@@ -1,37 +1,42 @@
 #pragma once
 
-#include <utility>
-
 #include "core/dsp/tick.h"
 
 namespace rumore {
 
-/// Looks one tick ahead, so that its gain can be down in a straight line by the time a peak comes.
+/// A look-ahead limiter for sample peaks and true peaks. Its gain falls along a smooth curve, and is down by the time
+/// that a peak comes out, so it adds no tick of its own.
 class Limiter {
 public:
-    explicit Limiter(float rate) : hold_ticks_(ticks_in(0.03F, rate)), recovery_(std::exp2(kTick / (0.1F * rate))) {}
+    static constexpr int kDelayTicks = 2;
 
-    /// Takes a tick with a finite peak, and leaves the one before it.
-    void process(StereoRow& audio, float peak) {
-        const float allowed = peak > kCeiling ? kCeiling / peak : 1;
-        const float limit = std::min(allowed, std::exchange(last_allowed_, allowed));
-        // Holding keeps the gain still between the crests of a low note.
-        held_ = limit < gain_ * 1.01F && limit < 1 ? hold_ticks_ : std::max(held_ - 1, 0);
-        const float from = gain_;
-        gain_ = std::min(limit, held_ > 0 ? gain_ : gain_ * recovery_);
-        std::swap(audio, waiting_);
-        scale(audio, from, gain_);
-    }
+    explicit Limiter(float rate);
+
+    /// Takes a tick with a finite peak, and leaves the one from kDelayTicks before.
+    void process(StereoRow& audio, float peak);
 
 private:
-    static constexpr float kCeiling = 0.98F;
+    static constexpr int kDelay = kDelayTicks * kTick;
+    /// The look-ahead is shared between the true-peak interpolator and the gain's smoothing.
+    static constexpr int kPeakTaps = 12;
+    static constexpr int kSmoothingTaps = kDelay - kPeakTaps / 2 + 1;
 
-    int hold_ticks_;
+    /// The last kDelay frames of a signal, then the new tick.
+    using Window = std::array<float, kDelay + kTick>;
+
+    [[nodiscard]] Row peaks() const;
+    void hold(const Row& peaks);
+    [[nodiscard]] Row smoothed_gain() const;
+
+    int hold_frames_;
     float recovery_;
+    float hold_margin_;
+    std::array<std::array<float, kPeakTaps>, 3> interpolators_{};  ///< For ¼, ½ and ¾ of a frame.
+    std::array<float, kSmoothingTaps> smoothing_{};
+    std::array<Window, 2> sides_{};
+    Window gains_{};  ///< Before smoothing.
     int held_ = 0;
-    float gain_ = 1;
-    float last_allowed_ = 1;
-    StereoRow waiting_;
+    float last_peak_ = 0;
 };
 
 }  // namespace rumore

@@ -5,7 +5,7 @@
 
 namespace rumore {
 
-/// One stereo pair's volume, DC block and limiter. What comes out is a tick late, finite, and within ±1.
+/// One stereo pair's volume, DC block and limiter. What comes out is two ticks late, finite, and within ±1.
 class OutputStage {
 public:
     explicit OutputStage(float rate) : rate_(rate), leak_(2 * kPi * kDcHertz / rate), limiter_(rate) {}
@@ -23,13 +23,14 @@ public:
             peak = left_dc_ = right_dc_ = 0;
         }
         limiter_.process(audio, peak);
-        quiet_ticks_ = peak < kInaudible ? std::min(quiet_ticks_ + 1, 2) : 0;
+        quiet_ticks_ = peak < kInaudible ? std::min(quiet_ticks_ + 1, kTicksToEmpty) : 0;
         return healthy;
     }
 
-    [[nodiscard]] bool quiet() const { return quiet_ticks_ == 2; }
+    [[nodiscard]] bool quiet() const { return quiet_ticks_ == kTicksToEmpty; }
 
 private:
+    static constexpr int kTicksToEmpty = Limiter::kDelayTicks + 1;
     static constexpr float kDcHertz = 4;
     static constexpr float kInaudible = 1e-5F;
 
@@ -58,7 +59,7 @@ private:
     float left_dc_ = 0;
     float right_dc_ = 0;
     Limiter limiter_;
-    int quiet_ticks_ = 2;
+    int quiet_ticks_ = kTicksToEmpty;
 };
 
 }  // namespace rumore
