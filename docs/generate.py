@@ -48,6 +48,8 @@ def reference() -> str:
             text += f"\n## {section}\n\n| id | values | default | | meaning |\n|---|---|---|---|---|\n"
         default = json.dumps(
             first["default"]).strip('"') + ("" if first["default"] == last["default"] else f", then {last['default']}")
+        if len({row["default"] for row in rows}) > 2:
+            default = ", ".join(f"{row['default']:g}" for row in rows)
         count = f" (N to {len(rows)})" if len(rows) > 1 and name.count("/N") == 1 else ""
         mark = "·" * first["modulatable"]
         text += f"| `{name}`{count} | {values(first)} | {default} | {mark} | {first['description']} |\n"

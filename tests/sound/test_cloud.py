@@ -145,3 +145,21 @@ def test_a_chord_is_the_sum_of_its_notes(render, wave):
     notes = [f"{index * 0.0031} /note/on {30 + 4 * index} 127\n" for index in range(19)]
     parts = sum(render(patch, "".join(notes[first::3]), 0.2) for first in range(3))
     assert db(rms(render(patch, "".join(notes), 0.2) - parts) / rms(parts)) < -70
+
+
+@pytest.mark.parametrize("spread", [0.5, 1])
+def test_each_oscillator_takes_its_own_ratio(render, spread):
+    ratios = np.array([0.25, 0.4, 0.75, 1.1, 1.41, 2.2, 2.76, 3.3, 4])
+    patch = cloud(spread=spread, phase="random") | {f"cloud/ratio/{n}": ratio for n, ratio in enumerate(ratios, 1)}
+    audio = span(render(patch, note(81), 1.1), 0.1)
+    for line in 880 * ratios ** spread:
+        assert abs(cents(pitch(audio, low=line - 8, high=line + 8), line)) < 0.05
+        assert amplitude(audio, line) == pytest.approx(LINE, rel=0.005)
+
+
+def test_a_ratio_can_be_modulated_for_each_voice(render):
+    """The control spans four octaves, so velocity 127 moves oscillator 8 up by 0.4 of one."""
+    patch = cloud(spread=1, phase="random") | slots(("velocity", "cloud/ratio/8", 0.1)) | {"voice/velocity": 0}
+    audio = span(render(patch, note(57, 127) + note(93, 63.5), 1.1), 0.1)
+    for line in (440 * 2**0.4, 3520 * 2**0.2):
+        assert amplitude(audio, line) == pytest.approx(LINE, rel=0.01)

@@ -143,4 +143,4 @@ def test_a_pulsaret_a_second_long_keeps_its_shape_and_has_no_stray_edges(render)
     audio = play(render, octave=-10, formant=1, wave="square", envelope="rect", seconds=1.2)
     x = np.arange(len(audio)) / RATE - 0.0036  # the wait for its own ringing
     assert error(audio, x, WAVES["square"]) < 0.04
-    assert np.abs(np.diff(audio)).max() < 0.1
+    assert np.abs(np.diff(audio)).max() < 0.12  # a step of 2, band-limited to 1,380 Hz

@@ -105,7 +105,9 @@ def test_cut_ends_the_pulsaret_with_a_fade(render, limit, fade):
     def cut(periods):
         return hann_sine(periods * 100 / 440, 3) * np.sin(np.pi / 2 * np.clip((limit + 1 - periods) / fade, 0, 1)) ** 2
 
-    assert np.abs(left - ideal(len(left), np.arange(50) * RATE / 440, RATE / 440, cut))[64:].max() < 0.002
+    expected = ideal(len(left), np.arange(50) * RATE / 440, RATE / 440, cut)
+    mean = expected[-2400:].mean()  # of 22 periods; the train subtracts it
+    assert np.abs(left - (expected - mean))[480:].max() < 0.002
 
 
 def test_cut_leaves_a_pulsaret_that_fits_alone(render):

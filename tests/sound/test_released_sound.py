@@ -16,6 +16,8 @@ PATCHES = json.loads((RELEASED / "patches-1.json").read_text())
 SCORE = "0 /note/play 48 80 1.5\n0.25 /note/play 64 110 1.25\n0.5 /note/play 79 60 1\n1 /cc 1 80\n"
 SECONDS = 3
 EDGES = (20, 120, 250, 500, 1000, 2000, 4000, 8000, 16000)
+# These two figures held part of a lopsided pulsaret's thump. They are lower by so many decibels without it.
+THUMPS = {"pulsar/burst-mask": ("time", 7, 0.27), "pulsar/stochastic-mask": ("bands", 0, 0.58)}
 
 
 def figures(audio):
@@ -35,5 +37,8 @@ def test_keeps_its_level_colour_and_width(render, name):
     then = json.loads((RELEASED / "figures-1.json").read_text())[name]
     now = figures(render.stereo(PATCHES[name], SCORE, SECONDS))
     assert max(then["time"]) > -50
+    if name in THUMPS:
+        kind, index, drop = THUMPS[name]
+        then[kind][index] -= drop
     for kind in then:
         assert now[kind] == pytest.approx(then[kind], abs=0.25), kind

@@ -4,7 +4,6 @@
 #include "core/dsp/edge_bank.h"
 #include "core/dsp/oversampler.h"
 #include "core/dsp/sine_bank.h"
-#include "core/sources/cloud/declicker.h"
 #include "core/sources/cloud/elliptic.h"
 #include "core/sources/cloud/shaper.h"
 #include "core/sources/source.h"
@@ -43,7 +42,6 @@ public:
             } else {
                 shape_and_filter(tone, SteadyShaper(voices[drive_]), channel, audio[side]);
             }
-            channel.declicker.apply(switches != old, pass.fresh, voices.tick.rate, audio[side]);
         }
         mix.add(audio.data(), channels, pass.fader);
     }
@@ -54,9 +52,6 @@ private:
     using Gains = Sines::Each;
     using Sweeps = std::array<Sweep, kOscillators>;
 
-    /// log2 of V = 1, 1.25, 0.8, 1.5, 0.66, 1.75, 0.57, 2, 0.5.
-    static constexpr std::array<float, kOscillators> kOctaves{
-        0, 0.321928095F, -0.321928095F, 0.584962501F, -0.59946207F, 0.807354922F, -0.810966176F, 1, -1};
     /// Each side gets both sharp and flat oscillators.
     static constexpr std::array<float, kOscillators> kPans{0, -0.25F, 0.25F, 0.5F, -0.5F, -0.75F, 0.75F, 1, -1};
 
@@ -65,14 +60,11 @@ private:
         Sines sines;
         Oversampler oversampler;
         Elliptic filter;
-        Declicker declicker;
     };
 
     struct Switches {
         cloud::Wave wave;
         bool filter;
-
-        bool operator==(const Switches&) const = default;
     };
 
     /// What the shaper and the filter do in one tick.
@@ -94,15 +86,30 @@ private:
         Switches switches;
     };
 
-    Sweeps advance(const Voices& voices, const Strip::Pass& pass, State& state) const {
+    /// log2 of each oscillator's ratio. It is worked out again only when a ratio has changed.
+    const std::array<Vec, kOscillators>& ratio_octaves(const Voices& voices) {
+        Mask changed = mask_of(0);
+#pragma GCC unroll 9
+        for (int index = 0; index < kOscillators; ++index)
+            changed = changed | (voices[ratio_[index]] != ratios_[index]);
+        if (!any(changed)) return octaves_;
+        for (int index = 0; index < kOscillators; ++index) {
+            ratios_[index] = voices[ratio_[index]];
+            octaves_[index] = log2(ratios_[index]);
+        }
+        return octaves_;
+    }
+
+    Sweeps advance(const Voices& voices, const Strip::Pass& pass, State& state) {
         const float rate = voices.tick.rate;
         const Vec exponent = 1.0F + 0.01F * voices[lfo_amount_] * state.lfo.next(voices[lfo_rate_], pass, rate);
         const Vec centre = octaves_of(pass.key) * exponent;
         const Vec spread = voices[spread_] * exponent;
+        const std::array<Vec, kOscillators>& octaves = ratio_octaves(voices);
         std::array<Vec, kOscillators> speeds;
 #pragma GCC unroll 9
         for (int index = 0; index < kOscillators; ++index) {
-            speeds[index] = speed_of(exp2(centre + spread * kOctaves[index]), rate);
+            speeds[index] = speed_of(exp2(centre + spread * octaves[index]), rate);
         }
         if (any(pass.fresh)) {
             for (int index = 0; index < kOscillators; ++index) {
@@ -182,6 +189,9 @@ private:
     Knob wave_ = scope_("wave"), spread_ = scope_("spread"), lfo_amount_ = scope_("lfo_amount"),
          lfo_rate_ = scope_("lfo_rate"), drive_ = scope_("drive"), oversample_ = scope_("oversample"),
          filter_ = scope_("filter"), cutoff_ = scope_("cutoff"), phase_ = scope_("phase"), width_ = scope_("width");
+    std::array<Knob, kOscillators> ratio_ = scope_.each<Knob, kOscillators>("ratio");
+    std::array<Vec, kOscillators> ratios_{};
+    std::array<Vec, kOscillators> octaves_{};
     Strip strip_;
     PerGroup<State> states_;
 };

@@ -24,6 +24,17 @@ public:
         return 0;
     }
 
+    /// Makes each voice's pulsarets go on from the same point, so many times as fast.
+    void speed_up(Vec ratios) {
+        std::array<float, kLanes> by_lane{};
+        store(by_lane.data(), ratios);
+        for (int base = 0; base < count_; base += kLanes) {
+            const Vec ratio = gather(by_lane.data(), to_int(load(&columns_[Lane][base])));
+            store(&columns_[Speed][base], load(&columns_[Speed][base]) * ratio);
+            store(&columns_[Age][base], load(&columns_[Age][base]) / ratio);
+        }
+    }
+
     void remove_voices(LaneSet lanes) {
         int kept = 0;
         for (int index = 0; index < count_; ++index) {

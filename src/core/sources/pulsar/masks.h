@@ -47,6 +47,17 @@ public:
         return unmasked;
     }
 
+    /// The share of pulsarets that no mask mutes, taking the masks to be independent.
+    [[nodiscard]] HWY_INLINE Vec share(const Voices& voices) const {
+        Vec muted_steps = 0.0F;
+        for (int step = 0; step < pulsar::kPatternSteps; ++step) {
+            if (voices.settings[pattern_[step]] == 0)
+                muted_steps += only(static_cast<float>(step) < voices[length_], 1.0F);
+        }
+        return voices[burst_] * (voices[length_] - muted_steps) * voices[probability_] /
+               ((voices[burst_] + voices[rest_]) * voices[length_]);
+    }
+
 private:
     static HWY_INLINE void count_to(Vec limit, Mask lanes, Vec& counter) {
         counter = select(lanes, only(counter + 1.0F < limit, counter + 1.0F), counter);

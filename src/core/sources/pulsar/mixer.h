@@ -18,8 +18,7 @@ public:
     HWY_INLINE void add(int lane, std::array<float, 2> gains, const Sound& sound) const {
         std::array<Line, Sides> levels;
         for (int side = 0; side < Sides; ++side) {
-            const float gain = Sides == 2 ? gains[side] : 1.0F;
-            levels[side] = {lines_[side].value[lane] * gain, lines_[side].step[lane] * gain};
+            levels[side] = {lines_[side].value[lane] * gains[side], lines_[side].step[lane] * gains[side]};
         }
 #pragma GCC unroll 8
         for (int frame = 0; frame < kTick; frame += kLanes) {

@@ -35,6 +35,12 @@ inline constexpr std::array kRows{
     spec::toggle("channel_mask", false, "What a mask would mute goes right, and the rest left"),
     spec::integer("pattern_length", 1, kPatternSteps, kPatternSteps, "Steps in the microsequencer"),
     spec::toggle("pattern/{8}", true, "Whether this step of the microsequencer sounds"),
+    spec::amount("jitter/formant", 0, "Moves each pulsaret's formant at random, by up to an octave either way"),
+    spec::amount("jitter/level", 0, "Turns each pulsaret down at random, as far as silence"),
+    spec::amount("jitter/pan", 0, "Pans each pulsaret at random, as far as the sides"),
+    spec::amount("jitter/time", 0, "Delays each pulsaret at random, by up to a period"),
+    spec::amount("fm/amount", 0, "Frequency modulation inside the pulsaret; 1 moves the phase by a cycle either way"),
+    spec::real("fm/ratio", 0.25F, 16, 1, "", "The modulator's frequency over the wave's"),
 };
 
 inline constexpr std::array kTables{Table{"pulsar/{4}", kStripRows}, Table{"pulsar/{4}", kRows}};

@@ -16,7 +16,7 @@ public:
         for (PulsarTrain& train : trains_) {
             if (!train.on(voices.settings)) continue;
             sounding = true;
-            memory_.skipped_grains += train.advance(voices);
+            memory_.skipped_grains += train.advance(voices, tables_);
             stereo |= train.stereo(voices.settings) && !voices.centred;
         }
         if (!sounding) return;
@@ -25,12 +25,15 @@ public:
         VoiceRows rows;
         for (int channel = 0; channel < channels; ++channel) clear(rows[channel]);
         for (PulsarTrain& train : trains_) {
-            if (train.on(voices.settings)) train.add_to_rows(voices, channels, rows);
+            if (train.on(voices.settings)) train.add_to_rows(voices, channels, tables_, rows);
         }
         // The trains have set their own levels, so the first source of a voice can write straight into the mix.
         StereoBlock scratch;
         StereoBlock& audio = mix.channels == 0 ? mix.blocks : scratch;
         for (int channel = 0; channel < channels; ++channel) rows_to_block(rows[channel], audio[channel]);
+        for (PulsarTrain& train : trains_) {
+            if (train.on(voices.settings)) train.remove_dc(voices, channels, audio);
+        }
         if (mix.channels == 0) {
             mix.channels = channels;
         } else {
@@ -40,6 +43,7 @@ public:
 
 private:
     std::array<PulsarTrain, pulsar::kTrains> trains_;
+    ShapeTables tables_;
     SourceMemory& memory_;
     PerGroup<Channels<Stateless>> channels_;
 };

@@ -16,6 +16,13 @@ public:
         Mask cut;
         Vec cut_at;
         Vec fade;
+        Vec fm_depth;
+        Vec fm_ratio;
+
+        [[nodiscard]] PulsaretShape shape(int lane, const Onsets& onsets) const {
+            return {wave, envelope, static_cast<std::uint8_t>(onsets.cycles[lane]),
+                    static_cast<std::uint8_t>(wave == pulsar::Wave::Pulse ? harmonics[lane] : 0)};
+        }
 
         [[nodiscard]] bool hann_sine() const {
             return wave == pulsar::Wave::Sine && envelope == pulsar::Envelope::Hann;
@@ -23,7 +30,11 @@ public:
     };
 
     /// Starts a pulsaret in each of the lanes, and returns how many found no room.
-    int start(Mask lanes, const Onsets& onsets, const ShapeSettings& shape, const pulsar::WaveTables& tables);
+    int start(Mask lanes, const Onsets& onsets, const ShapeSettings& settings);
+
+    void speed_up(Vec ratios) {
+        for (Pulsaret& pulsaret : std::span(pulsarets_.data(), count_)) pulsaret.speed_up(ratios[pulsaret.lane]);
+    }
 
     void remove_voices(LaneSet lanes) {
         keep_if([&](const Pulsaret& pulsaret) { return (lanes >> pulsaret.lane & 1U) == 0; });
@@ -31,13 +42,13 @@ public:
 
     /// Adds a tick of each to the mixer, and drops those that end in it.
     template <class Mixer>
-    void render(const Mixer& mixer) {
+    void render(const Mixer& mixer, ShapeTables& tables) {
         keep_if([&](Pulsaret& pulsaret) {
             Row row;
-            render_pulsaret(pulsaret, row);
+            render_pulsaret(pulsaret, tables, row);
             mixer.add(pulsaret.lane, pulsaret.gains, [&](int frame) { return load(&row[frame]); });
             pulsaret.age += kTick;
-            return !pulsaret.ended();
+            return pulsaret.age < pulsaret.end;
         });
     }
 

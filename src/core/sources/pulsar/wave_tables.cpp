@@ -10,15 +10,14 @@
 namespace rumore::pulsar {
 namespace {
 
-constexpr int kEntriesPerFrame = 4;
-constexpr int kHalfTaps = 7 * kEntriesPerFrame;
+constexpr int kHalfTaps = WaveTable::kRingingFrames * WaveTable::kEntriesPerFrame;
 using HalfLowpass = std::array<float, kHalfTaps>;  ///< From the centre outward.
 
 /// Its gain is exactly 1 at DC, since the shortest tables have been through it a dozen times.
 HalfLowpass make_lowpass() {
     HalfLowpass lowpass{};
     for (int tap = 0; tap < kHalfTaps; ++tap) {
-        lowpass[tap] = static_cast<float>(windowed_sinc(tap, 0.45 / kEntriesPerFrame, kHalfTaps, 6));
+        lowpass[tap] = static_cast<float>(windowed_sinc(tap, 0.45 / WaveTable::kEntriesPerFrame, kHalfTaps, 7.5));
     }
     lowpass[0] /= 2;  // the centre belongs to both halves
     const float gain = 2 * std::accumulate(lowpass.begin(), lowpass.end(), 0.0F);
@@ -26,56 +25,60 @@ HalfLowpass make_lowpass() {
     return lowpass;
 }
 
-/// The cycle starts at entry `origin` of `cycle`, which may hold some ringing on either side of it.
-WaveTable band_limit(const std::vector<float>& cycle, float entries_per_cycle, float origin,
-                     const HalfLowpass& lowpass) {
+/// Reads every `stride`th entry of `cycle`. The other arguments are already counted in those.
+WaveTable low_pass(std::span<const float> cycle, std::size_t stride, float entries_per_cycle, float origin,
+                   std::span<float> entries, std::span<float> scratch) {
+    static const HalfLowpass lowpass = make_lowpass();
     const int shift = WaveTable::kMargin - static_cast<int>(origin);
-    const int size = static_cast<int>(entries_per_cycle) + 2 * WaveTable::kMargin;
-    std::vector<float> padded(static_cast<std::size_t>(size + 2 * kHalfTaps));
-    std::copy(cycle.begin(), cycle.end(), padded.begin() + kHalfTaps + shift);
+    std::fill_n(scratch.begin(), entries.size() + std::size_t{2} * kHalfTaps, 0.0F);
+    float* const in = &scratch[kHalfTaps];
+    for (std::size_t index = 0; index < cycle.size() / stride; ++index) in[shift + index] = cycle[stride * index];
 
     // The four outer entries stay 0, so that a read which is clamped to the table's ends gives silence.
-    WaveTable table{entries_per_cycle, origin + static_cast<float>(shift),
-                    std::vector<float>(padded.size() - 2 * kHalfTaps)};
-    const float* in = &padded[kHalfTaps];
-    float* out = table.entries.data();
+    std::ranges::fill(entries, 0.0F);
+    const auto end = std::ssize(entries) - 4;
     for (int tap = 0; tap < kHalfTaps; ++tap) {
         const float weight = lowpass[tap];
-        for (int index = 4; index < size - 4; ++index) out[index] += weight * (in[index - tap] + in[index + tap]);
+        for (int index = 4; index < end; ++index) entries[index] += weight * (in[index - tap] + in[index + tap]);
     }
-    return table;
-}
-
-/// The same wave for cycles half as long. The finer table has nothing high enough to alias when it is decimated.
-WaveTable decimate(const WaveTable& fine, const HalfLowpass& lowpass) {
-    std::vector<float> decimated(fine.entries.size() / 2);
-    for (std::size_t index = 0; index < decimated.size(); ++index) decimated[index] = fine.entries[2 * index];
-    return band_limit(decimated, fine.entries_per_cycle / 2, fine.origin / 2, lowpass);
-}
-
-/// `draw(points)` gives one cycle.
-template <class Generate>
-WaveTables::Levels make_levels(const Generate& generate, const HalfLowpass& lowpass) {
-    constexpr int kOctave = WaveTables::kLevelsPerOctave;
-    WaveTables::Levels levels;
-    for (int level = 0; level < kOctave; ++level) {
-        const double frames = WaveTables::kLongest / std::exp2(static_cast<double>(level) / kOctave);
-        const int points = kEntriesPerFrame * static_cast<int>(frames);
-        levels[level] = band_limit(generate(points), static_cast<float>(points), -0.5F, lowpass);
-    }
-    for (int level = kOctave; level < WaveTables::kLevels; ++level)
-        levels[level] = decimate(levels[level - kOctave], lowpass);
-    return levels;
+    return {entries_per_cycle, origin + static_cast<float>(shift), entries};
 }
 
 }  // namespace
 
+float WaveTable::cycle_entries(int longest, int level) {
+    const double frames =
+        std::floor(longest / std::exp2(static_cast<double>(level % kLevelsPerOctave) / kLevelsPerOctave));
+    return std::ldexp(static_cast<float>(kEntriesPerFrame * frames), -(level / kLevelsPerOctave));
+}
+
+std::size_t WaveTable::size(int longest, int level) {
+    return static_cast<std::size_t>(cycle_entries(longest, level)) + std::size_t{2} * kMargin;
+}
+
+WaveTable band_limit(std::span<const float> cycle, float entries_per_cycle, float origin, std::span<float> entries,
+                     std::span<float> scratch) {
+    return low_pass(cycle, 1, entries_per_cycle, origin, entries, scratch);
+}
+
+/// The finer table has nothing high enough to alias when every second entry is dropped.
+WaveTable decimate(const WaveTable& fine, std::span<float> entries, std::span<float> scratch) {
+    return low_pass(fine.entries, 2, fine.entries_per_cycle / 2, fine.origin / 2, entries, scratch);
+}
+
 WaveTables::WaveTables() {
-    const HalfLowpass lowpass = make_lowpass();
+    constexpr int kOctave = WaveTable::kLevelsPerOctave;
+    std::vector<float> scratch(WaveTable::size(kLongest, 0) + std::size_t{2} * WaveTable::kMargin);
     for (std::size_t wave = 0; wave < kWaves.size(); ++wave) {
-        waves_[wave] = make_levels([&](int points) { return generate_wave(static_cast<Wave>(wave), points); }, lowpass);
+        for (int level = 0; level < kLevels; ++level) {
+            std::vector<float>& entries = entries_.emplace_back(WaveTable::size(kLongest, level));
+            const float points = WaveTable::cycle_entries(kLongest, level);
+            waves_[wave][level] = level < kOctave
+                                      ? band_limit(generate_wave(static_cast<Wave>(wave), static_cast<int>(points)),
+                                                   points, -0.5F, entries, scratch)
+                                      : decimate(waves_[wave][level - kOctave], entries, scratch);
+        }
     }
-    hann_sine_ = make_levels(generate_hann_sine, lowpass);
 }
 
 const WaveTables& WaveTables::get() {

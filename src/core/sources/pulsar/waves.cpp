@@ -81,13 +81,4 @@ std::vector<float> generate_wave(Wave wave, int points) {
     return cycle;
 }
 
-std::vector<float> generate_hann_sine(int points) {
-    std::vector<float> cycle(static_cast<std::size_t>(points));
-    for (int index = 0; index < points; ++index) {
-        const double angle = 2 * std::numbers::pi * (index + 0.5) / points;
-        cycle[index] = static_cast<float>(std::sin(angle) * (0.5 - 0.5 * std::cos(angle)));
-    }
-    return cycle;
-}
-
 }  // namespace rumore::pulsar

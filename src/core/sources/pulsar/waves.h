@@ -10,7 +10,4 @@ namespace rumore::pulsar {
 /// gate that gives that wave's ends their band limit.
 std::vector<float> generate_wave(Wave wave, int points);
 
-/// The default pulsaret, with no band limit.
-std::vector<float> generate_hann_sine(int points);
-
 }  // namespace rumore::pulsar

@@ -1,0 +1,62 @@
+#include "core/sources/pulsar/dc_offset.h"
+
+RUMORE_KERNEL_BEGIN
+
+namespace {
+
+/// Takes a pulsaret one frame long, and plays it just slowly enough to resolve its cycles.
+float measure_mean(Pulsaret pulsaret, ShapeTables& tables) {
+    const float cycles =
+        static_cast<float>(pulsaret.shape.cycles) * (1 + 2 * kPi * pulsaret.fm_depth * pulsaret.fm_ratio);
+    // So many cycles all but cancel.
+    if (cycles > 256) return 0;
+    const float length = std::max(4 * cycles, 256.0F);
+    pulsaret.speed_up(1 / length);
+    Vec sum = 0.0F;
+    for (pulsaret.age = -Pulsaret::kRingingFrames; pulsaret.age < pulsaret.end; pulsaret.age += kTick) {
+        Row row;
+        render_pulsaret(pulsaret, tables, row);
+        for (int frame = 0; frame < kTick; frame += kLanes) sum += load(&row[frame]);
+    }
+    float mean = 0;
+    for (int lane = 0; lane < kLanes; ++lane) mean += sum[lane] / length;
+    return std::abs(mean) < 1e-4F ? 0 : mean;
+}
+
+}  // namespace
+
+Vec PulsaretMeans::of(Mask lanes, const Onsets& onsets, const TablePulsarets::ShapeSettings& settings,
+                      ShapeTables& tables) {
+    const auto kind = static_cast<std::size_t>(settings.wave) * pulsar::kEnvelopes.size() +
+                      static_cast<std::size_t>(settings.envelope);
+    const std::array<Vec, Traits> traits{static_cast<float>(kind),
+                                         onsets.cycles,
+                                         settings.harmonics,
+                                         select(settings.cut, settings.cut_at * onsets.speed, 1.0F),
+                                         only(settings.cut, settings.fade * onsets.speed),
+                                         settings.fm_depth,
+                                         settings.fm_ratio};
+    // The tolerance spares a slow sweep most of the measuring.
+    Mask changed = mask_of(0);
+    for (int trait = 0; trait < Traits; ++trait) changed = changed | (abs(traits[trait] - measured_[trait]) > 0.005F);
+    changed = changed & lanes;
+    if (!any(changed)) return means_;
+
+    for (int trait = 0; trait < Traits; ++trait) measured_[trait] = select(changed, traits[trait], measured_[trait]);
+    for (LaneSet waiting = lanes_of(changed); waiting != 0;) {
+        const int lane = pop_lane(waiting);
+        means_.set(lane, measure_mean({.age = 0,
+                                       .speed = 1,
+                                       .end = traits[End][lane],
+                                       .fade = traits[Fade][lane],
+                                       .fm_depth = traits[FmDepth][lane],
+                                       .fm_ratio = traits[FmRatio][lane],
+                                       .gains = {},
+                                       .shape = settings.shape(lane, onsets),
+                                       .lane = 0},
+                                      tables));
+    }
+    return means_;
+}
+
+RUMORE_KERNEL_END
