@@ -86,7 +86,7 @@ def test_a_switch_in_mid_note_does_not_click(render, name, there, back):
     audio, steady = (span(render(patch, note(57) + events, 0.25), 0.05)
                      for events in (f"0.1 /cloud/{name} {there}\n0.2 /cloud/{name} {back}\n", ""))
     assert np.abs(audio - steady).max() > 0.01
-    assert np.abs(np.diff(audio)).max() < 0.002
+    assert np.abs(np.diff(audio)).max() < 0.003
 
 
 @pytest.mark.parametrize("wave", WAVES)

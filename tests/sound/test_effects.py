@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from delia_support import f_even, f_odd
-from measure import RATE, click, db, density, rms, span, undo_dc_block
+from measure import RATE, amplitude, between_harmonics, click, db, density, hertz, rms, span, undo_dc_block
 from program import SINE, note, slots
 
 NOISE = {"atomic/level": 0.5, "atomic/mode": "dice", "env/1/attack": 0, "env/1/release": 0}
@@ -18,10 +18,36 @@ def cubic(x, amount):
 @pytest.mark.parametrize("shape, curve", [("odd", f_odd), ("even", f_even), ("cubic", cubic)])
 @pytest.mark.parametrize("amount, mix", [(0, 1), (0.5, 1), (0.9, 0.4)])
 def test_distortion_curves(render, shape, curve, amount, mix):
-    dry = undo_dc_block(render(SINE, seconds=0.1))
+    """The oversampling filters delay 110 Hz and its low harmonics by 4.24 frames."""
+    dry = undo_dc_block(render(SINE, note(45), 0.1))
+    late = np.interp(np.arange(len(dry)) - 4.24, np.arange(len(dry)), dry)
     patch = SINE | {"distortion/shape": shape, "distortion/amount": amount, "distortion/mix": mix}
-    expected = (1 - mix) * dry + mix * curve(dry, amount)
-    assert undo_dc_block(render(patch, seconds=0.1)) == pytest.approx(expected, abs=5e-4)
+    expected = (1 - mix) * late + mix * curve(late, amount)
+    assert undo_dc_block(render(patch, note(45), 0.1))[480:] == pytest.approx(expected[480:], abs=4e-3)
+
+
+@pytest.mark.parametrize("shape", ["odd", "even", "cubic"])
+@pytest.mark.parametrize("wave, key, allowed", [("saw", 60, -50), ("saw", 84, -45), ("sine", 84, -80)])
+def test_distortion_does_not_alias(render, shape, wave, key, allowed):
+    patch = SINE | {"cloud/level": 0.6, "cloud/wave": wave, "distortion/shape": shape, "distortion/amount": 0.6,
+                    "distortion/mix": 1}
+    assert between_harmonics(span(render(patch, note(key), 1.3), 0.3), hertz(key)) < allowed
+
+
+@pytest.mark.parametrize("key", [60, 105, 117, 127])
+def test_distortion_s_dry_signal_stays_in_phase_with_its_wet_one(render, key):
+    patch = SINE | {"cloud/tune": 7}
+    dry, mixed = (amplitude(render(patch | {"distortion/mix": mix}, note(key), 0.1), hertz(key + 7))
+                  for mix in (0, 0.5))
+    assert mixed == pytest.approx(dry, rel=0.002)
+
+
+def test_distortion_comes_and_goes_without_a_click_or_a_hole(render):
+    moves = ((0.1, 0.3), (0.2, 0), (0.23, 1), (0.3, 0))
+    score = note(57) + "".join(f"{time} /distortion/mix {mix}\n" for time, mix in moves)
+    audio, dry = render(SINE, score, 0.4), render(SINE, note(57), 0.4)
+    assert click(span(audio, 0.05)) < 0.001 and audio == pytest.approx(dry, abs=0.06)
+    assert span(audio, 0.38) == pytest.approx(span(dry, 0.38), abs=1e-3)
 
 
 @pytest.mark.parametrize("rate", [44100, 96000])

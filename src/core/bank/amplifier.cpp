@@ -25,6 +25,14 @@ HWY_INLINE void accumulate(const Block& audio, Mask lanes, bool first, Block& su
 
 }  // namespace
 
+void Amplifier::begin_tick(const Tick& tick, bool jump) {
+    const bool was_silent = next_tick_ != tick.number;
+    next_tick_ = tick.number + 1;
+    if (was_silent) declicker_.clear();
+    jumped_ = jump && !was_silent && declicker_.start(tick.rate);
+    fade_in_ = declicker_.fade_in();
+}
+
 Amplifier::Outcome Amplifier::add(const Voices& voices, Notes& notes, const Envelope& envelope,
                                   const Envelope::State& contour, const Mix& mix) {
     State& state = states_[voices];
@@ -77,13 +85,19 @@ void Amplifier::collect(StereoRow& audio) {
         audio.right = audio.left;
     }
     sum_.channels = 0;
+    declicker_.finish_tick(audio);
 }
 
 Fader Amplifier::fader(const Voices& voices, const Notes& notes, State& state) {
     const float fade_step = kTick / (kFadeSeconds * voices.tick.rate);
     state.fade = max(select(voices.fresh, 1.0F, state.fade) - only(mask_of(notes.fading), fade_step), 0.0F);
     const Vec velocity = mix(1.0F, square(notes.expression[Expression::Velocity]), voices[velocity_]);
-    const Vec gain = velocity * state.fade;
+    Vec gain = velocity * state.fade;
+    if (declicker_.fading()) {
+        if (jumped_) state.left.last = state.right.last = 0.0F;
+        state.held_through_jump = except(voices.fresh, jumped_ ? Vec(1.0F) : state.held_through_jump);
+        gain *= mix(1.0F, fade_in_.to, state.held_through_jump);
+    }
     const bool panned = voices.settings.on(pan_);
     const StereoGain pan = panned ? pan_gains(voices[pan_]) : StereoGain{1.0F, 1.0F};
     const StereoGain weights{gain * pan.left, gain * pan.right};

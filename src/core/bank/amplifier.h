@@ -1,6 +1,7 @@
 // The end of a voice: envelope 1, velocity, level and pan, and the sum of all voices.
 #pragma once
 
+#include "core/dsp/declicker.h"
 #include "core/modulation/envelope.h"
 #include "core/voice/mix.h"
 
@@ -14,6 +15,9 @@ public:
     };
 
     explicit Amplifier(int groups) : states_(groups) {}
+
+    /// After a `jump`, the voices that were sounding fade in again over a prediction of their old sound.
+    void begin_tick(const Tick& tick, bool jump);
 
     /// Adds a group's voices to the sum. Those in `notes.fading` fade out.
     Outcome add(const Voices& voices, Notes& notes, const Envelope& envelope, const Envelope::State& contour,
@@ -31,6 +35,7 @@ private:
         Ramp left;
         Ramp right;
         Vec power;
+        Vec held_through_jump;  ///< 1 or 0. A note that starts with the jump, or after it, keeps its attack.
     };
 
     Fader fader(const Voices& voices, const Notes& notes, State& state);
@@ -40,6 +45,10 @@ private:
     Block deviation_;  ///< Of the level, for the group being rendered.
     PerGroup<State> states_;
     Mix sum_;
+    Declicker declicker_;
+    Declicker::FadeIn fade_in_;
+    bool jumped_ = false;
+    std::uint64_t next_tick_ = 0;
 };
 
 RUMORE_KERNEL_END

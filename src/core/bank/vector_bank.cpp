@@ -1,5 +1,6 @@
 // The VoiceBank for one vector target: it keeps voices in lanes, and renders only the groups that sound.
 #include "core/bank/simd_target.h"
+#include "core/bank/switches.h"
 #include "core/bank/voice_chain.h"
 #include "core/effects/factories.h"
 
@@ -19,6 +20,7 @@ public:
           part_values_(controls_.settings().values) {
         part().seed = seed;
         part().active = 1;
+        jump_at_change_of(0, settings());  // builds its table here, off the audio thread
     }
 
     int start(const NoteStart& note) override {
@@ -88,6 +90,7 @@ public:
         controls_.begin_tick();
         control_part(tick);
         if (!silent()) {
+            chain_.amplifier.begin_tick(tick, voices_jumped_);
             render_voices(tick, report);
             chain_.amplifier.collect(audio);
         }
@@ -95,16 +98,23 @@ public:
     }
 
     [[nodiscard]] PartControls part_controls(const Tick& tick) const override {
-        return {tick, settings(), part_values_};
+        return {tick, settings(), part_values_, effects_jumped_};
     }
 
     void end_tick(bool ringing) override {
         controls_.end_tick();
+        voices_jumped_ = modulation_jumped_ = false;
         audible_ = ringing || !silent();
     }
 
     void set(ParameterIndex index, float value) override {
+        const float before = settings().values[index];
         controls_.set(index, value, audible_);
+        if (audible_ && settings().values[index] != before) {
+            const Jump jump = jump_at_change_of(index, settings());
+            voices_jumped_ |= jump.voices;
+            modulation_jumped_ |= jump.modulation;
+        }
         part_values_[index] = settings().values[index];
     }
 
@@ -149,7 +159,8 @@ private:
                 .key = 69.0F,
                 .detune = 0.0F,
                 .woke = notes.slept,
-                .centred = false};
+                .centred = false,
+                .jumped = voices_jumped_};
     }
 
     /// Runs the modulators that the part shares, and finds the effects' values.
@@ -162,6 +173,7 @@ private:
                 part_values_[index] = first(controls_.values()[index]);
             }
         }
+        effects_jumped_ = modulation_jumped_ && (effects_move || effects_moved_);
         effects_moved_ = effects_move;
     }
 
@@ -191,6 +203,9 @@ private:
     int newest_ = -1;
     bool audible_ = false;  ///< Something sounded in the last tick, so changes have to glide.
     bool effects_moved_ = false;
+    bool voices_jumped_ = false;  ///< These three: a switch since the last tick has broken the signal.
+    bool modulation_jumped_ = false;
+    bool effects_jumped_ = false;
 };
 
 std::unique_ptr<VoiceBank> make_bank(const std::vector<float>& values, int slots, std::uint32_t seed, float rate) {

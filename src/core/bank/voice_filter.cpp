@@ -24,6 +24,7 @@ void VoiceFilter::process(const Voices& voices, Mix& mix) {
                                   .driven = settings.on(drive_),
                                   .steep = settings.integer(slope_) == 24};
     for (int channel = 0; channel < mix.channels; ++channel) silence_before_onset(voices, mix.blocks[channel]);
+    state.step_remover.process(voices, mix);
     Vec make_up = 1.0F;
     if (controls.driven) {
         state.drive.process(voices, controls.hardness, mix);

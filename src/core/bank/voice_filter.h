@@ -4,6 +4,7 @@
 #include "core/filters/drive.h"
 #include "core/filters/ladder.h"
 #include "core/filters/state_variable.h"
+#include "core/filters/step_remover.h"
 #include "core/voice/parameters.h"
 
 RUMORE_KERNEL_BEGIN
@@ -31,6 +32,7 @@ public:
 
 private:
     struct State {
+        StepRemover step_remover;
         FilterDrive drive;
         StateVariableFilter state_variable;
         Ladder ladder;

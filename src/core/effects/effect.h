@@ -14,6 +14,9 @@ public:
 
     virtual void render(const PartControls& controls, const StereoRow& dry, StereoRow& wet) = 0;
 
+    /// True if `render` mixes the dry signal in itself, because it has to delay that as much as the wet one.
+    [[nodiscard]] virtual bool mixes_dry() const { return false; }
+
     /// Empties its delay lines. The next tick starts at its controls' values.
     virtual void clear() = 0;
 

@@ -2,12 +2,14 @@
 
 namespace rumore {
 
-bool EffectSlot::process(const PartControls& controls, StereoRow& audio) {
-    constexpr float kInaudible = 1e-5F;
+constexpr float kInaudibleTail = 1e-5F;
+
+bool EffectSlot::mix_in(const PartControls& controls, StereoRow& audio) {
     if (!effect_ || (!mix_.on(controls.settings) && !awake_)) {
         tick_after_off_ = controls.tick.number + 1;
         return true;
     }
+    if (effect_->mixes_dry()) return replace(controls, audio);
     const float mix = mix_.wet(controls);
     const float dry_peak = peak_of(audio);
     if (!awake_) {
@@ -36,8 +38,35 @@ bool EffectSlot::process(const PartControls& controls, StereoRow& audio) {
     add(audio, wet);
     last_mix_ = mix;
 
-    quiet_frames_ = dry_peak == 0 && wet_peak < kInaudible ? quiet_frames_ + kTick : 0;
+    quiet_frames_ = dry_peak == 0 && wet_peak < kInaudibleTail ? quiet_frames_ + kTick : 0;
     if (quiet_frames_ > effect_->tail_frames() || tail_.closed() || !mix_.on(controls.settings)) sleep();
+    return true;
+}
+
+/// For an effect that mixes for itself. Its output is a little late, so it is faded in and out against the input.
+bool EffectSlot::replace(const PartControls& controls, StereoRow& audio) {
+    const bool silent = peak_of(audio) == 0;
+    if (!awake_) {
+        if (silent) return true;
+        awake_ = true;
+        input_.move_to(tick_after_off_ == controls.tick.number ? 0 : 1, 0);
+    }
+    const bool on = mix_.on(controls.settings);
+    if (on == input_.closing()) input_.move_to(on ? 1 : 0, ticks_in(kGlideSeconds, controls.tick.rate));
+
+    StereoRow wet;
+    effect_->render(controls, audio, wet);
+    const float wet_peak = peak_of(wet);
+    if (!(wet_peak < kRunaway)) {
+        sleep();
+        return false;
+    }
+    const float from = input_.value();
+    input_.apply(wet);
+    scale(audio, 1 - from, 1 - input_.value());
+    add(audio, wet);
+    if (input_.closed()) tick_after_off_ = controls.tick.number + 1;
+    if (input_.closed() || (silent && wet_peak < kInaudibleTail)) sleep();
     return true;
 }
 

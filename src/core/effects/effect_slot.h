@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "core/dsp/gain.h"
-#include "core/effects/effect.h"
+#include "core/effects/effect_declicker.h"
 #include "core/effects/effect_mix.h"
 
 namespace rumore {
@@ -11,7 +11,7 @@ namespace rumore {
 /// Mixes an effect into a part, and skips it while it is off or its tail has ended.
 class EffectSlot {
 public:
-    explicit EffectSlot(std::string_view name) : mix_(name) {}
+    explicit EffectSlot(std::string_view name) : mix_(name), declicker_(name) {}
 
     /// Takes the effect unless it has one. An empty slot passes the sound on as it is.
     void adopt(std::unique_ptr<Effect>& effect) {
@@ -19,7 +19,11 @@ public:
     }
 
     /// Returns false if the effect went non-finite, and was reset.
-    bool process(const PartControls& controls, StereoRow& audio);
+    bool process(const PartControls& controls, StereoRow& audio) {
+        const bool healthy = mix_in(controls, audio);
+        if (awake_) declicker_.process(controls, audio);
+        return healthy;
+    }
 
     /// Fades the tail out.
     void fade_tail(float rate) {
@@ -29,10 +33,13 @@ public:
     [[nodiscard]] bool awake() const { return awake_; }
 
 private:
+    bool mix_in(const PartControls& controls, StereoRow& audio);
+    bool replace(const PartControls& controls, StereoRow& audio);
     void sleep();
 
     std::unique_ptr<Effect> effect_;
     EffectMix mix_;
+    EffectDeclicker declicker_;
     Gain input_;
     Gain tail_;
     std::uint64_t tick_after_off_ = 0;

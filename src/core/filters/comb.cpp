@@ -27,9 +27,11 @@ private:
 
 void Comb::process(const Voices& voices, const FilterControls& controls, Vec damping, bool tube, LinePool& pool,
                    Mix& mix) {
-    const Mask fresh = skipped_ticks_.fresh(voices);
+    // A change between comb and tube starts afresh, since it would leave a step in the loop.
+    const Mask fresh = skipped_ticks_.fresh(voices) | (tube != tube_ ? every_lane() : mask_of(0));
     const int channels = take_lines(voices, fresh, mix.channels == 2, pool);
     if (channels == 2) mix.widen();
+    fade_in(voices, fresh, mix);
 
     const CombTap before = tuning_.tap;
     retune(voices, controls, damping, tube, fresh);
@@ -50,6 +52,19 @@ void Comb::process(const Voices& voices, const FilterControls& controls, Vec dam
         } else {
             is_short ? run<false, true>(pass, channel, block) : run<false, false>(pass, channel, block);
         }
+    }
+}
+
+/// Coming on in mid-note it fades its input in, or it would ring with the step at which that begins.
+void Comb::fade_in(const Voices& voices, Mask fresh, Mix& mix) {
+    constexpr float kSeconds = 0.005F;
+    closed_ = except(voices.fresh, select(fresh, 1.0F, closed_));
+    if (!any(closed_ > 0.0F)) return;
+    const float step = 1 / (kSeconds * voices.tick.rate);
+    for (int frame = 0; frame < kTick; ++frame) {
+        closed_ = max(closed_ - step, 0.0F);
+        const Vec gain = 1.0F - square(closed_) * (3.0F - 2.0F * closed_);
+        for (int channel = 0; channel < mix.channels; ++channel) mix.blocks[channel][frame] *= gain;
     }
 }
 
@@ -76,7 +91,7 @@ void Comb::retune(const Voices& voices, const FilterControls& controls, Vec damp
     const float rate = voices.tick.rate;
     const Vec wanted = rate / clamp(controls.hertz, LinePool::kLowestHertz, 0.25F * rate);
     const Mask changed = (wanted != period_) | (controls.resonance != resonance_) | (damping != damping_);
-    if (tube == tube_ && !any(fresh | (changed & mask_of(voices.active)))) return;
+    if (!any(fresh | (changed & mask_of(voices.active)))) return;
     // A leap in pitch is spread over about a period. Made at once, it would leave a step to go round the loop.
     const Vec eased = mix(period_, wanted, float{kTick} / (float{kTick} + period_));
     period_ = select(fresh | (abs(wanted - period_) < 2e-5F * wanted), wanted, eased);

@@ -50,6 +50,7 @@ private:
         int length;
     };
 
+    void fade_in(const Voices& voices, Mask fresh, Mix& mix);
     int take_lines(const Voices& voices, Mask fresh, bool stereo, LinePool& pool);
     void retune(const Voices& voices, const FilterControls& controls, Vec damping, bool tube, Mask fresh);
 
@@ -63,6 +64,7 @@ private:
     Vec period_, resonance_, damping_;  ///< What it is tuned for.
     bool tube_;
     Ramp input_;
+    Vec closed_;  ///< From 1 to 0 as the input fades in.
 };
 
 RUMORE_KERNEL_END

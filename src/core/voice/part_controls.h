@@ -12,6 +12,7 @@ struct PartControls {
     const Tick& tick;
     const Settings& settings;
     std::span<const float> values;
+    bool jumped = false;  ///< A switch in the modulation may have made the values jump.
 
     float operator[](Knob knob) const { return values[knob.index]; }
 };

@@ -24,6 +24,7 @@ struct Voices {
     Vec detune;    ///< The voice's own tuning, in semitones.
     bool woke;     ///< The group was silent in the last tick.
     bool centred;  ///< Sources are to ignore pan and width.
+    bool jumped;   ///< A switch since the last tick may have broken the signal.
     const FastModulation* fast_modulation = nullptr;
 
     Vec operator[](Knob knob) const { return values[knob.index]; }

@@ -35,6 +35,7 @@ private:
     double old_delay_ = 0;
     float old_share_ = 0;
     float last_feedback_ = 0;
+    float crossing_ = 0;  ///< From 0 to 1 as `pingpong` comes on.
     Frame damped_;
 };
 
@@ -65,7 +66,10 @@ void Delay::render(const PartControls& controls, const StereoRow& dry, StereoRow
     const float feedback_step = (controls[feedback_] - last_feedback_) / kTick;
     const float damping = controls[damping_];
     const float follow = damping > 0 ? 1 - std::exp(-2 * kPi * 500 / (damping * damping * rate)) : 1;
-    const bool pingpong = controls.settings[pingpong_] != 0;
+    // The switch glides, or the line would hold a step that comes back with every echo.
+    const float pingpong = controls.settings[pingpong_];
+    if (filled_ == 0) crossing_ = pingpong;
+    const float crossing_step = 1 / (kGlideSeconds * rate);
     const int size = static_cast<int>(line_.size());
 
     for (int frame = 0; frame < kTick; ++frame) {
@@ -81,8 +85,15 @@ void Delay::render(const PartControls& controls, const StereoRow& dry, StereoRow
         damped_.right += follow * (echo.right - damped_.right);
         const float feedback = last_feedback_ += feedback_step;
         const Frame in{dry.left[frame], dry.right[frame]};
-        line_[head_] = pingpong ? Frame{0.5F * (in.left + in.right) + feedback * damped_.right, feedback * damped_.left}
-                                : Frame{in.left + feedback * damped_.left, in.right + feedback * damped_.right};
+        const Frame straight{in.left + feedback * damped_.left, in.right + feedback * damped_.right};
+        const Frame crossed{0.5F * (in.left + in.right) + feedback * damped_.right, feedback * damped_.left};
+        if (crossing_ == pingpong) {
+            line_[head_] = pingpong != 0 ? crossed : straight;
+        } else {
+            crossing_ = std::clamp(pingpong, crossing_ - crossing_step, crossing_ + crossing_step);
+            line_[head_] = {std::lerp(straight.left, crossed.left, crossing_),
+                            std::lerp(straight.right, crossed.right, crossing_)};
+        }
         head_ = head_ + 1 == size ? 0 : head_ + 1;
         filled_ = std::min(filled_ + 1, size);
     }
