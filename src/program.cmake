@@ -31,7 +31,8 @@ add_layer(io/audio rumore_session PkgConfig::sndfile PkgConfig::rtaudio PkgConfi
 foreach(call pa_proplist_gets pa_context_get_server_info pa_stream_connect_playback)
     target_link_options(rumore_audio INTERFACE LINKER:--export-dynamic-symbol=${call})
 endforeach()
-add_layer(io/midi rumore_audio PkgConfig::rtmidi PkgConfig::jack)
+add_layer(io/midi rumore_audio PkgConfig::rtmidi)
+add_layer(io/jack rumore_audio PkgConfig::jack)
 add_layer(io/osc rumore_session PkgConfig::liblo)
 add_layer(io/layout rumore_store PkgConfig::zlib)
 add_layer(io/web rumore_osc rumore_layout)
@@ -49,7 +50,7 @@ add_custom_command(OUTPUT embedded_files.cpp
 target_sources(rumore_store PRIVATE embedded_files.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_layer(daemon rumore_midi rumore_web)
+add_layer(daemon rumore_midi rumore_jack rumore_web)
 add_layer(cli rumore_daemon)
 add_executable(rumore cli/main.cpp)
 target_link_libraries(rumore PRIVATE rumore_cli)

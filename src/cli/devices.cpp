@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 #include "core/patch/json.h"
 #include "io/audio/stream.h"
+#include "io/jack/backend.h"
 #include "io/midi/midi_inputs.h"
 #include "support/text.h"
 
@@ -19,8 +20,9 @@ int devices(const Arguments& arguments) {
     silence_audio_libraries();
     Json found{{"audio", Json::array()}, {"midi", Json::array()}};
     std::string table = "Audio, for --audio and --device:\n";
-    for (const char* system : {"jack", "pulse", "alsa"}) {
-        for (const AudioDevice& device : list_devices(system)) {
+    const jack::Survey jack = jack::survey();
+    for (const std::string system : {"jack", "pulse", "alsa"}) {
+        for (const AudioDevice& device : system == "jack" ? jack.devices : list_devices(system)) {
             found["audio"].push_back({{"system", system},
                                       {"name", device.name},
                                       {"outputs", device.outputs},
@@ -33,8 +35,8 @@ int devices(const Arguments& arguments) {
         }
     }
     table += "  null   no sound, on the daemon's own clock\nMIDI inputs:\n";
-    for (const char* system : {"alsa", "jack"}) {
-        for (const std::string& name : MidiInputs::list(system)) {
+    for (const std::string system : {"alsa", "jack"}) {
+        for (const std::string& name : system == "jack" ? jack.midi_sources : MidiInputs::list()) {
             found["midi"].push_back({{"system", system}, {"name", name}});
             table += fmt::format("  {:<6} {}\n", system, printable(name));
         }

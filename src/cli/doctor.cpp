@@ -11,6 +11,7 @@
 #include "io/audio/alsa/alsa_devices.h"
 #include "io/audio/alsa/cards.h"
 #include "io/audio/stream.h"
+#include "io/jack/backend.h"
 #include "io/midi/midi_inputs.h"
 #include "io/osc/remote.h"
 #include "io/osc/server.h"
@@ -31,12 +32,13 @@ Finding check_audio(const Config& config, Route& route) {
     if (config.audio == "null")
         return {"audio device", "warning", "'audio' is null, so nothing is heard", "set it to auto"};
     std::string reasons;
+    jack::Backend backend;
     for (const std::string system : {"jack", "pulse", "alsa"}) {
         if (config.audio != "auto" && config.audio != system) continue;
         try {
             const auto stream =
-                open_device(system, {config.device, "", static_cast<int>(config.rate),
-                                     static_cast<std::size_t>(config.buffer), static_cast<int>(config.outputs)});
+                backend.open(system, {config.device, "", static_cast<int>(config.rate),
+                                      static_cast<std::size_t>(config.buffer), static_cast<int>(config.outputs)});
             route = {system, stream->device};
             std::string detail = fmt::format("{} device {} at {} Hz", system, in_quotes(stream->device), stream->rate);
             for (const std::string& warning : stream->warnings) detail += "; " + warning;
@@ -68,7 +70,7 @@ Finding check_mixer(const Route& route) {
 
 Finding check_midi() {
     if (access("/dev/snd/seq", R_OK | W_OK) == 0)
-        return {"MIDI", "ok", fmt::format("the ALSA sequencer has {} ports to read", MidiInputs::list("alsa").size())};
+        return {"MIDI", "ok", fmt::format("the ALSA sequencer has {} ports to read", MidiInputs::list().size())};
     return {"MIDI", "warning", "/dev/snd/seq: " + system_reason(errno),
             "sudo modprobe snd-seq, and join the audio group; JACK MIDI works without"};
 }

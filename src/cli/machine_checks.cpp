@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <glob.h>
 #include <grp.h>
-#include <jack/jack.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -12,6 +11,7 @@
 #include <fstream>
 #include <thread>
 
+#include "io/jack/backend.h"
 #include "support/files.h"
 
 namespace rumore::cli {
@@ -30,14 +30,6 @@ bool may_take_priority() {
         granted = pthread_setschedparam(pthread_self(), SCHED_FIFO, &priority) == 0;
     }).join();
     return granted;
-}
-
-bool jack_lacks_priority() {
-    jack_client_t* client = jack_client_open("rumore-doctor", JackNoStartServer, nullptr);
-    if (client == nullptr) return false;
-    const bool lacks = jack_is_realtime(client) == 0;
-    jack_client_close(client);
-    return lacks;
 }
 
 std::vector<Path> matching_paths(const char* pattern) {
@@ -88,7 +80,7 @@ Finding check_flags(const char* check, unsigned long flags, unsigned long mask, 
 Finding check_priority(bool on_jack, std::optional<bool> daemon_has_it) {
     const std::string check = "real-time priority";
     if (daemon_has_it.value_or(false)) return {check, "ok", "granted"};
-    if (on_jack && jack_lacks_priority())
+    if (on_jack && jack::survey().lacks_priority)
         return {check, "warning", "the JACK server runs without it, and so its clients do too",
                 "start jackd with -R, as a user whose limits allow that"};
     if (!may_take_priority())

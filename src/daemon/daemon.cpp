@@ -121,6 +121,8 @@ std::string Daemon::status() {
     health.subscribers = session_.rack.feedback().subscribers();
     health.osc_port = server_.port();
     health.latency = playback().total_latency();
+    health.midi_delay = playback().midi_delay();
+    health.freewheeling = playback().freewheeling();
     health.uptime = now() - started_;
     return status_text(playback().synth, health);
 }

@@ -4,8 +4,10 @@
 #include <mutex>
 
 #include "io/audio/audio_output.h"
+#include "io/jack/backend.h"
 #include "io/midi/midi_inputs.h"
 #include "support/clock.h"
+#include "support/log.h"
 #include "support/sleep.h"
 
 namespace rumore {
@@ -21,7 +23,8 @@ public:
     /// The thread calls `changed` whenever there is a new snapshot.
     DevicesThread(Config config, AudioProbes& probes, std::function<void()> changed)
         : config_(std::move(config)),
-          audio_(config_, probes),
+          jack_(config_.midi == "auto" || config_.midi == "jack" ? &probes.midi : nullptr),
+          audio_(config_, probes, std::bind_front(&jack::Backend::open, &jack_)),
           midi_(config_, probes.midi),
           changed_(std::move(changed)),
           snapshot_{audio_.state(), {}} {
@@ -54,9 +57,13 @@ private:
     void run(const std::stop_token& stopped) {
         for (std::uint64_t round = 0; !stopped.stop_requested(); ++round) {
             const bool dropped = audio_.drop_if_broken();
-            midi_.drop_dead_server();
+            jack_.drop_dead_server();
             const bool connected = audio_.connect();
-            if (round % 3 == 0 && !audio_.in_doubt()) midi_.scan();
+            jack_.maintain();
+            if (round % 3 == 0) scan_midi();
+            if (round == 0 && config_.midi != "none" && midi_inputs().empty())
+                log::warn("MIDI: no {} to be had; still looking",
+                          config_.midi == "auto" ? "ALSA sequencer or JACK server" : config_.midi);
             publish(dropped || connected);
             heartbeat_ = steady_seconds();
             if (round == 0) first_round_.set_value();
@@ -64,11 +71,24 @@ private:
         }
         audio_.close();
         midi_.close();
+        jack_.close();
         closed_.set_value();
     }
 
+    void scan_midi() {
+        midi_.scan();
+        // JACK's hardware ports are ALSA's over again.
+        jack_.scan_midi(config_.midi_inputs, midi_.attached().empty());
+    }
+
+    [[nodiscard]] std::vector<std::string> midi_inputs() const {
+        std::vector<std::string> names = midi_.attached();
+        std::ranges::copy(jack_.midi_inputs(), std::back_inserter(names));
+        return names;
+    }
+
     void publish(bool audio_changed) {
-        Snapshot fresh{audio_.state(), midi_.attached()};
+        Snapshot fresh{audio_.state(), midi_inputs()};
         const std::scoped_lock lock(snapshot_mutex_);
         if (!audio_changed && fresh.midi == snapshot_.midi) return;
         std::swap(snapshot_, fresh);
@@ -76,6 +96,7 @@ private:
     }
 
     Config config_;
+    jack::Backend jack_;
     AudioOutput audio_;
     MidiInputs midi_;
     std::function<void()> changed_;

@@ -15,6 +15,8 @@ std::string status_text(const Synth& synth, const Health& health) {
                       {"buffer", health.buffer},
                       {"outputs", health.outputs},
                       {"latency", rounded(health.latency)},
+                      {"midi_delay_frames", health.midi_delay},
+                      {"freewheeling", health.freewheeling},
                       {"realtime", health.realtime},
                       {"locked", health.locked},
                       {"simd", simd_target()},

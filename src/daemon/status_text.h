@@ -25,6 +25,8 @@ struct Health {
     int osc_port = 0;
     double uptime = 0;
     double latency = 0;
+    int midi_delay = 0;  ///< In frames.
+    bool freewheeling = false;
     int outputs = 1;
 };
 

@@ -13,23 +13,6 @@ from measure import cents, pitch, rms
 from program import rumore
 from servers import Jack, PipeWire, Pulse
 
-SEND_MIDI = """
-import sys, jack
-client, waiting = jack.Client("keys", no_start_server=True), []
-port = client.midi_outports.register("out")
-
-@client.set_process_callback
-def process(frames):
-    port.clear_buffer()
-    while waiting:
-        port.write_midi_event(0, waiting.pop(0))
-
-with client:
-    client.connect(port, "rumore-midi:rumore")
-    for line in sys.stdin:
-        waiting.append(bytes.fromhex(line))
-"""
-
 
 @pytest.fixture
 def jack(tmp_path):
@@ -52,20 +35,13 @@ def server(request):
     return request.getfixturevalue(request.param)
 
 
-def key_heard(server, low=15, high=20000):
-    """The middle one of several readings, so that a dropout on a busy machine does not count."""
+def key_heard(server):
+    """By the median length of a cycle in one take, which the few cycles that hold a dropout's seam do not move."""
     audio, rate = server.record()
     assert rms(audio) > 0.02
-    return 69 + np.median([
-        cents(pitch(piece, rate, low, high), 440) for piece in np.array_split(audio, 7) if rms(piece) > 0.01]) / 100
-
-
-def expect_key(server, key, within=0.01, **band):
-    """Listens again if a take was full of dropouts."""
-    heard = []
-    while pytest.approx(key, abs=within) not in heard:
-        assert len(heard) < 5, f"key {key} was heard as {heard}"
-        heard.append(key_heard(server, **band))
+    before = np.flatnonzero((audio[:-1] < 0) & (audio[1:] >= 0))
+    rises = before + audio[before] / (audio[before] - audio[before + 1]).astype(float)
+    return 69 + cents(rate / np.median(np.diff(rises)), 440) / 100
 
 
 def playing_on(daemon, system, **more):
@@ -78,30 +54,18 @@ def test_a_note_from_another_jack_client_and_one_from_oscsend(jack, start, sine)
     assert daemon.client.status().items() >= {"audio": "jack", "buffer": 1024}.items()
     devices = json.loads(rumore("devices", "--json", env=jack.env).stdout)
     assert ("jack", "system") in [(device["system"], device["name"]) for device in devices["audio"]]
-    with jack.spawn("/usr/bin/python3", "-c", SEND_MIDI, stdin=subprocess.PIPE, text=True, bufsize=1) as keys:
-        daemon.client.do("/midi/learn", "/cloud/width")
-        keys.stdin.write("f8\nb0 28 40\nfe\n90 3c 7f\n")
-        subprocess.run(["oscsend", "127.0.0.1", str(daemon.port), "/note/on", "ii", "81", "127"], check=True)
-        daemon.client.voices(2)
-        expect_key(jack, 60, high=500)
-        expect_key(jack, 81, low=500)
-        assert daemon.client.get("/cloud/width") == 0.5
-        keys.stdin.write("80 3c 00\n")
-        daemon.client.voices(1)
-
-
-def test_the_sound_card_s_input_goes_through_delia(jack, start, tmp_path, sine):
-    jack.start()
-    (tmp_path / "through.json").write_text(
-        json.dumps({"delia": {"level": 1, "osc": [{"source": "external", "filter": "none"}]}}))
-    daemon = start("--audio", "jack", "--input", "default", "--patch", tmp_path / "through.json", env=jack.env)
-    daemon.client.do("/note/on", 30, 127)
-    with jack.spawn("jack_simple_client") as tone:  # sines with a period of 200 frames, and of a third of that
-        try:
-            until(lambda: jack.run("jack_connect", "jack_simple_client:output1", "rumore:inport 0").returncode == 0)
-            expect_key(jack, 69 + cents(240, 440) / 100, within=cents(240.1, 240) / 100)
-        finally:
-            tone.terminate()
+    host = jack.host()
+    host.connect("daw:midi", "rumore:midi_in")
+    daemon.client.do("/midi/learn", "/cloud/width")
+    daemon.client.let_play(0.1)
+    host.take(1, [(0, event) for event in ("f8", "b0 28 40", "90 3c 7f")])
+    subprocess.run(["oscsend", "127.0.0.1", str(daemon.port), "/note/on", "ii", "81", "127"], check=True)
+    daemon.client.voices(2)
+    audio, _ = jack.record()
+    assert (pitch(audio, high=500), pitch(audio, low=500)) == pytest.approx((261.63, 880), abs=0.1)
+    until(lambda: daemon.client.get("/cloud/width") == 0.5, "the learned control")
+    host.take(1, [(0, "80 3c 00")])
+    daemon.client.voices(1)
 
 
 def test_a_server_that_comes_late_dies_and_comes_back(server, start, sine):
@@ -112,7 +76,7 @@ def test_a_server_that_comes_late_dies_and_comes_back(server, start, sine):
     for again in (False, True):
         server.start(44100) if again and server.system == "jack" else server.start()
         playing_on(daemon, server.system)
-        expect_key(server, 72)
+        assert key_heard(server) == pytest.approx(72, abs=0.01)
         if server.system == "jack":
             playing_on(daemon, "jack", midi=["rumore (jack)"], rate=44100 if again else 48000)
         server.stop(kill=not again)
@@ -151,15 +115,6 @@ def test_a_pipewire_sink_with_no_description_goes_by_its_name(tmp_path):
     finally:
         server.stop()
     assert ("pulse", "speaker") in [(device["system"], device["name"]) for device in devices]
-
-
-def test_jack_s_buffer_size_changes(jack, start, sine):
-    jack.start()
-    daemon = start("--audio", "jack", "--midi", "jack", "--patch", sine, env=jack.env)
-    daemon.client.do("/note/on", 64, 127)
-    jack.run("jack_bufsize", 2048)
-    playing_on(daemon, "jack", buffer=2048)
-    expect_key(jack, 64)
 
 
 def test_a_stall_counts_as_an_xrun(server, start):

@@ -20,7 +20,7 @@ public:
     };
 
     /// It begins on the null clock, which cannot block.
-    AudioOutput(const Config& config, AudioProbes& probes, StreamOpener open = open_device);
+    AudioOutput(const Config& config, AudioProbes& probes, StreamOpener open);
 
     /// Call these two about ten times a second. They return true if the state has changed.
     bool drop_if_broken();
@@ -29,8 +29,6 @@ public:
     /// Nothing else may be called after this.
     void close() { stream_.reset(); }
 
-    /// True from the first sign of a stall, which may be a server that has died and has not been cleared up yet.
-    [[nodiscard]] bool in_doubt() const { return watch_.idle() && stream_->system == "jack"; }
     [[nodiscard]] State state() const { return {playback_, stream_->system, stream_->device}; }
 
 private:

@@ -19,7 +19,7 @@ public:
     };
 
     /// `room` is in chunks.
-    explicit AudioTap(std::size_t room) : chunks_(room) {}
+    explicit AudioTap(std::size_t room) : room_(room), chunks_(room) {}
 
     // These three are the reader's.
 
@@ -49,10 +49,16 @@ public:
         }
     }
 
+    /// Audio thread. True if `capture` would lose some of so many frames.
+    [[nodiscard]] bool lacks_room(std::size_t frames) const {
+        return take_ != 0 && chunks_.size_approx() + 2 * frames / filling_.samples.size() + 1 >= room_;
+    }
+
     /// Any thread.
     [[nodiscard]] std::uint64_t lost_chunks() const { return lost_; }
 
 private:
+    std::size_t room_;
     moodycamel::ReaderWriterQueue<Chunk> chunks_;
     std::atomic<unsigned> take_ = 0;  ///< 0 while closed.
     std::atomic<std::uint64_t> lost_ = 0;

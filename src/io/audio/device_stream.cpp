@@ -25,8 +25,8 @@ public:
         playback.set_output_latency(queue / rate);
         maintain();
         output_.stream->start(
-            [this, &playback, delay = queue](const float* input, float* output, std::size_t frames, bool xrun) mutable {
-                if (input_) input = input_->read(frames, xrun);
+            [this, &playback, delay = queue](const float*, float* output, std::size_t frames, bool xrun) mutable {
+                const float* input = input_ ? input_->read(frames, xrun) : nullptr;
                 if (output_.underflow && output_.underflow->exchange(false)) xrun = true;
                 playback.run(input, output, frames, xrun);
                 // The device's own figure includes what USB or a plugin adds. It varies by the call, so it is smoothed.
@@ -49,14 +49,13 @@ private:
 }  // namespace
 
 std::unique_ptr<Stream> open_device(const std::string& system, const StreamWish& wish) {
-    OpenDevice output = system == "alsa" ? alsa::open_output(wish) : open_server_output(system, wish);
+    OpenDevice output = system == "alsa" ? alsa::open_output(wish) : open_pulse_output(wish);
     LiveInput::Opener open_input;
-    // JACK has one clock, and gives the input in the output's own callback.
-    if (!wish.input.empty() && system != "jack") {
+    if (!wish.input.empty()) {
         StreamWish matching = wish;
         matching.rate = output.stream->rate();
         open_input = [system, matching] {
-            return system == "alsa" ? alsa::open_input(matching) : open_server_input(system, matching);
+            return system == "alsa" ? alsa::open_input(matching) : open_pulse_input(matching);
         };
     }
     return std::make_unique<DeviceStream>(system, std::move(output), std::move(open_input));

@@ -34,9 +34,6 @@ public:
         return nullptr;
     }
 
-    /// True if no frame came between the last two checks.
-    [[nodiscard]] bool idle() const { return idle_checks_ > 0; }
-
 private:
     int rate_ = 1;
     double period_ = 0;

@@ -23,11 +23,16 @@ Playback::Playback(const EngineSettings& settings, AudioProbes& probes)
     : synth(settings, Synth::Mode::Live), probes_(probes), clock_(steady_seconds()) {}
 
 void Playback::prepare(std::size_t buffer, double tolerance, int pairs) {
-    buffer_ = buffer;
     pairs_ = pairs;
     output_latency_ = 0;
     freewheeling_ = false;
+    midi_in_callback_ = false;
     thread_ = 0;
+    restart_clock(buffer, tolerance);
+}
+
+void Playback::restart_clock(std::size_t buffer, double tolerance) noexcept {
+    buffer_ = buffer;
     clock_.restart(tolerance);
 }
 
@@ -53,6 +58,7 @@ void Playback::render(const float* input, const OutputBuffers& output, std::size
     const bool in_time = clock_.observe(start, static_cast<double>(frames_) / rate());
     if ((xrun || !in_time) && !freewheeling && start - std::exchange(last_xrun_, start) > kOneDropout) ++probes_.xruns;
 
+    if (freewheeling) wait_for_readers(frames);
     take_bridged_midi();
     synth.renderer.set_freewheeling(freewheeling ? pause_briefly : nullptr);
     synth.renderer.process(input, output, frames);
@@ -82,15 +88,30 @@ double Playback::latency() const {
     return static_cast<double>(buffer_ + Engine::kLookahead) / rate() + kHandling;
 }
 
+int Playback::midi_delay() const {
+    return static_cast<int>(midi_in_callback_ ? Engine::kLookahead : std::lround(latency() * rate()));
+}
+
+/// An export outruns the threads that read the recording and the MIDI reports, so it lets them catch up.
+void Playback::wait_for_readers(std::size_t frames) const {
+    constexpr int kMostPauses = 20000;  // a few seconds, which is less than a host's patience
+    const auto& reports = synth.link.reports;
+    for (int pauses = 0; pauses < kMostPauses; ++pauses) {
+        if (!probes_.recording.lacks_room(frames) && reports.size_approx() < reports.max_capacity() / 4) return;
+        pause_briefly();
+    }
+}
+
 void Playback::take_bridged_midi() {
     probes_.midi.drain([&](const MidiBridge::Chunk& chunk) {
-        // The clock may shift a little, and frames must keep their order all the same.
-        last_midi_frame_ = std::max(last_midi_frame_, frame_at(chunk.time + latency()));
+        // The clock may shift a little, and a port's frames must keep their order all the same.
+        std::uint64_t& frame = last_midi_frames_[chunk.port];
+        frame = std::max(frame, frame_at(chunk.time + latency()));
         if (chunk.size == 0)
             return synth.renderer.close_midi_port(
-                chunk.port, std::max<std::uint64_t>(last_midi_frame_, frames_ + buffer_ + Engine::kLookahead));
+                chunk.port, std::max<std::uint64_t>(frame, frames_ + buffer_ + Engine::kLookahead));
         last_midi_time_ = chunk.time;
-        synth.renderer.receive_midi(chunk.port, std::span(chunk.bytes).first(chunk.size), last_midi_frame_);
+        synth.renderer.receive_midi(chunk.port, std::span(chunk.bytes).first(chunk.size), frame);
     });
 }
 

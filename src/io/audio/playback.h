@@ -22,6 +22,10 @@ public:
 
     /// While no buffer is being rendered. `tolerance` is how much the device buffers, in seconds.
     void prepare(std::size_t buffer, double tolerance, int pairs = 1);
+    /// Audio thread, between buffers: the host has paused, and may ask for another size from now on.
+    void restart_clock(std::size_t buffer, double tolerance) noexcept;
+    /// After `prepare`: the host gives its MIDI to `play_midi`.
+    void set_midi_in_callback(bool on) { midi_in_callback_ = on; }
     /// Any thread. The seconds from the call for a buffer until its first frame leaves the device.
     void set_output_latency(double seconds) { output_latency_ = seconds; }
     /// Any thread. While the host runs without a deadline, nothing is shed and a buffer may wait for a load.
@@ -47,6 +51,8 @@ public:
     [[nodiscard]] double latency() const;
     /// From a key to the device's output.
     [[nodiscard]] double total_latency() const { return latency() + output_latency_; }
+    /// The frames from a MIDI event to its sound in the output buffer.
+    [[nodiscard]] int midi_delay() const;
     [[nodiscard]] bool freewheeling() const { return freewheeling_; }
     /// When MIDI last came, in steady seconds.
     [[nodiscard]] double last_midi_time() const { return last_midi_time_; }
@@ -64,6 +70,7 @@ public:
 
 private:
     void render(const float* input, const OutputBuffers& output, std::size_t frames, bool xrun);
+    void wait_for_readers(std::size_t frames) const;
     void take_bridged_midi();
     void fade_and_meter(const OutputBuffers& output, std::size_t frames);
 
@@ -78,9 +85,10 @@ private:
     std::atomic<int> thread_ = 0;
     std::atomic<bool> fading_ = false;
     std::atomic<bool> freewheeling_ = false;
+    std::atomic<bool> midi_in_callback_ = false;
     std::atomic<double> output_latency_ = 0;
     std::atomic<double> last_midi_time_ = 0;
-    std::uint64_t last_midi_frame_ = 0;
+    std::array<std::uint64_t, kMidiPorts> last_midi_frames_{};
     float gain_ = 1;
     double last_xrun_ = 0;
 };

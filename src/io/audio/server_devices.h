@@ -1,12 +1,16 @@
-// Finds and opens the devices of a sound server: "jack" or "pulse". Failures throw an Error that names the cause.
+// Chooses among a sound server's devices, and opens Pulse's. Failures throw an Error that names the cause.
 #pragma once
 
 #include "io/audio/rt_stream.h"
 
 namespace rumore {
 
-/// On JACK the stream has the input too.
-OpenDevice open_server_output(const std::string& system, const StreamWish& wish);
-OpenDevice open_server_input(const std::string& system, const StreamWish& wish);
+/// The devices that have `wanted` in their names, and a stereo output or an input. The default comes first.
+std::vector<AudioDevice> matching_devices(std::vector<AudioDevice> devices, const std::string& wanted, bool input);
+/// The message for an output that is not among the devices.
+std::string why_no_device(const std::vector<AudioDevice>& devices, const std::string& wanted);
+
+OpenDevice open_pulse_output(const StreamWish& wish);
+OpenDevice open_pulse_input(const StreamWish& wish);
 
 }  // namespace rumore

@@ -46,7 +46,7 @@ public:
     std::vector<std::string> warnings;  ///< How and why that differs from the wish.
 };
 
-/// `system` is "jack", "alsa" or "pulse". Throws an Error that names the cause.
+/// `system` is "alsa" or "pulse". Throws an Error that names the cause.
 std::unique_ptr<Stream> open_device(const std::string& system, const StreamWish& wish);
 
 /// Opens a stream on any system, as `open_device` does.

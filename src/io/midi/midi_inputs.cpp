@@ -1,7 +1,6 @@
 #include "io/midi/midi_inputs.h"
 
 #include <RtMidi.h>
-#include <jack/jack.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -15,30 +14,6 @@
 #include "support/text.h"
 
 namespace rumore {
-
-/// RtMidi does not notice that JACK has died, and cannot tell hardware ports from others. A client of our own does
-/// both.
-class JackWatch {
-public:
-    JackWatch() : client_(jack_client_open("rumore-watch", JackNoStartServer, nullptr)) {
-        if (client_ == nullptr) throw Error("no JACK server is running");
-        jack_on_shutdown(client_, [](void* self) { static_cast<JackWatch*>(self)->dead_ = true; }, this);
-    }
-    ~JackWatch() { jack_client_close(client_); }
-    JackWatch(const JackWatch&) = delete;
-    JackWatch& operator=(const JackWatch&) = delete;
-
-    [[nodiscard]] bool dead() const { return dead_; }
-
-    [[nodiscard]] bool physical(const std::string& name) const {
-        const jack_port_t* port = jack_port_by_name(client_, name.c_str());
-        return port != nullptr && (jack_port_flags(port) & JackPortIsPhysical) != 0;
-    }
-
-private:
-    jack_client_t* client_;
-    std::atomic<bool> dead_ = false;
-};
 
 /// One input's place on the bridge.
 struct MidiFeed {
@@ -74,18 +49,12 @@ std::string identity_of(const std::string& name) {
 
 class MidiInputs::System {
 public:
-    System(const std::string& name, MidiBridge& bridge) : name_(name), bridge_(bridge) {
-        if (name == "jack") {
-            watch_.emplace();
-        } else if (access("/dev/snd/seq", R_OK | W_OK) != 0) {
-            throw Error("/dev/snd/seq: {}", system_reason(errno));
-        }
+    explicit System(MidiBridge& bridge) : bridge_(bridge) {
+        if (access("/dev/snd/seq", R_OK | W_OK) != 0) throw Error("/dev/snd/seq: {}", system_reason(errno));
         own_ = make_port("rumore");
     }
 
     void open_virtual() { own_.input->openVirtualPort("rumore"); }
-
-    [[nodiscard]] bool dead() const { return watch_ && watch_->dead(); }
 
     [[nodiscard]] std::vector<std::string> names() const {
         std::vector<std::string> all(own_.input->getPortCount());
@@ -93,7 +62,7 @@ public:
         return all;
     }
 
-    void scan(const std::vector<std::string>& wanted, bool hardware) {
+    void scan(const std::vector<std::string>& wanted) {
         std::set<std::string> present;
         const std::vector<std::string> all = names();
         for (unsigned index = 0; index < all.size(); ++index) {
@@ -101,9 +70,8 @@ public:
             const auto named = [&](const std::string& part) {
                 return lower_case(name).find(lower_case(part)) != std::string::npos;
             };
-            const bool physical = watch_ ? watch_->physical(name) : card_of(name) >= 0;
-            if ((physical && !hardware) || (wanted.empty() ? !physical : std::ranges::none_of(wanted, named))) continue;
-            const std::string identity = *present.insert(watch_ ? name : identity_of(name)).first;
+            if (wanted.empty() ? card_of(name) < 0 : std::ranges::none_of(wanted, named)) continue;
+            const std::string identity = *present.insert(identity_of(name)).first;
             if (!ports_.contains(identity)) attach(identity, name, index);
         }
         std::erase_if(ports_, [&](const auto& entry) {
@@ -125,9 +93,8 @@ private:
     };
 
     [[nodiscard]] Port make_port(const std::string& name) const {
-        Port port{std::make_shared<MidiFeed>(fmt::format("{} ({})", printable(name), name_), bridge_),
-                  std::make_unique<RtMidiIn>(watch_ ? RtMidi::UNIX_JACK : RtMidi::LINUX_ALSA,
-                                             watch_ ? "rumore-midi" : "rumore")};
+        Port port{std::make_shared<MidiFeed>(printable(name) + " (alsa)", bridge_),
+                  std::make_unique<RtMidiIn>(RtMidi::LINUX_ALSA, "rumore")};
         port.input->setErrorCallback([](RtMidiError::Type type, const std::string& text, void*) {
             if (type > RtMidiError::DEBUG_WARNING) log::warn("MIDI: {}", text);
         });
@@ -147,9 +114,7 @@ private:
         ports_.emplace(identity, std::move(port));
     }
 
-    std::string name_;
     MidiBridge& bridge_;
-    std::optional<JackWatch> watch_;
     Port own_;
     std::map<std::string, Port> ports_;
 };
@@ -157,28 +122,15 @@ private:
 MidiInputs::MidiInputs(const Config& config, MidiBridge& bridge) : config_(config), bridge_(bridge) {}
 MidiInputs::~MidiInputs() = default;
 
-void MidiInputs::drop_dead_server() {
-    if (jack_ && jack_->dead()) jack_.reset();
-}
-
-void MidiInputs::close() {
-    alsa_.reset();
-    jack_.reset();
-}
+void MidiInputs::close() { alsa_.reset(); }
 
 void MidiInputs::scan() {
     if (steady_seconds() >= next_attempt_) {
-        connect(alsa_, "alsa");
-        connect(jack_, "jack");
-        if (next_attempt_ == 0 && !alsa_ && !jack_ && config_.midi != "none")
-            log::warn("MIDI: no {} to be had; still looking",
-                      config_.midi == "auto" ? "ALSA sequencer or JACK server" : config_.midi);
+        connect();
         next_attempt_ = steady_seconds() + 0.7;
     }
     try {
-        if (alsa_) alsa_->scan(config_.midi_inputs, true);
-        // JACK's hardware ports are ALSA's over again.
-        if (jack_ && !jack_->dead()) jack_->scan(config_.midi_inputs, !alsa_);
+        if (alsa_) alsa_->scan(config_.midi_inputs);
     } catch (const std::exception& error) {
         log::warn("MIDI: {}", error.what());
     }
@@ -187,25 +139,24 @@ void MidiInputs::scan() {
 std::vector<std::string> MidiInputs::attached() const {
     std::vector<std::string> all;
     if (alsa_) alsa_->add_feeds(all);
-    if (jack_) jack_->add_feeds(all);
     return all;
 }
 
-std::vector<std::string> MidiInputs::list(const std::string& system) {
+std::vector<std::string> MidiInputs::list() {
     try {
         MidiBridge unused;
-        return System(system, unused).names();
+        return System(unused).names();
     } catch (const std::exception&) {
         return {};
     }
 }
 
-void MidiInputs::connect(std::unique_ptr<System>& system, const std::string& name) {
-    if (system || (config_.midi != "auto" && config_.midi != name)) return;
+void MidiInputs::connect() {
+    if (alsa_ || (config_.midi != "auto" && config_.midi != "alsa")) return;
     try {
-        system = std::make_unique<System>(name, bridge_);
-        system->open_virtual();
-        log::info("MIDI: the {} input 'rumore' is open", name);
+        alsa_ = std::make_unique<System>(bridge_);
+        alsa_->open_virtual();
+        log::info("MIDI: the alsa input 'rumore' is open");
     } catch (const std::exception& error) {
         if (next_attempt_ == 0) log::debug("MIDI: {}", error.what());
     }

@@ -1,4 +1,4 @@
-// The virtual input, and the hardware inputs as they come and go.
+// The ALSA sequencer's virtual input, and the hardware inputs as they come and go.
 #pragma once
 
 #include "io/audio/midi_bridge.h"
@@ -14,26 +14,22 @@ public:
     MidiInputs(const MidiInputs&) = delete;
     MidiInputs& operator=(const MidiInputs&) = delete;
 
-    /// Call before anything connects to JACK: on a new connection, libjack frees what a dead server left open.
-    void drop_dead_server();
     /// Call a few times a second.
     void scan();
     void close();
 
     [[nodiscard]] std::vector<std::string> attached() const;
 
-    /// `system` is "alsa" or "jack".
-    static std::vector<std::string> list(const std::string& system);
+    static std::vector<std::string> list();
 
 private:
     class System;
 
-    void connect(std::unique_ptr<System>& system, const std::string& name);
+    void connect();
 
     const Config& config_;
     MidiBridge& bridge_;
     std::unique_ptr<System> alsa_;
-    std::unique_ptr<System> jack_;
     double next_attempt_ = 0;
 };
 

@@ -1,0 +1,353 @@
+"""rumore under a DAW. The server waits for its clients in every cycle, so a busy machine cannot spoil a take."""
+import concurrent.futures
+import json
+import re
+import shutil
+import signal
+import socket
+import urllib.request
+
+import numpy as np
+import pytest
+
+from cards import THROUGH, FakeCard, frequency
+from daemon import PATIENCE, until
+from measure import pitch, rms
+from program import RATE, SINE, rumore
+from servers import Jack, PipeWire
+
+DELAY = 64
+A4, A4_OFF = "90 45 7f", "80 45 00"
+
+
+@pytest.fixture
+def jack(tmp_path):
+    server = Jack(tmp_path)
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def synth(start, sine):
+    def launch(server, *flags, patch=sine):
+        flags = [word for flag in ("--audio", "--midi") if flag not in flags for word in (flag, "jack")] + list(flags)
+        daemon = start("--patch", patch, *flags, env=server.env)
+        wait_for(daemon, audio=flags[flags.index("--audio") + 1])
+        return daemon
+    return launch
+
+
+def wait_for(daemon, **status):
+    until(lambda: daemon.client.status().items() >= status.items(), f"the status {status}")
+
+
+def wired(server, outputs=("rumore:out_1", ), midi="rumore:midi_in"):
+    host = server.host()
+    host.connect("daw:midi", midi)
+    host.listen(*outputs)
+    return host
+
+
+def short_notes(count, spacing=6007):
+    """Their frames, which fall all over the buffer, and their events."""
+    frames = [500 + spacing * index for index in range(count)]
+    return frames, [event for frame in frames for event in ((frame, A4), (frame + 1000, A4_OFF))]
+
+
+def first_sound(audio):
+    """By its first step, since the last note leaves a slowly fading offset."""
+    return int(np.flatnonzero(np.abs(np.diff(audio)) > 2e-5)[0]) + 1
+
+
+def delays(audio, frames):
+    return {first_sound(audio[frame - 200:]) - 200 for frame in frames}
+
+
+@pytest.fixture
+def attack(render):
+    """The frames that the patch itself takes to sound."""
+    return first_sound(render(SINE, seconds=0.05))
+
+
+def latencies(server, port):
+    text = server.run("jack_lsp", "-l", port).stdout
+    return {kind: (int(low), int(high)) for kind, low, high in re.findall(r"(\w+) latency = \[ (\d+) (\d+) ]", text)}
+
+
+@pytest.mark.parametrize("period", [48, 256, 1024])
+def test_notes_sound_a_constant_time_after_their_frames(jack, synth, attack, period):
+    jack.start(period=period)
+    daemon = synth(jack)
+    frames, events = short_notes(8)
+    assert delays(wired(jack).take(50000, events)[0], frames) == {DELAY + attack}
+    assert daemon.client.status().items() >= {"midi_delay_frames": DELAY, "late": 0, "buffer": period}.items()
+
+
+def test_the_delay_is_reported_to_the_server_and_holds_for_the_input_too(jack, synth, render, tmp_path):
+    jack.start()
+    (tmp_path / "through.json").write_text(json.dumps(THROUGH))
+    daemon = synth(jack, "--input", "default", patch=tmp_path / "through.json")
+    host = wired(jack)
+    speaker = latencies(jack, "system:playback_1")["playback"][1]
+    microphone = latencies(jack, "system:capture_1")["capture"][1]
+    until(lambda: latencies(jack, "rumore:midi_in")["playback"] == (DELAY, speaker + DELAY), "the playback latency")
+    until(lambda: latencies(jack, "rumore:out_1")["capture"] == (DELAY, microphone + DELAY), "the capture latency")
+    wait_for(daemon, latency=round((1024 + DELAY + speaker) / RATE + 0.0015, 4))
+    host.connect("daw:audio", "rumore:inport 0")
+    source = np.concatenate([np.zeros(10000), np.sin(np.arange(4000) / 30) / 4])
+    heard = host.take(14000, [(0, A4)], source)[0]
+    assert heard[9000:] == pytest.approx(render(THROUGH, seconds=0.3, source=source)[9000:14000], abs=1e-4)
+    assert first_sound(heard) - first_sound(source) == pytest.approx(DELAY, abs=1)
+
+
+def test_a_scene_load_a_save_and_a_fetch_leave_a_note_on_its_frame(jack, synth, attack):
+    jack.start(period=256)
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    daemon = synth(jack, "--http-port", port)
+    client = daemon.client
+    client.do("/part/1/setup/channel", 1)
+    for scene, patch in (("one", "cloud/first-light"), ("two", "hybrid/radiophonic-choir")):
+        for part in range(2, 17):
+            client.do(f"/part/{part}/patch/load", patch)
+            client.do(f"/part/{part}/setup/channel", part)
+            client.do(f"/part/{part}/setup/enabled", 1)
+        client.do("/scene/save", scene)
+    host = wired(jack)
+    frames, events = short_notes(40, spacing=4801)
+    with concurrent.futures.ThreadPoolExecutor() as pool:
+        take = pool.submit(host.take, 4 * RATE + 2000, events)
+        for turn in range(1000):
+            client.do("/scene/load", ("one", "two")[turn % 2])
+            client.do("/scene/save", "saved")
+            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+                    f"http://127.0.0.1:{port}/part/2", timeout=PATIENCE) as answer:
+                assert "CONTENTS" in json.load(answer)
+            if concurrent.futures.wait([take], 0.25).done:
+                break
+    assert turn > 0
+    assert delays(take.result()[0], frames) == {DELAY + attack}
+    assert client.status()["dropped"] == 0
+
+
+def test_an_export_waits_for_each_patch_and_sheds_nothing(jack, synth, render, tmp_path):
+    jack.start(period=64)
+    programs = []
+    for number, tune in enumerate((12, -12, 7)):
+        (tmp_path / "data/patches").mkdir(parents=True, exist_ok=True)
+        (tmp_path / f"data/patches/p{number}.json").write_text(
+            json.dumps(SINE | {"voice/tune": tune, "env/1/release": 0.01}))
+        programs.append({"program": number, "bank": 0, "patch": f"p{number}"})
+    (tmp_path / "config.json").write_text(json.dumps({"programs": programs}))
+    daemon = synth(jack, "--config", tmp_path / "config.json")
+    daemon.client.do("/setup/program_change", 1)
+    daemon.client.let_play(0.1)
+    host = wired(jack)
+    events = [(500 + 6400 * turn + after, event) for turn in range(6)
+              for after, event in ((0, f"c0 0{turn % 3}"), (0, A4), (3000, A4_OFF))]
+    exported = host.take(40000, events, freewheel=True)[0]
+    # Each note is compared with `rumore render`. What is left of the note before it is under 0.001.
+    for turn in range(6):
+        expected = render(tmp_path / f"data/patches/p{turn % 3}.json", f"{(500 + DELAY) / RATE} /note/on 69 127\n", 0.1)
+        assert exported[6400 * turn:][:3400] == pytest.approx(expected[:3400], abs=0.001)
+    wait_for(daemon, freewheeling=False)
+    assert daemon.client.status().items() >= {"audio": "jack", "late": 0, "shed": 0, "dropped": 0}.items()
+    assert (host.peers("rumore:out_2"), host.peers("rumore:midi_in")) == (["system:playback_2"], ["daw:midi"])
+
+
+def test_a_long_export_loses_no_control_change_and_none_of_a_recording(jack, synth):
+    jack.start(period=4096)
+    daemon = synth(jack)
+    host = wired(jack)
+    daemon.client.do("/record/start", "export")
+    sweep = [(20 * step, f"b0 0a {step % 128:02x}") for step in range(128 * 150)]
+    host.take(12 * RATE, sweep, freewheel=True)
+    until(lambda: daemon.client.get("/setup/pan") == 1, "the last value")
+    assert daemon.client.status()["dropped"] == 0
+
+
+def test_stopping_during_an_export_leaves_the_server_running(jack, synth):
+    jack.start()
+    daemon = synth(jack)
+    host = wired(jack, [])
+    host.freewheel(True)
+    wait_for(daemon, freewheeling=True)
+    daemon.stop()
+    host.take(2048)
+    assert "rumore:out_1" not in jack.ports()
+
+
+@pytest.mark.parametrize("sync", [True, False])
+def test_a_new_buffer_size_keeps_the_connections_and_the_notes(jack, synth, attack, sync):
+    jack.start(sync=sync)
+    daemon = synth(jack)
+    host = wired(jack)
+    frames, events = short_notes(3)
+    for size in (2048, 128):
+        host.take(100, [(0, A4)], freewheel=True)
+        jack.run("jack_bufsize", size)
+        wait_for(daemon, audio="jack", buffer=size, voices=1)
+        assert pitch(host.take(8192, [(8191, A4_OFF)], freewheel=True)[0]) == pytest.approx(440, abs=0.1)
+        daemon.client.voices(0)
+        assert delays(host.take(20000, events, freewheel=True)[0], frames) == {DELAY + attack}
+    assert "waiting for it" not in daemon.log
+
+
+@pytest.mark.parametrize("kill", [True, False])
+def test_a_server_that_returns_gets_the_user_s_connections(jack, synth, kill):
+    jack.start()
+    daemon = synth(jack)
+    host = wired(jack)
+    host.disconnect("rumore:out_2", "system:playback_2")
+    host.connect("rumore:out_2", "system:playback_1")
+    daemon.client.let_play(1.5)
+    jack.stop(kill)
+    wait_for(daemon, audio="null", midi=[])
+    jack.start(44100)
+    wait_for(daemon, audio="jack", rate=44100, midi=["rumore (jack)"])
+    host = jack.host()  # the DAW is started later than rumore is back
+    host.listen("system:capture_1")
+    expected = [["system:playback_1", "tape:in1"], ["system:playback_1"], ["daw:midi"]]
+    until(lambda: [host.peers(f"rumore:{port}") for port in ("out_1", "out_2", "midi_in")] == expected, "connections")
+    assert pitch(host.take(8192, [(0, A4)])[0], 44100) == pytest.approx(440, abs=0.1)
+
+
+def test_a_server_that_freezes_is_left_and_taken_up_again(jack, synth):
+    jack.start()
+    daemon = synth(jack)
+    host = wired(jack)
+    jack.process.send_signal(signal.SIGSTOP)
+    try:
+        wait_for(daemon, audio="null")
+    finally:
+        jack.process.send_signal(signal.SIGCONT)
+    wait_for(daemon, audio="jack")
+    assert pitch(host.take(8192, [(0, A4)])[0]) == pytest.approx(440, abs=0.1)
+
+
+def test_a_card_with_brackets_in_its_name_is_played_and_found_again(jack, synth):
+    card = "Scarlett 2i2 (3rd Gen.) [USB"
+    jack.start()
+    host = jack.host()
+    host.plug(card, speakers=4, microphones=2)
+    listed = json.loads(rumore("devices", "--json", env=jack.env).stdout)["audio"]
+    assert (card, 4, 2) in [(each["name"], each["outputs"], each["inputs"]) for each in listed]
+    daemon = synth(jack, "--device", "(3rd gen.)", "--input", "[USB", "--outputs", 3)
+    assert daemon.client.status()["device"] == card
+    ports = [f"rumore:out_{number}" for number in range(1, 7)] + ["rumore:in_1"]
+    expected = [[f"{card}:playback (#{number})"] for number in range(1, 5)] + [[], [], [f"{card}:capture [1]"]]
+    until(lambda: [host.peers(port) for port in ports] == expected, "the connections")
+    host.unplug(card)
+    daemon.client.let_play(1)
+    host.plug(card, speakers=4, microphones=2)
+    until(lambda: [host.peers(port) for port in ports] == expected, "the connections to come back")
+
+
+@pytest.mark.parametrize("kind", ["jack", "pipewire"])
+def test_midi_devices_attach_and_take_only_their_own_keys_when_they_go(request, kind, synth):
+    server = request.getfixturevalue(kind)
+    server.start()
+    daemon = synth(server)
+    if len(daemon.client.status()["midi"]) > 1 or "alsa input" in daemon.log:
+        pytest.skip("this machine has MIDI devices of its own")
+    host = wired(server)
+    host.plug("Piano (USB)", key=60)
+    host.plug("Pads", key=81)
+    wait_for(daemon, voices=2)
+    host.unplug("Piano (USB)")
+    wait_for(daemon, voices=1, midi=["rumore (jack)", "Pads:keys (1) (jack)"])
+    assert pitch(host.take(16384, freewheel=True)[0, 8192:]) == pytest.approx(880, abs=0.1)
+    daemon.stop()
+
+
+def test_the_names_of_release_1_still_connect(jack, synth):
+    jack.start()
+    synth(jack, "--input", "default")
+    assert sorted(port for port in jack.ports() if port.startswith("rumore")) == [
+        "rumore:in_1", "rumore:midi_in", "rumore:out_1", "rumore:out_2"]
+    assert jack.run("jack_connect", "system:capture_2", "rumore:inport 0").returncode == 0
+    host = wired(jack, ["rumore:outport 0", "rumore:outport 1"], "rumore-midi:rumore")
+    left, right = host.take(16384, [(0, "b0 0a 00"), (4096, A4)])[:, 8192:]
+    assert rms(left) > 0.1 > 100 * rms(right)
+    assert host.peers("rumore:in_1") == ["system:capture_1", "system:capture_2"]
+
+
+def test_parts_leave_by_their_own_outputs(jack, synth, sine):
+    jack.start()
+    daemon = synth(jack, "--outputs", 8)
+    assert daemon.client.status()["outputs"] == 8
+    daemon.client.do("/part/2/patch/json", sine.read_text())
+    daemon.client.do("/part/1/setup/channel", 1)
+    for name, value in (("channel", 2), ("output", 8), ("enabled", 1)):
+        daemon.client.do("/part/2/setup/" + name, value)
+    daemon.client.let_play(0.2)
+    tracks = wired(jack, [f"rumore:out_{number}" for number in range(1, 17)]).take(8192, [(0, A4), (0, "91 51 7f")])
+    assert [round(pitch(track)) for track in tracks[[0, 1, 14, 15]]] == [440, 440, 880, 880]
+    assert not tracks[2:14].any()
+
+
+def test_midi_from_jack_with_audio_on_alsa(jack, synth, tmp_path):
+    jack.start()
+    card = FakeCard(tmp_path, "fake")
+    daemon = synth(jack, "--audio", "alsa", "--device", "fake")
+    wait_for(daemon, midi=["rumore (jack)"])
+    assert [port for port in jack.ports() if port.startswith("rumore")] == ["rumore:midi_in"]
+    wired(jack, [], "rumore-midi:rumore").take(100, [(50, A4)])
+    daemon.client.voices(1)
+    assert frequency(card.listen(), RATE) == pytest.approx(440, abs=0.1)
+    jack.stop(kill=True)
+    wait_for(daemon, audio="alsa", voices=0, midi=[])
+
+
+def test_audio_on_jack_with_midi_from_alsa_has_no_midi_port(jack, synth):
+    jack.start()
+    daemon = synth(jack, "--midi", "alsa")
+    assert sorted(port for port in jack.ports() if port.startswith("rumore")) == ["rumore:out_1", "rumore:out_2"]
+    daemon.client.do("/note/on", 69, 127)
+    daemon.client.voices(1)
+    assert pitch(jack.record()[0]) == pytest.approx(440, abs=0.1)
+
+
+@pytest.fixture
+def pipewire(tmp_path):
+    if not shutil.which("pw-jack") or not shutil.which("pactl"):
+        pytest.skip("needs pipewire-jack and pactl")
+    server = PipeWire(tmp_path)
+    yield server
+    server.stop()
+
+
+@pytest.mark.parametrize("output, midi", [("rumore:out_1", "rumore:midi_in"),
+                                          ("rumore:outport 0", "rumore-midi:rumore")])
+def test_pipewire_s_jack(pipewire, synth, attack, output, midi):
+    pipewire.start()
+    daemon = synth(pipewire)
+    host = wired(pipewire, [output], midi)
+    frames, events = short_notes(4)
+    for quantum in (256, 2048):
+        pipewire.run("pw-metadata", "-n", "settings", 0, "clock.force-quantum", quantum)
+        wait_for(daemon, audio="jack", buffer=quantum)
+        assert delays(host.take(26000, events, freewheel=True)[0], frames) == {DELAY + attack}
+    assert host.peers("rumore:out_2") == ["speaker:playback_FR"]
+    daemon.client.let_play(0.5)
+    pipewire.stop(kill=True)
+    wait_for(daemon, audio="null")
+    pipewire.start()
+    host = pipewire.host()
+    host.listen("speaker:monitor_FR")
+    wait_for(daemon, audio="jack")
+    until(lambda: "tape:in1" in host.peers(output) and "daw:midi" in host.peers(midi), "the connections")
+
+
+def test_the_input_s_two_names_on_pipewire(pipewire, synth, tmp_path):
+    pipewire.start()
+    (tmp_path / "through.json").write_text(json.dumps(THROUGH))
+    synth(pipewire, "--input", "default", patch=tmp_path / "through.json")
+    host = wired(pipewire)
+    levels = []
+    for name in ("rumore:inport 0", "rumore:in_1"):
+        host.connect("daw:audio", name)
+        heard = host.take(20000, [(0, A4), (19999, A4_OFF)], np.sin(np.arange(20000) / 10) / 20, freewheel=True)
+        levels.append(rms(heard[0, 9000:]))
+    assert levels[0] > 0.005 and levels[1] == pytest.approx(2 * levels[0], rel=0.05)
