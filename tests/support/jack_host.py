@@ -23,7 +23,7 @@ class Daw:
         self.recorder = jack.Client("tape", no_start_server=True)
         self.midi = self.player.midi_outports.register("midi")
         self.audio = self.player.outports.register("audio")
-        self.devices = {}
+        self.devices, self.last = {}, None
         self.cycles, self.freewheeling = 0, False
         self.armed = self.current = None
         self.player.set_process_callback(self.on_play)
@@ -43,6 +43,10 @@ class Daw:
                 self.midi.write_midi_event(frame - take.played, bytes.fromhex(event))
             piece = take.source[4 * take.played:4 * (take.played + frames)]
             audio[:len(piece)] = piece
+            if take.roll and take.played == 0:
+                self.player.transport_start()
+            if take.rolled_at is None and self.player.transport_state == jack.ROLLING:
+                take.rolled_at = take.played
             take.played += frames
 
     def on_record(self, _frames):
@@ -57,17 +61,37 @@ class Daw:
         for port in ports:
             self.connect(port, self.recorder.inports.register(f"in{len(self.recorder.inports) + 1}").name)
 
-    def take(self, file, frames, events, source, freewheel):
-        take = Take(frames, events, source, len(self.recorder.inports))
+    def take(self, file, frames, events, source, freewheel, roll):
+        take = Take(frames, events, source, len(self.recorder.inports), roll)
         if freewheel:
             self.freewheel(True)
-        self.armed = take
+        self.armed, self.last = take, take
         wait(lambda: self.armed is None, "the end of the take")
+        if roll:
+            self.player.transport_stop()
         if freewheel:
             self.freewheel(False)
         with open(file, "wb") as output:
             output.writelines(track[:4 * frames] for track in take.tracks)
         return len(take.tracks)
+
+    def rolled_at(self):
+        """The frame of the last take on which the transport began to roll."""
+        return self.last.rolled_at
+
+    def locate(self, frame):
+        self.player.transport_frame = frame
+        self.let_run(4)
+
+    def keep_time(self, beats_a_bar, beat_type, quarters_a_minute):
+        @self.player.set_timebase_callback
+        def timebase(_state, _frames, position, _moved):
+            position.valid = jack.POSITION_BBT
+            position.beats_per_bar, position.beat_type, position.ticks_per_beat = beats_a_bar, beat_type, 1920
+            position.beats_per_minute = quarters_a_minute * beat_type / 4
+            ticks = int(1920 * position.frame * position.beats_per_minute / 60 / position.frame_rate)
+            beats, position.tick = divmod(ticks, 1920)
+            position.bar, position.beat = beats // beats_a_bar + 1, beats % beats_a_bar + 1
 
     def freewheel(self, on):
         """PipeWire moves the clients to another driver, and may lose a cycle on the way."""
@@ -99,20 +123,21 @@ class Daw:
         return sorted(peer.name for peer in self.player.get_all_connections(port)) if self.has_ports(port) else None
 
     def plug(self, name, speakers=0, microphones=0, key=None):
-        """A device with physical ports. It holds `key` down whenever it is newly connected."""
+        """A device with physical ports. Once connected it strikes `key` for a few cycles, and then holds it."""
         device = self.devices[name] = jack.Client(name, no_start_server=True)
         for number in range(speakers):
             device.inports.register(f"playback (#{number + 1})", is_physical=True)
         for number in range(microphones):
             device.outports.register(f"capture [{number + 1}]", is_physical=True)
         if key is not None:
-            port, connected = device.midi_outports.register("keys (1)", is_physical=True), collections.deque([0] * 4, 4)
+            port, connected = device.midi_outports.register("keys (1)", is_physical=True), collections.deque([0] * 6, 6)
 
             @device.set_process_callback
             def process(_frames):
                 port.clear_buffer()
                 connected.append(port.number_of_connections)
-                if list(connected) == [0, 1, 1, 1]:
+                if connected[-1] and not all(connected):
+                    port.write_midi_event(0, bytes([0x80, key, 0]))
                     port.write_midi_event(0, bytes([0x90, key, 127]))
         device.activate()
 
@@ -121,8 +146,9 @@ class Daw:
 
 
 class Take:
-    def __init__(self, frames, events, source, tracks):
-        self.frames, self.played = frames, 0
+    def __init__(self, frames, events, source, tracks, roll):
+        self.frames, self.played, self.rolled_at = frames, 0, None
+        self.roll = roll
         self.events = collections.deque(sorted(events, key=lambda event: event[0]))
         self.source = bytes.fromhex(source)
         self.tracks = [bytearray() for _ in range(tracks)]

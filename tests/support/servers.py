@@ -34,9 +34,10 @@ class Host:
     def __getattr__(self, name):
         return functools.partial(self.call, name)
 
-    def take(self, frames, events=(), source=(), freewheel=False):
+    def take(self, frames, events=(), source=(), freewheel=False, roll=False):
         """Plays MIDI events of (frame, hex) and audio, and returns a row for each port that it listens to."""
-        tracks = self.call("take", str(self.file), frames, events, np.float32(source).tobytes().hex(), freewheel)
+        tracks = self.call("take", str(self.file), frames, events, np.float32(source).tobytes().hex(), freewheel,
+                           roll)
         return np.fromfile(self.file, np.float32).reshape(tracks, frames)
 
     def close(self):
@@ -158,3 +159,6 @@ class PipeWire(Server):
             indent=1))  # 0.3.65 stops reading a list at two braces with no space between them
         self.process = self.spawn("pipewire", "-c", self.config)
         until(lambda: "speaker" in self.run("pactl", "list", "short", "sinks").stdout, "pipewire")
+
+    def force(self, setting, value):
+        self.run("pw-metadata", "-n", "settings", 0, f"clock.force-{setting}", value)

@@ -175,6 +175,16 @@ def test_outputs_are_as_many_as_the_card_has(card, play, channels, asked, got):
     assert (f"only {got} of the {asked} stereo outputs" in daemon.log) == (got < asked)
 
 
+@pytest.mark.parametrize("output, sounding", [(3, [4, 5]), (4, [0, 1])])
+def test_a_part_leaves_by_its_pair_or_else_by_the_first(card, play, output, sounding):
+    fake = card(channels=6, format="S32_LE")
+    daemon = play("--device", "fake", "--outputs", 4)
+    daemon.client.do("/setup/output", output)
+    daemon.client.let_play(0.2)
+    assert [channel for channel in range(6) if max(fake.listen(0.01, channel)) > 0.001] == sounding
+    expect_sine(fake, channel=sounding[1])
+
+
 def test_the_audio_thread_s_code_is_resident_though_memory_cannot_be_locked(card, start):
     card()
     daemon = start("--audio", "alsa", "--device", "fake", prefix=["unshare", "-r", "prlimit", "--memlock=0"])

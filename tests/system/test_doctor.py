@@ -50,7 +50,6 @@ def test_a_mainline_kernel_s_voltage_alarm():
 
 def test_a_jack_without_priority_is_blamed_once(tmp_path, start):
     jack = Jack(tmp_path)
-    jack.name = jack.env["JACK_DEFAULT_SERVER"] = f"rumore-doctor-test-{os.getuid()}"
     jack.process = jack.spawn("jackd", "--no-realtime", "-n", jack.name, "-d", "dummy", "-p", 1024)
     try:
         until(lambda: "system:playback_1" in jack.ports(), "jackd")
@@ -65,3 +64,19 @@ def test_a_jack_without_priority_is_blamed_once(tmp_path, start):
         assert findings(report)["real-time priority"] == (
             "warning", "the JACK server runs without it, and so its clients do too")
         assert "granted" not in report and report.count("real-time") == 1
+
+
+def test_a_jack_that_asks_for_priority_and_is_refused(tmp_path, start):
+    unprivileged = ["unshare", "-r", "prlimit", "--rtprio=0"]
+    jack = Jack(tmp_path)
+    jack.process = jack.spawn(*unprivileged, "jackd", "--realtime", "-n", jack.name, "-d", "dummy", "-p", 1024)
+    try:
+        until(lambda: "system:playback_1" in jack.ports(), "jackd")
+        daemon = start("--audio", "jack", env=jack.env, prefix=unprivileged)
+        daemon.logged("no real-time priority")
+        report = rumore(*FLAGS, "--osc-port", daemon.port, env=jack.env, status=None).stdout
+        daemon.stop()
+    finally:
+        jack.stop()
+    assert findings(report)["real-time priority"][0] == "warning"
+    assert "granted" not in report and report.count("real-time") == 1

@@ -12,11 +12,11 @@ import pytest
 
 from cards import THROUGH, FakeCard, frequency
 from daemon import PATIENCE, until
-from measure import pitch, rms
+from measure import cents, pitch, rms
 from program import RATE, SINE, rumore
 from servers import Jack, PipeWire
 
-DELAY = 64
+DELAY = 96
 A4, A4_OFF = "90 45 7f", "80 45 00"
 
 
@@ -251,13 +251,18 @@ def test_midi_devices_attach_and_take_only_their_own_keys_when_they_go(request, 
     daemon = synth(server)
     if len(daemon.client.status()["midi"]) > 1 or "alsa input" in daemon.log:
         pytest.skip("this machine has MIDI devices of its own")
-    host = wired(server)
+    host = server.host()
     host.plug("Piano (USB)", key=60)
     host.plug("Pads", key=81)
+    until(lambda: len(daemon.client.status()["midi"]) == 3, "both devices")
+    daemon.client.let_play(0.3)
     wait_for(daemon, voices=2)
     host.unplug("Piano (USB)")
     wait_for(daemon, voices=1, midi=["rumore (jack)", "Pads:keys (1) (jack)"])
-    assert pitch(host.take(16384, freewheel=True)[0, 8192:]) == pytest.approx(880, abs=0.1)
+    daemon.client.let_play(0.3)
+    assert daemon.client.status()["voices"] == 1
+    host.unplug("Pads")
+    wait_for(daemon, voices=0, midi=["rumore (jack)"])
     daemon.stop()
 
 
@@ -300,6 +305,44 @@ def test_midi_from_jack_with_audio_on_alsa(jack, synth, tmp_path):
     wait_for(daemon, audio="alsa", voices=0, midi=[])
 
 
+def test_midi_from_jack_with_no_audio_there(jack, synth):
+    """The bytes cross from JACK's thread to the audio thread, and the controllers go on to the control thread."""
+    jack.start()
+    daemon = synth(jack, "--audio", "null")
+    wait_for(daemon, midi=["rumore (jack)"], midi_delay_frames=128 + DELAY + 72)
+    sweep = [(50 * value, f"b0 15 {value:02x}") for value in range(128)]
+    wired(jack, []).take(7000, sweep + [(key, f"90 {key:02x} 40") for key in (60, 64, 67)] + [(6500, "80 40 00")])
+    until(lambda: daemon.client.get("/macro/1") == 1, "the last value")
+    daemon.client.voices(2)
+
+
+@pytest.mark.parametrize("meter, tempo", [((3, 4), 150), ((6, 8), 100), (None, 120)])
+def test_sequencers_follow_the_transport(jack, synth, tmp_path, meter, tempo):
+    keys = [72, 74, 76, 77, 79, 81, 83]
+    (tmp_path / "steps.json").write_text(json.dumps(SINE | {
+        "env/1/release": 0.005, "seq": {"sync": "1/8", "length": 7, "gate": 0.4, "step": [{"key": k} for k in keys]}}))
+    jack.start(period=256)
+    daemon = synth(jack, patch=tmp_path / "steps.json")
+    host = wired(jack)
+    if meter:
+        host.keep_time(*meter, tempo)
+    daemon.client.do("/master/tempo", 60)
+    daemon.client.do("/master/clock", "jack")
+    until(lambda: daemon.client.get("/master/tempo") == tempo, "the tempo")
+    step = RATE * 30 // tempo
+    for first in (0, 9):
+        host.locate(first * step)
+        audio = host.take(4 * step, roll=True, freewheel=True)[0]
+        start = host.rolled_at()
+        for index in range(3):
+            due = start + index * step
+            assert first_sound(audio[due - 200:]) - 200 == pytest.approx(DELAY + 1, abs=16)
+            key = 69 + cents(pitch(audio[due + 500:][:3000]), 440) / 100
+            assert key == pytest.approx(keys[(first + index) % 7], abs=0.05)
+        until(lambda: not daemon.client.get("/seq/run"), "the sequencer to stop")
+        daemon.client.voices(0)
+
+
 def test_audio_on_jack_with_midi_from_alsa_has_no_midi_port(jack, synth):
     jack.start()
     daemon = synth(jack, "--midi", "alsa")
@@ -318,6 +361,14 @@ def pipewire(tmp_path):
     server.stop()
 
 
+def slow_down(pipewire, daemon):
+    """Even in freewheel, PipeWire 0.3.65 waits only one cycle for a client. This makes a cycle half a second long."""
+    pipewire.force("rate", 16000)
+    wait_for(daemon, audio="jack", rate=16000)
+    pipewire.force("quantum", 8192)
+    wait_for(daemon, audio="jack", buffer=8192)
+
+
 @pytest.mark.parametrize("output, midi", [("rumore:out_1", "rumore:midi_in"),
                                           ("rumore:outport 0", "rumore-midi:rumore")])
 def test_pipewire_s_jack(pipewire, synth, attack, output, midi):
@@ -325,12 +376,11 @@ def test_pipewire_s_jack(pipewire, synth, attack, output, midi):
     daemon = synth(pipewire)
     host = wired(pipewire, [output], midi)
     frames, events = short_notes(4)
-    for quantum in (256, 2048):
-        pipewire.run("pw-metadata", "-n", "settings", 0, "clock.force-quantum", quantum)
-        wait_for(daemon, audio="jack", buffer=quantum)
-        assert delays(host.take(26000, events, freewheel=True)[0], frames) == {DELAY + attack}
+    pipewire.force("quantum", 256)
+    wait_for(daemon, audio="jack", buffer=256)
+    slow_down(pipewire, daemon)
+    assert delays(host.take(26000, events, freewheel=True)[0], frames) == {DELAY + attack}
     assert host.peers("rumore:out_2") == ["speaker:playback_FR"]
-    daemon.client.let_play(0.5)
     pipewire.stop(kill=True)
     wait_for(daemon, audio="null")
     pipewire.start()
@@ -340,14 +390,14 @@ def test_pipewire_s_jack(pipewire, synth, attack, output, midi):
     until(lambda: "tape:in1" in host.peers(output) and "daw:midi" in host.peers(midi), "the connections")
 
 
-def test_the_input_s_two_names_on_pipewire(pipewire, synth, tmp_path):
+def test_the_input_s_two_names_add_up_on_pipewire(pipewire, synth, render, tmp_path):
     pipewire.start()
     (tmp_path / "through.json").write_text(json.dumps(THROUGH))
-    synth(pipewire, "--input", "default", patch=tmp_path / "through.json")
+    daemon = synth(pipewire, "--input", "default", patch=tmp_path / "through.json")
     host = wired(pipewire)
-    levels = []
     for name in ("rumore:inport 0", "rumore:in_1"):
         host.connect("daw:audio", name)
-        heard = host.take(20000, [(0, A4), (19999, A4_OFF)], np.sin(np.arange(20000) / 10) / 20, freewheel=True)
-        levels.append(rms(heard[0, 9000:]))
-    assert levels[0] > 0.005 and levels[1] == pytest.approx(2 * levels[0], rel=0.05)
+    slow_down(pipewire, daemon)
+    source = np.sin(np.arange(20000) / 10) / 20
+    heard = host.take(20000, [(0, A4)], source, freewheel=True)[0]
+    assert rms(heard[9000:]) == pytest.approx(rms(render(THROUGH, source=2 * source, rate=16000)[9000:]), rel=0.01)

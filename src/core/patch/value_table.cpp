@@ -105,11 +105,11 @@ const ValueTable& setup_table() {
 
 const ValueTable& master_table() {
     using enum ParameterType;
-    static constexpr std::array<std::string_view, 2> kClocks{"internal", "midi"};
+    static constexpr std::array<std::string_view, 3> kClocks{"internal", "midi", "jack"};
     static const std::vector rows = with_shared_effects({
         number("master/volume", Float, -60, 12, 0, "dB", "Gain before the limiter"),
         number("master/tempo", Float, 20, 300, 120, "bpm", "Tempo for everything that is synced"),
-        Parameter{"master/clock", Choice, 0, 1, 0, Curve::Linear, kClocks, {}, "", "Where the tempo comes from"},
+        Parameter{"master/clock", Choice, 0, 2, 0, Curve::Linear, kClocks, {}, "", "Where the tempo comes from"},
         number("tuning/reference", Float, 400, 480, 440, "Hz", "Pitch of the A above middle C"),
     });
     static const ValueTable table(rows);

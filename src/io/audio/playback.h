@@ -35,6 +35,11 @@ public:
     /// `port` is from MidiBridge::open_port.
     void play_midi(int port, std::span<const std::uint8_t> bytes, std::size_t offset) noexcept;
 
+    /// The same for where the host's transport stands on the first of those frames.
+    void follow_transport(const TransportPosition& position) noexcept {
+        synth.renderer.follow_transport(position, frames_ + Engine::kLookahead);
+    }
+
     /// Audio thread. `output` interleaves the channels of all pairs. `xrun` is what the back end reports.
     void run(const float* input, float* output, std::size_t frames, bool xrun) noexcept;
     /// The same with two buffers for each pair.

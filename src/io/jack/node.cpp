@@ -107,6 +107,7 @@ void Node::process(jack_nframes_t frames) noexcept {
             playback->set_freewheeling(freewheeling);
             xrun = false;
         }
+        playback->follow_transport(transport_.read(client_->handle(), playback->rate()));
     }
     if (midi_) midi_->read(frames, playback);
     audio_.process(frames, playback, xrun);

@@ -5,6 +5,7 @@
 #include "io/jack/audio_ports.h"
 #include "io/jack/midi_ports.h"
 #include "io/jack/midi_relay.h"
+#include "io/jack/transport.h"
 
 namespace rumore::jack {
 
@@ -50,6 +51,7 @@ private:
     AudioPorts audio_;
     std::optional<MidiPorts> midi_;
     std::optional<MidiRelay> relay_;
+    Transport transport_;
     std::atomic<Playback*> playback_ = nullptr;
     std::atomic<bool> running_ = false;
     std::atomic<bool> dead_ = false;
