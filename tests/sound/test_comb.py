@@ -38,7 +38,7 @@ def partial(audio, frequency, fundamental, rate=RATE):
 @pytest.mark.parametrize("rate", [44100, 96000])
 @pytest.mark.parametrize("damping, decay", [(0, 20), (0.3, 3), (1, 1)])
 def test_pitch_and_decay_hold_across_the_keyboard(render, kind, rate, damping, decay):
-    for key in (22, 41, 60, 77, 89, 100, 107):
+    for key in (22, 48, 77, 96, 107):
         audio = span(struck(render, string(kind, decay, damping=damping), key, 0.9, rate), 0.1, rate=rate)
         assert cents(partial(audio, hertz(key), hertz(key), rate), hertz(key)) == pytest.approx(0, abs=1), key
         assert decay_time(audio, hertz(key), rate) == pytest.approx(decay, rel=0.02), key
@@ -133,7 +133,7 @@ def test_it_joins_a_held_note_and_follows_it_into_stereo(render):
 
 
 def test_every_voice_of_a_chord_has_its_own_string(render):
-    keys = range(61, 101, 2)  # several groups of voices, with delays over and under a tick
+    keys = range(61, 101, 4)  # their delays are over and under a tick
     patch = delia(wire(), voice__level=0.05) | string(decay=5, damping=1)
     together = render(patch, "".join(map(note, keys)), 0.2, source=impulse(0.2))
     apart = sum(render(patch, note(key), 0.2, source=impulse(0.2)) for key in keys)

@@ -79,8 +79,15 @@ def test_drive_starts_from_nothing_and_gain_is_in_decibels(render, kind):
 def test_drive_holds_down_the_resonance(render, kind, slope):
     peaks = [np.abs(span(through(render, filter_of(kind, slope=slope, resonance=0.95, cutoff=1000, drive=drive),
                                  sine(1000, 0.3, 0.2)), 0.1)).max() for drive in (0, 1)]
-    assert peaks[1] < 0.9 and peaks[1] < peaks[0]
+    assert peaks[1] < min(0.9, 0.75 * peaks[0])
     assert kind == "ladder" or peaks[0] > 2
+
+
+@pytest.mark.parametrize("kind, drive, most", [("ladder", 0, -60), ("ladder", 1, -40), ("lowpass", 1, -45)])
+def test_aliasing_of_a_high_saw(render, kind, drive, most):
+    saw = sum(sine(harmonic * hertz(84), 2.2, 0.25 / harmonic) for harmonic in range(1, 20))
+    audio = span(through(render, filter_of(kind, cutoff=6000, resonance=0.7, drive=drive), saw), 0.2)
+    assert between_harmonics(audio, hertz(84)) < most
 
 
 @pytest.mark.parametrize("kind", ["lowpass", "ladder"])

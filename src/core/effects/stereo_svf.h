@@ -31,19 +31,16 @@ public:
     void process(const Shape& shape, Blocks& blocks) {
         const Mask jump = running_ ? mask_of(0) : every_lane();
         running_ = true;
-        const SvfSweep first_sweep = tuning_.to(shape.g, shape.k, jump);
+        const SvfSweep sweep = tuning_.to(shape.g, shape.k, jump);
         const std::array weights{input_.to(shape.input, jump), band_.to(shape.band, jump), low_.to(shape.low, jump)};
+        const auto& [input, band, low] = weights;
+        const bool moving = any(abs(sweep.cross.step) + abs(sweep.loss.step) + abs(sweep.direct.step) +
+                                    abs(input.step) + abs(band.step) + abs(low.step) >
+                                0.0F);
         for (int vector = 0; vector < kStereoVectors; ++vector) {
-            SvfSweep sweep = first_sweep;
-            auto [input, band, low] = weights;
-            Svf state = states_[vector];
-            state.clear(jump);
-            for (Vec& x : blocks[vector]) {
-                sweep.next();
-                const SvfOutput output = state.tick(x, sweep);
-                x = input.next() * x + band.next() * output.band + low.next() * output.low;
-            }
-            states_[vector] = state;
+            states_[vector].clear(jump);
+            moving ? run<true>(sweep, weights, states_[vector], blocks[vector])
+                   : run<false>(sweep, weights, states_[vector], blocks[vector]);
         }
     }
 
@@ -52,6 +49,20 @@ public:
     [[nodiscard]] bool running() const { return running_; }
 
 private:
+    template <bool Moving>
+    static void run(SvfSweep sweep, std::array<Line, 3> weights, Svf& state, Block& block) {
+        Svf stage = state;
+        for (Vec& x : block) {
+            if constexpr (Moving) {
+                sweep.next();
+                for (Line& weight : weights) weight.next();
+            }
+            const SvfOutput output = stage.tick(x, sweep);
+            x = weights[0].value * x + weights[1].value * output.band + weights[2].value * output.low;
+        }
+        state = stage;
+    }
+
     std::array<Svf, kStereoVectors> states_{};
     SvfTuning tuning_{};
     Ramp input_{}, band_{}, low_{};
