@@ -18,9 +18,10 @@ def cubic(x, amount):
 @pytest.mark.parametrize("shape, curve", [("odd", f_odd), ("even", f_even), ("cubic", cubic)])
 @pytest.mark.parametrize("amount, mix", [(0, 1), (0.5, 1), (0.9, 0.4)])
 def test_distortion_curves(render, shape, curve, amount, mix):
-    """The oversampling filters delay 110 Hz and its low harmonics by 4.24 frames."""
+    """The oversampling filters delay 110 Hz and its low harmonics by 4.24 frames; a steep odd curve adds ⅛."""
+    delay = 4.24 + (shape == "odd" and amount > 0.75) / 8
     dry = undo_dc_block(render(SINE, note(45), 0.1))
-    late = np.interp(np.arange(len(dry)) - 4.24, np.arange(len(dry)), dry)
+    late = np.interp(np.arange(len(dry)) - delay, np.arange(len(dry)), dry)
     patch = SINE | {"distortion/shape": shape, "distortion/amount": amount, "distortion/mix": mix}
     expected = (1 - mix) * late + mix * curve(late, amount)
     assert undo_dc_block(render(patch, note(45), 0.1))[480:] == pytest.approx(expected[480:], abs=4e-3)
@@ -28,8 +29,11 @@ def test_distortion_curves(render, shape, curve, amount, mix):
 
 @pytest.mark.parametrize("shape", ["odd", "even", "cubic"])
 @pytest.mark.parametrize("wave, key, allowed", [("saw", 60, -50), ("saw", 84, -45), ("sine", 84, -80)])
-def test_distortion_does_not_alias(render, shape, wave, key, allowed):
-    patch = SINE | {"cloud/level": 0.6, "cloud/wave": wave, "distortion/shape": shape, "distortion/amount": 0.6,
+@pytest.mark.parametrize("amount", [0.6, 0.75, 1])
+def test_distortion_does_not_alias(render, shape, amount, wave, key, allowed):
+    if (shape, amount, wave, key) == ("odd", 1, "saw", 84):
+        allowed = -35  # with a gain of 100 the curve is all but a step
+    patch = SINE | {"cloud/level": 0.6, "cloud/wave": wave, "distortion/shape": shape, "distortion/amount": amount,
                     "distortion/mix": 1}
     assert between_harmonics(span(render(patch, note(key), 1.3), 0.3), hertz(key)) < allowed
 

@@ -25,7 +25,7 @@ ROUTED = {"filter/1/type": "lowpass", "filter/1/cutoff": 300, "reverb/mix": 0.3,
 
 
 def routed(source):
-    return ROUTED | slots((source, "voice/level", 0.2), (source, "reverb/mix", 0.3))
+    return ROUTED | slots((source, "voice/level", 0.3), (source, "reverb/mix", 0.6))
 
 
 STAGES = {
@@ -40,7 +40,7 @@ STAGES = {
     "env/N": routed("env/N") | {"env/N/sustain": 0.5, "env/N/decay": 1, "env/N/curve": 0.5},
     "lfo/N": routed("lfo/N") | {"lfo/N/rate": 0.01, "lfo/N/phase": 0.3},
     "steps/N": routed("steps/N") | {"steps/N/smooth": 1} | {f"steps/N/value/{n}": (-1)**n for n in range(1, 17)},
-    "mod/N": ROUTED | {"mod/N/source": "velocity", "mod/N/target": "voice/level", "mod/N/amount": 0.2},
+    "mod/N": ROUTED | {"mod/N/source": "velocity", "mod/N/target": "voice/level", "mod/N/amount": 0.4},
     "distortion": {"distortion/mix": 1, "distortion/amount": 0.3},
     "delay": {"delay/mix": 0.5, "delay/time": 0.03},
     "reverb": {"reverb/mix": 0.5, "reverb/decay": 0.2},

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/dsp/quad.h"
 #include "core/dsp/sinc.h"
 
 namespace rumore {
@@ -21,12 +22,20 @@ void scale_to_unit_sum(std::array<float, Taps>& taps) {
 
 template <std::size_t Taps>
 Row convolve_tick(const std::array<float, Taps>& taps, const float* oldest) {
-    Row sum{};
-    for (std::size_t tap = 0; tap < Taps; ++tap) {
-#pragma GCC unroll 32
-        for (std::size_t frame = 0; frame < kTick; ++frame) sum[frame] += taps[tap] * oldest[tap + frame];
+    // Two sums at a time hide the additions' latency, and share each tap.
+    Row row;
+    for (std::size_t frame = 0; frame < kTick; frame += 8) {
+        Quad first{};
+        Quad second{};
+#pragma GCC unroll 64
+        for (std::size_t tap = 0; tap < Taps; ++tap) {
+            first += taps[tap] * load_quad(oldest + tap + frame);
+            second += taps[tap] * load_quad(oldest + tap + frame + 4);
+        }
+        store_quad(&row[frame], first);
+        store_quad(&row[frame + 4], second);
     }
-    return sum;
+    return row;
 }
 
 }  // namespace
@@ -78,8 +87,12 @@ void Limiter::process(StereoRow& audio, float peak) {
 Row Limiter::peaks() const {
     Row peaks{};
     const auto include = [&](const float* values, float weight) {
-        for (int frame = 0; frame < kTick; ++frame)
-            peaks[frame] = std::max(peaks[frame], std::abs(values[frame]) * weight);
+        for (int frame = 0; frame < kTick; frame += 4) {
+            const Quad value = load_quad(values + frame) * weight;
+            const Quad size = value > -value ? value : -value;
+            const Quad peak = load_quad(&peaks[frame]);
+            store_quad(&peaks[frame], size > peak ? size : peak);
+        }
     };
     for (const Window& side : sides_) {
         include(&side[kDelay - kPeakTaps / 2], 1 / kSampleCeiling);

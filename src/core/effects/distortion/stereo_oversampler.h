@@ -1,54 +1,48 @@
 // Takes a stereo tick to four times the rate and back, through polyphase IIR half-band filters. They delay the bass by
-// about four frames. Both sides and both phases of a filter run together in one vector of four floats.
+// about four frames. Both sides and both phases of a filter run together in one Quad.
 #pragma once
 
+#include <span>
+
 #include "core/dsp/oversampler.h"
+#include "core/dsp/quad.h"
 
 RUMORE_KERNEL_BEGIN
 
 class StereoOversampler {
 public:
-    static constexpr int kFactor = 4;
+    /// In a tick at the higher rate, left and right in turn.
+    static constexpr int kSamples = 2 * 4 * kTick;
 
-    /// In runs of four: two samples of the left side, then the same two of the right.
-    using Samples = std::array<float, 2 * kFactor * kTick>;
-
-    void up(const StereoRow& audio, Samples& samples) {
+    void up(const StereoRow& audio, std::span<float, kSamples> samples) {
         Filters filters = up_;
         for (int frame = 0; frame < kTick; ++frame) {
             const float left = audio.left[frame];
             const float right = audio.right[frame];
-            const Quad twice = filters.steep.run<0>(Quad{left, left, right, right}, HalfBand::kCoefficients);
-            const Quad earlier = filters.gentle.run<0>(__builtin_shufflevector(twice, twice, 0, 0, 2, 2), kGentle);
-            const Quad later = filters.gentle.run<0>(__builtin_shufflevector(twice, twice, 1, 1, 3, 3), kGentle);
-            std::memcpy(&samples[8 * frame], &earlier, sizeof earlier);
-            std::memcpy(&samples[8 * frame + 4], &later, sizeof later);
+            const Quad twice = filters.steep.run<0>(Quad{left, right, left, right}, HalfBand::kCoefficients);
+            const Quad earlier = filters.gentle.run<0>(__builtin_shufflevector(twice, twice, 0, 1, 0, 1), kGentle);
+            const Quad later = filters.gentle.run<0>(__builtin_shufflevector(twice, twice, 2, 3, 2, 3), kGentle);
+            store_quad(&samples[8 * frame], earlier);
+            store_quad(&samples[8 * frame + 4], later);
         }
         up_ = filters;
     }
 
-    void down(const Samples& samples, StereoRow& audio) {
+    void down(std::span<const float, kSamples> samples, StereoRow& audio) {
         Filters filters = down_;
         for (int frame = 0; frame < kTick; ++frame) {
-            Quad earlier;
-            Quad later;
-            std::memcpy(&earlier, &samples[8 * frame], sizeof earlier);
-            std::memcpy(&later, &samples[8 * frame + 4], sizeof later);
-            earlier = filters.gentle.run<1>(earlier, kGentle);
-            later = filters.gentle.run<1>(later, kGentle);
-            const Quad twice = __builtin_shufflevector(earlier, later, 0, 4, 2, 6) +
-                               __builtin_shufflevector(earlier, later, 1, 5, 3, 7);
+            const Quad earlier = filters.gentle.run<1>(load_quad(&samples[8 * frame]), kGentle);
+            const Quad later = filters.gentle.run<1>(load_quad(&samples[8 * frame + 4]), kGentle);
+            const Quad twice = __builtin_shufflevector(earlier, later, 0, 1, 4, 5) +
+                               __builtin_shufflevector(earlier, later, 2, 3, 6, 7);
             const Quad phases = 0.25F * filters.steep.run<1>(twice, HalfBand::kCoefficients);
-            audio.left[frame] = phases[0] + phases[1];
-            audio.right[frame] = phases[2] + phases[3];
+            audio.left[frame] = phases[0] + phases[2];
+            audio.right[frame] = phases[1] + phases[3];
         }
         down_ = filters;
     }
 
 private:
-    /// The compiler's own vector type, since Vec has the target's width and this work is four wide on every target.
-    using Quad = float __attribute__((vector_size(4 * sizeof(float))));
-
     /// The second doubling has a wide transition band, so four all-passes give 110 dB.
     static constexpr std::array<std::array<float, 2>, 2> kGentle{
         {{0.0449412824F, 0.405337686F}, {0.178824723F, 0.753532148F}}};
@@ -64,7 +58,7 @@ private:
             for (std::size_t stage = 0; stage < Stages; ++stage) {
                 const float earlier = chains[First][stage];
                 const float later = chains[1 - First][stage];
-                const Quad y = last[stage] + Quad{earlier, later, earlier, later} * (x - last[stage + 1]);
+                const Quad y = last[stage] + Quad{earlier, earlier, later, later} * (x - last[stage + 1]);
                 last[stage] = x;
                 x = y;
             }

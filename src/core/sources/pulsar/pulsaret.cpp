@@ -11,8 +11,11 @@ template <class Level>
 HWY_INLINE TablePair levels_around(int longest, int levels, float frames, bool smooth, const Level& level_at) {
     const float level = std::clamp(mipmap_level(longest, frames), 0.0F, static_cast<float>(levels) - 1.001F);
     const int bright = static_cast<int>(level);
-    if (level == 0 || smooth) return {&level_at(bright)};
-    return {&level_at(bright), &level_at(bright + 1), level - static_cast<float>(bright)};
+    // Close to a level it is read alone, which halves the work.
+    const float dark_share = 2 * (level - static_cast<float>(bright)) - 0.5F;
+    if (dark_share <= 0 || smooth) return TablePair(level_at(bright));
+    if (dark_share >= 1) return TablePair(level_at(bright + 1));
+    return {level_at(bright), level_at(bright + 1), dark_share};
 }
 
 HWY_INLINE bool is_smooth(pulsar::Wave wave, float cycle_frames) {
@@ -63,8 +66,8 @@ void render_modulated(const Pulsaret& pulsaret, ShapeTables& tables, Row& row) {
     const float cycle = length / (cycles * fastest);
     const TablePair wave = cycle_levels(tables, shape, cycle);
     const int gate_level = static_cast<int>(mipmap_level(pulsar::WaveTables::kLongest, length) + 1);
-    const pulsar::WaveTable& gate =
-        tables.waves.of(pulsar::Wave::Pulse, std::clamp(gate_level, 0, pulsar::WaveTables::kLevels - 1));
+    const TablePair gate(
+        tables.waves.of(pulsar::Wave::Pulse, std::clamp(gate_level, 0, pulsar::WaveTables::kLevels - 1)));
     const auto endless = [&](Vec turns) {
         if (shape.wave == pulsar::Wave::Sine) return sin_turns(turns);
         if (shape.wave == pulsar::Wave::Pulse && cycle > ShapeTables::kLongest)
@@ -73,7 +76,7 @@ void render_modulated(const Pulsaret& pulsaret, ShapeTables& tables, Row& row) {
     };
     render_frames(pulsaret, gate.ringing(), row, [&](Vec x) {
         const Vec turns = x * cycles + pulsaret.fm_depth * sin_turns(x * (cycles * pulsaret.fm_ratio));
-        return endless(turns) * read_table(gate, x) * pulsaret_envelope(shape.envelope, x);
+        return endless(turns) * gate.read(x) * pulsaret_envelope(shape.envelope, x);
     });
 }
 

@@ -14,13 +14,13 @@ void draw_shape(PulsaretShape shape, float points, const pulsar::WaveTables& wav
     const auto cycles = static_cast<float>(shape.cycles);
     const bool pulse = shape.wave == pulsar::Wave::Pulse;
     const float level = mipmap_level(pulsar::WaveTables::kLongest, pulse ? points : points / cycles);
-    const pulsar::WaveTable& table = waves.of(shape.wave, static_cast<int>(level) + 1);
+    const TablePair table(waves.of(shape.wave, static_cast<int>(level) + 1));
     // The harmonics that are left out are far above the band of every level.
     const int sounding = std::min<int>(shape.harmonics, static_cast<int>(0.2F * points / cycles));
     for (int point = 0; point < std::ssize(drawing); point += kLanes) {
         const Vec x = (lane_numbers() + static_cast<float>(point - kDrawingMargin)) / points;
-        const Vec wave = pulse ? pulse_wave(x * cycles, sounding, shape.harmonics) * read_table(table, x)
-                               : read_cycles({&table}, x * cycles, cycles / points, cycles);
+        const Vec wave = pulse ? pulse_wave(x * cycles, sounding, shape.harmonics) * table.read(x)
+                               : read_cycles(table, x * cycles, cycles / points, cycles);
         store(&drawing[point], wave * pulsaret_envelope(shape.envelope, x));
     }
 }

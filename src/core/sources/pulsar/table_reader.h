@@ -6,14 +6,14 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// Fills a vector with runs of four entries, one for each index.
+/// Fills a vector with runs of four entries, one for every fourth index.
 template <class Tag>
 HWY_INLINE hn::Vec<Tag> load_runs(Tag tag, const float* entries, const std::uint32_t* indices) {
     if constexpr (hn::MaxLanes(Tag()) == 4) {
         return LoadU(tag, entries + *indices);
     } else {
         const hn::Half<Tag> half;
-        return Combine(tag, load_runs(half, entries, indices + hn::MaxLanes(Tag()) / 8),
+        return Combine(tag, load_runs(half, entries, indices + hn::MaxLanes(Tag()) / 2),
                        load_runs(half, entries, indices));
     }
 }
@@ -27,27 +27,41 @@ HWY_INLINE std::array<Vec, 4> gather_four(const float* entries, Bits index) {
     std::array<std::uint32_t, kLanes> indices;
     store(indices.data(), index);
     std::array<Vec, 4> runs;
-    for (int part = 0; part < 4; ++part) runs[part] = load_runs(Floats(), entries, &indices[part * kLanes / 4]);
-    const std::array<Vec, 2> even{even_lanes(runs[0], runs[1]), even_lanes(runs[2], runs[3])};
-    const std::array<Vec, 2> odd{odd_lanes(runs[0], runs[1]), odd_lanes(runs[2], runs[3])};
-    return {even_lanes(even[0], even[1]), even_lanes(odd[0], odd[1]), odd_lanes(even[0], even[1]),
-            odd_lanes(odd[0], odd[1])};
+    for (int part = 0; part < 4; ++part) runs[part] = load_runs(Floats(), entries, &indices[part]);
+    // A transposition of 4 by 4 within each 128 bits.
+    const auto lower = [](Vec a, Vec b) -> Vec { return hn::InterleaveLower(Floats(), a.raw, b.raw); };
+    const auto upper = [](Vec a, Vec b) -> Vec { return hn::InterleaveUpper(Floats(), a.raw, b.raw); };
+    const std::array<Vec, 4> pairs{lower(runs[0], runs[2]), lower(runs[1], runs[3]), upper(runs[0], runs[2]),
+                                   upper(runs[1], runs[3])};
+    return {lower(pairs[0], pairs[1]), upper(pairs[0], pairs[1]), lower(pairs[2], pairs[3]), upper(pairs[2], pairs[3])};
 #endif
 }
 
-/// A cubic B-spline, whose images at four entries a frame are 70 dB down or more.
-HWY_INLINE Vec read_table(const pulsar::WaveTable& table, Vec turns) {
-    const Vec position = clamp(turns * table.entries_per_cycle + (table.origin - 1), 0.0F,
-                               static_cast<float>(static_cast<int>(table.entries.size()) - 4));
-    const Bits index = to_int(position);
-    const Vec t = position - to_float(index);
-    const Vec rest = 1.0F - t;
-    const auto [before, from, to, after] = gather_four(table.entries.data(), index);
-    // The straight line between the middle two, bent by the second difference at each.
-    const Vec slope = to - from;
-    const Vec bend = rest * rest * rest * (slope - (from - before)) + t * t * t * (after - to - slope);
-    return from + t * slope + bend * (1.0F / 6);
-}
+/// Reads a table with a cubic B-spline, whose images at four entries a frame are 70 dB down or more.
+class TableReader {
+public:
+    HWY_INLINE explicit TableReader(const pulsar::WaveTable& table)
+        : entries_(table.entries.data()),
+          scale_(table.entries_per_cycle),
+          origin_(table.origin - 1),
+          last_(static_cast<float>(static_cast<int>(table.entries.size()) - 4)) {}
+
+    HWY_INLINE Vec operator()(Vec turns) const {
+        const Vec position = clamp(turns * scale_ + origin_, 0.0F, last_);
+        const Bits index = to_int(position);
+        const Vec t = position - to_float(index);
+        const Vec rest = 1.0F - t;
+        const auto [before, from, to, after] = gather_four(entries_, index);
+        // The straight line between the middle two, bent by the second difference at each.
+        const Vec slope = to - from;
+        const Vec bend = rest * rest * rest * (slope - (from - before)) + t * t * t * (after - to - slope);
+        return from + t * slope + bend * (1.0F / 6);
+    }
+
+private:
+    const float* entries_;
+    Vec scale_, origin_, last_;
+};
 
 /// Where a length lies in a mipmap whose level 0 is `longest` frames long.
 HWY_INLINE float mipmap_level(int longest, float frames) {
@@ -55,17 +69,24 @@ HWY_INLINE float mipmap_level(int longest, float frames) {
 }
 
 /// Two neighbouring levels, blended so that a sweep does not jump from one to the next.
-struct TablePair {
-    const pulsar::WaveTable* bright;
-    const pulsar::WaveTable* dark = nullptr;
-    float dark_share = 0;
+class TablePair {
+public:
+    HWY_INLINE explicit TablePair(const pulsar::WaveTable& only) : TablePair(only, only, 0) {}
+    HWY_INLINE TablePair(const pulsar::WaveTable& bright, const pulsar::WaveTable& dark, float dark_share)
+        : bright_(bright), dark_(dark), dark_share_(dark_share), blended_(&dark != &bright), ringing_(dark.ringing()) {}
 
-    [[nodiscard]] HWY_INLINE float ringing() const { return (dark != nullptr ? dark : bright)->ringing(); }
+    [[nodiscard]] HWY_INLINE float ringing() const { return ringing_; }
 
     [[nodiscard]] HWY_INLINE Vec read(Vec turns) const {
-        const Vec value = read_table(*bright, turns);
-        return dark != nullptr ? mix(value, read_table(*dark, turns), dark_share) : value;
+        const Vec value = bright_(turns);
+        return blended_ ? mix(value, dark_(turns), dark_share_) : value;
     }
+
+private:
+    TableReader bright_, dark_;
+    float dark_share_;
+    bool blended_;
+    float ringing_;
 };
 
 /// The sum of those of so many `cycles` that reach into a vector of frames, which are `step` cycles apart.
