@@ -131,7 +131,7 @@ def test_a_scene_load_a_save_and_a_fetch_leave_a_note_on_its_frame(jack, synth, 
     assert client.status()["dropped"] == 0
 
 
-def test_an_export_waits_for_each_patch_and_sheds_nothing(jack, synth, render, tmp_path):
+def test_an_export_waits_for_each_patch(jack, synth, render, tmp_path):
     jack.start(period=64)
     programs = []
     for number, tune in enumerate((12, -12, 7)):
@@ -154,6 +154,20 @@ def test_an_export_waits_for_each_patch_and_sheds_nothing(jack, synth, render, t
     wait_for(daemon, freewheeling=False)
     assert daemon.client.status().items() >= {"audio": "jack", "late": 0, "shed": 0, "dropped": 0}.items()
     assert (host.peers("rumore:out_2"), host.peers("rumore:midi_in")) == (["system:playback_2"], ["daw:midi"])
+
+
+def test_an_export_that_is_too_heavy_for_real_time_keeps_every_voice(jack, synth):
+    jack.start(192000, 256)
+    daemon = synth(jack, "--voices", 256, patch="hybrid/radiophonic-choir")
+    for part in range(1, 17):
+        daemon.client.do(f"/part/{part}/patch/load", "hybrid/radiophonic-choir")
+        daemon.client.do(f"/part/{part}/setup/channel", 1)
+        daemon.client.do(f"/part/{part}/setup/enabled", 1)
+    daemon.client.let_play(0.1)
+    chord = [(0, f"90 {key:02x} 7f") for key in range(50, 66)]
+    audio = wired(jack).take(40000, chord + [(25000, "b0 78 00")], freewheel=True)[0]
+    assert rms(audio[20000:25000]) > 0.01
+    assert daemon.client.status().items() >= {"shed": 0, "skipped": 0}.items()
 
 
 def test_a_long_export_loses_no_control_change_and_none_of_a_recording(jack, synth):
