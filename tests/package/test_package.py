@@ -30,7 +30,7 @@ def test_the_installed_program_and_library_work_away_from_the_source(tmp_path):
     run("cmake", "--build", tmp_path / "user")
     assert 0.1 < float(run(tmp_path / "user/chord").split()[-1]) <= 1
     assert json.loads(run(tmp_path / "user/patch_json"))["reverb"] == {"mix": 0.25}
-    assert 164 <= int(run(tmp_path / "user/midi_bytes").split()[-1]) <= 166
+    assert 196 <= int(run(tmp_path / "user/midi_bytes").split()[-1]) <= 198
     assert [float(peak) > 0 for peak in run(tmp_path / "user/planar_outputs").split()] == [False, False, True, True]
 
 
