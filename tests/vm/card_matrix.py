@@ -113,7 +113,7 @@ def a_card_plays(machine, form, channels, number, name):
     expect_sine(listen())
     status = daemon.client.status()
     assert period(number) == status["buffer"] == BUFFER and status["xruns"] == 0 and "warning" not in daemon.log
-    assert 3.5 < status["latency"] * RATE / BUFFER < 4.7, status
+    assert 3.75 < status["latency"] * RATE / BUFFER < 4.95, status
 
 
 @case()
