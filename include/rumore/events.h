@@ -56,7 +56,13 @@ enum class Control : std::uint8_t {
     Portamento,   ///< 0 suspends the patch's glide.
     AllNotesOff,  ///< As if every key were lifted: pedals still hold.
     AllSoundOff,
-    ResetControls,
+    ResetControls,  ///< MIDI's Reset All Controllers. Volume, pan, tuning, breath and timbre stay.
+    ResetChannel,   ///< Every control goes back to how it started.
+    Volume,         ///< A gain for the channel's notes, 0..1.
+    Pan,            ///< −1..1, added to the pan of the channel's notes.
+    Soft,           ///< 0 or 1: the soft pedal.
+    GlideSource,    ///< The key that the channel's next note glides from.
+    WheelScale,     ///< Multiplies the wheel.
 };
 
 struct ChannelControl {

@@ -70,7 +70,7 @@ void Scores::advance() {
 }
 
 Scene Scores::own_scene() const {
-    Scene scene = controller_.session.rack.scene();
+    Scene scene = controller_.session.rack.lasting_scene();
     if (borrowed_part_) scene.parts[kDemoPart] = *borrowed_part_;
     return scene;
 }

@@ -44,6 +44,7 @@ public:
     Inbox inbox;
     std::deque<Command> outbox;
     std::shared_ptr<MidiDecoder> midi;
+    double next_sensing_check = 0;
     bool owns_notes = false;                               ///< Its notes end when it goes, so they are kept track of.
     std::set<std::tuple<int, float, std::int32_t>> notes;  ///< Part, key and id.
 };

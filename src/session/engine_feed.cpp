@@ -21,6 +21,7 @@ void EngineFeed::attach(Synth* synth) {
     load_frames_ = {};
     furthest_frame_ = 0;
     for (ValueId id{ValueId::Kind::Master}; id.index < master_table().size(); ++id.index) send_value(id, 0);
+    send_midi_layout(0);
     for (int part = 0; part < kParts; ++part) send_value(ValueId::of(part, Setup::Enabled), 0);
 }
 
@@ -49,6 +50,12 @@ void EngineFeed::send_patch(int part, std::uint64_t frame) {
 }
 
 void EngineFeed::send_tuning(std::uint64_t frame) { send_value(ValueId::of(Global::Reference), frame); }
+
+void EngineFeed::send_midi_layout(std::uint64_t frame) {
+    send(message::RestoreZones{scene_.midi.zones}, frame);
+    for (std::uint8_t channel = 1; channel <= 16; ++channel)
+        send(message::RestoreBendRange{channel, scene_.midi.bend_ranges[channel]}, frame);
+}
 
 void EngineFeed::play(int part, const message::Action& action, Moment moment) {
     if (!loaded_[part]) return;
@@ -134,7 +141,7 @@ void EngineFeed::send_setup(int part, Setup which, std::uint64_t frame) {
     }
     send_for({Channel, KeyLow, KeyHigh, Transpose, Mpe}, input_of(setup));
     send_for({ProgramChange}, message::AwaitPrograms{setup[ProgramChange] != 0});
-    send_for({Volume, Pan}, event::PartMix{gain_of(setup[Volume]), setup[Pan]});
+    send_for({Volume, Pan}, event::PartMix{midi_gains[part].value_or(gain_of(setup[Volume])), setup[Pan]});
     send_for({Output, Delay, Reverb},
              event::PartOutput{static_cast<std::uint8_t>(setup[Output] - 1), setup[Delay], setup[Reverb]});
     send_for({DroneOn, DroneFrequency}, event::Drone{on && setup[DroneOn] != 0, setup[DroneFrequency]});

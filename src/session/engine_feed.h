@@ -28,6 +28,11 @@ public:
     void send_patch(int part, std::uint64_t frame);
     void send_tuning(std::uint64_t frame);
 
+    void send_midi_layout(std::uint64_t frame);
+
+    /// By part, the gain that CC 7 has set. It reaches silence, which `setup/volume` cannot show.
+    std::array<std::optional<float>, kParts> midi_gains;
+
     /// Sends a value again after what was sent for it before. This does not count as sending it, for `sent_near`.
     void repeat_value(ValueId id);
 

@@ -3,6 +3,7 @@
 #include "core/notes/controllers.h"
 #include "core/notes/sequencer.h"
 #include "store/midi_tuning.h"
+#include "store/programs.h"
 #include "support/log.h"
 
 namespace rumore {
@@ -23,15 +24,8 @@ void retune(Rack& rack, std::span<const std::uint8_t> sysex, std::uint64_t frame
 
 void change_program(const Request& request, int part, int bank, int program) {
     if (request.rack().scene().parts[part][Setup::ProgramChange] == 0) return;
-    const std::vector<Program>& table = request.session.config.programs;
-    const auto find = [&](int in_bank) {
-        return std::ranges::find_if(
-            table, [&](const Program& entry) { return entry.bank == in_bank && entry.program == program; });
-    };
-    // Many keyboards send only the upper byte, and call that the bank.
-    auto found = find(bank);
-    if (found == table.end() && bank % 128 == 0) found = find(bank / 128);
-    if (found == table.end()) return log::warn("the table of programs has no bank {} program {}", bank, program);
+    const Program* found = find_program(request.session.config.programs, bank, program);
+    if (found == nullptr) return log::warn("the table of programs has no bank {} program {}", bank, program);
     request.controller.submit(request.client, {part_prefix(part) + "/patch/load", {found->patch}}, request.timing);
 }
 
@@ -40,17 +34,24 @@ void change_program(const Request& request, int part, int bank, int program) {
 void record_controller(const Request& request, int part, const MidiMessage& message, std::uint64_t played_at) {
     static const PatchControllers patch_controllers;
     const auto value = static_cast<float>(message.value);
-    const auto record = [&](ValueId id, float to) {
-        Rack& rack = request.rack();
+    Rack& rack = request.rack();
+    const auto keep_engine_in_step = [&](ValueId id) {
         const bool live = request.timing.kind == Timing::Kind::AtOnce;
-        rack.record(id, to);
         if (!live) rack.engine().send_value(id, request.frame);
         if (live && rack.engine().sent_near(id, played_at)) rack.engine().repeat_value(id);
     };
-    if (message.number == midi::kVolume) record(ValueId::of(part, Setup::Volume), volume_decibels(value));
-    if (message.number == midi::kPan) record(ValueId::of(part, Setup::Pan), pan_position(value));
-    if (const auto change = patch_controllers.change_of(message.number, value))
-        record({ValueId::Kind::Patch, part, change->index}, change->value);
+    if (const auto change = patch_controllers.change_of(message.number, value)) {
+        const ValueId id{ValueId::Kind::Patch, part, change->index};
+        rack.record(id, change->value);
+        return keep_engine_in_step(id);
+    }
+    const bool volume = message.number == midi::kVolume;
+    if (!volume && message.number != midi::kPan) return;
+    if (!rack.routing().route(part, message.channel).value_or(MidiRouting::Route()).rules_part) return;
+    const ValueId id = ValueId::of(part, volume ? Setup::Volume : Setup::Pan);
+    if (volume) rack.engine().midi_gains[part] = volume_gain(value);
+    rack.record_midi_mix(id, volume ? 20 * std::log10(std::max(volume_gain(value), 1e-6F)) : pan_position(value));
+    keep_engine_in_step(id);
 }
 
 void record_transport(const Request& request, int part, bool running) {
@@ -61,19 +62,14 @@ void record_transport(const Request& request, int part, bool running) {
     request.rack().engine().in_order(id, request.frame);
 }
 
-void record_zone(Rack& rack, const MidiMessage& message) {
-    rack.routing().configure_zone(message.channel, message.number);
-    for (int part = 0; part < kParts; ++part)
-        rack.record(ValueId::of(part, Setup::Mpe), rack.routing().inputs[part].mpe ? 1 : 0);
-}
-
 void move_learned(const Request& request, const MidiMessage& message) {
+    if (request.session.midi_map.feedback().take_echo(message, request.session.host.now())) return;
     std::vector<std::string> fired;
     const bool mapped = request.session.midi_map.move(message, request.frame, fired);
     for (std::string& address : fired)
         request.controller.submit(request.client, {std::move(address), {}}, request.timing);
     // It was decoded just before it was forgotten, or just after another control had ended the learning.
-    if (!mapped && message.kind == MidiKind::LearnedControl && !message.refines) {
+    if (!mapped && message.kind == MidiKind::LearnedControl && message.entry == MidiMessage::Entry::Msb) {
         request.rack().engine().play_midi({.kind = MidiKind::Control,
                                            .channel = message.channel,
                                            .number = message.number,
@@ -89,14 +85,16 @@ void apply_to_session(const Request& request, const MidiMessage& message, PartSe
     switch (message.kind) {
     case MidiKind::LearnedControl:
     case MidiKind::Nrpn: return move_learned(request, message);
-    case MidiKind::BendRange: return rack.routing().set_bend_range(message.channel, static_cast<float>(message.value));
-    case MidiKind::MpeZone: return record_zone(rack, message);
+    case MidiKind::BendRange:
+    case MidiKind::MpeZone:
+    case MidiKind::ResetMaster: return rack.record_layout(message);
     case MidiKind::Tempo: return rack.record_tempo(static_cast<float>(message.value));
     default: break;
     }
     for (int part = 0; part < kParts; ++part) {
         if (!parts[part]) continue;
         if (message.kind == MidiKind::Control) record_controller(request, part, message, played_at);
+        if (message.kind == MidiKind::ResetParts) rack.forget_midi_mix(part, request.frame);
         if (message.kind == MidiKind::Program) change_program(request, part, message.data, message.number);
         if (message.kind >= MidiKind::Start) record_transport(request, part, message.kind != MidiKind::Stop);
     }
@@ -109,6 +107,18 @@ Reach reach_of_midi(const Session& session, const MidiMessage& message, PartSet 
     return {lanes, lanes};
 }
 
+/// Watches a client that has sent Active Sensing. A /midi with no bytes is scheduled for when its time is up.
+void watch_sensing(const Request& request, MidiDecoder& decoder, bool heard) {
+    const std::optional<double> deadline = decoder.deadline();
+    const double now = request.timing.time;
+    if (!deadline) return;
+    if (!heard && now >= *deadline)
+        return decoder.release_all([&](const MidiMessage& message) { submit_midi(request, message); });
+    if (now < request.client.next_sensing_check) return;
+    request.client.next_sensing_check = *deadline;
+    request.controller.schedule(request.client, {"/midi", {}}, *deadline);
+}
+
 }  // namespace
 
 void submit_midi_bytes(const Request& request, std::span<const std::uint8_t> bytes) {
@@ -119,6 +129,7 @@ void submit_midi_bytes(const Request& request, std::span<const std::uint8_t> byt
         if (!decoded.sysex.empty()) retune(request.rack(), decoded.sysex, request.frame);
         for (const MidiMessage& message : decoded) submit_midi(request, message);
     }
+    watch_sensing(request, *decoder, !bytes.empty());
     if (decoder->take_overflow()) throw Error("a SysEx is over the limit of 64 KiB");
 }
 

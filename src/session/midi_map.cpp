@@ -15,9 +15,17 @@ bool is_control(const Binding& binding, const MidiMessage& move) {
     return binding.channel == move.channel && binding.nrpn == is_nrpn(move) && binding.number == move.number;
 }
 
-/// Endless knobs count either from 0 (1 is up, 127 down) or from 64 (65 is up, 63 down). Steps are small, so the two
-/// can be told apart.
-int steps_of(int value) { return value < 32 ? value : value > 96 ? value - 128 : value - 64; }
+/// `relative` knobs count either from 0 (1 is up, 127 down) or from 64 (65 is up, 63 down). Steps are small, so the two
+/// can be told apart. `signed` ones, such as Mackie's, add 64 for down.
+int steps_of(Binding::Mode mode, int value) {
+    if (mode == Binding::Mode::Signed) return value < 64 ? value : 64 - value;
+    return value < 32 ? value : value > 96 ? value - 128 : value - 64;
+}
+
+std::pair<float, float> ends_of(const Binding& binding, const Parameter& parameter) {
+    return {parameter.position_of(parameter.constrain(binding.min)),
+            parameter.position_of(parameter.constrain(binding.max))};
+}
 
 }  // namespace
 
@@ -25,6 +33,17 @@ Command describe(const Binding& binding) {
     return {"/midi/map",
             {binding.address, binding.nrpn ? "nrpn" : "cc", binding.channel, binding.number,
              std::string(Binding::kModes[static_cast<std::size_t>(binding.mode)]), binding.min, binding.max}};
+}
+
+std::optional<ValueId> value_of(const Binding& binding) {
+    std::string_view address = binding.address;
+    const int part = take_part(address).value_or(0);
+    return ValueId::find(address, part);
+}
+
+float position_in(const Binding& binding, ValueId id, float value) {
+    const auto [low, high] = ends_of(binding, id.parameter());
+    return low == high ? 0 : std::clamp((id.parameter().position_of(value) - low) / (high - low), 0.0F, 1.0F);
 }
 
 void MidiMap::learn(Binding binding) {
@@ -56,20 +75,22 @@ Reach::Lanes MidiMap::lanes_of(const MidiMessage& move) const {
 }
 
 bool MidiMap::move(const MidiMessage& move, std::uint64_t frame, std::vector<std::string>& fired) {
-    if (!move.refines) bind(move);
+    if (move.entry != MidiMessage::Entry::Lsb) bind(move);
     bool mapped = false;
     for (const Binding& binding : rack_.scene().bindings) {
         if (!is_control(binding, move)) continue;
         mapped = true;
         ControlState& state = states_[{binding.address, move.channel, is_nrpn(move), move.number}];
-        std::string_view address = binding.address;
-        const int part = take_part(address).value_or(0);
-        if (const auto id = ValueId::find(address, part)) {
+        if (const auto id = value_of(binding)) {
             turn(binding, *id, move, state, frame);
-        } else if (!move.refines && move.data >= 64 && (move.data == 127 || state.knob.value_or(0) < 0.5F)) {
+            feedback_.received(binding, move, rack_.get(*id));
+        } else if (move.entry == MidiMessage::Entry::Increment) {
             fired.push_back(binding.address);
+        } else if (move.entry == MidiMessage::Entry::Msb) {
+            if (move.data == 127 || (move.data >= 64 && state.knob.value_or(0) < 0.5F))
+                fired.push_back(binding.address);
+            state.knob = midi::position_of_7_bits(move.data);
         }
-        state.knob = static_cast<float>(move.value);
     }
     return mapped;
 }
@@ -98,20 +119,25 @@ void MidiMap::bind(const MidiMessage& move) {
 void MidiMap::turn(const Binding& binding, ValueId id, const MidiMessage& move, ControlState& state,
                    std::uint64_t frame) {
     const Parameter& parameter = id.parameter();
-    const float low = parameter.position_of(parameter.constrain(binding.min));
-    const float high = parameter.position_of(parameter.constrain(binding.max));
+    const auto [low, high] = ends_of(binding, parameter);
     // Once a patch load or another hand has changed the value, the control no longer has it.
     const bool in_charge = state.value == rack_.get(id);
-    const float current = in_charge || low == high
-                              ? state.position
-                              : std::clamp((parameter.position_of(rack_.get(id)) - low) / (high - low), 0.0F, 1.0F);
-    float position = static_cast<float>(move.value);
-    if (binding.mode == Binding::Mode::Relative) {
-        if (move.refines) return;
-        position = std::clamp(current + static_cast<float>(steps_of(move.data)) / 128, 0.0F, 1.0F);
-    } else if (binding.mode == Binding::Mode::Pickup && !in_charge) {
-        const bool crossed = state.knob && (*state.knob - current) * (position - current) <= 0;
-        if (!crossed && std::abs(position - current) > 1.5F / 127) return;
+    const float current = in_charge ? state.position : position_in(binding, id, rack_.get(id));
+    const bool lower_byte = move.entry == MidiMessage::Entry::Lsb;
+    float position = 0;
+    if (binding.counts_steps() || move.step() != 0) {
+        if (lower_byte) return;
+        const int steps = move.step() != 0 ? move.step() : steps_of(binding.mode, move.data);
+        position = std::clamp(current + static_cast<float>(steps) / 128, 0.0F, 1.0F);
+        state.bits.reset();
+    } else {
+        // A lower byte with no upper one before it moves within the step where the value stands.
+        state.bits = move.applied_to(state.bits.value_or(std::min(static_cast<int>(current * 16384), 16383)));
+        position = lower_byte ? midi::position_of_14_bits(*state.bits) : midi::position_of_7_bits(move.data);
+        const std::optional<float> before = std::exchange(state.knob, position);
+        const bool crossed = before && (*before - current) * (position - current) <= 0;
+        const bool waits = binding.mode == Binding::Mode::Pickup && !in_charge;
+        if (waits && !crossed && std::abs(position - current) > 1.5F / 127) return;
     }
     rack_.set(id, parameter.value_at(std::lerp(low, high, position)), {frame});
     state.value = rack_.get(id);

@@ -1,12 +1,18 @@
 // Learned MIDI controls.
 #pragma once
 
-#include "session/rack.h"
+#include "session/midi_feedback.h"
 
 namespace rumore {
 
 /// As /midi/map lists it.
 Command describe(const Binding& binding);
+
+/// The parameter that a control sets. Nothing for a trigger.
+std::optional<ValueId> value_of(const Binding& binding);
+
+/// Where a value lies between the control's two ends, from 0 to 1.
+float position_in(const Binding& binding, ValueId id, float value);
 
 class MidiMap {
 public:
@@ -22,9 +28,12 @@ public:
     /// Returns false if the control is not mapped. The addresses of triggers to fire are added to `fired`.
     bool move(const MidiMessage& move, std::uint64_t frame, std::vector<std::string>& fired);
 
+    MidiFeedback& feedback() { return feedback_; }
+
 private:
     /// Where a control stands, and what it last set.
     struct ControlState {
+        std::optional<int> bits;  ///< Both bytes.
         std::optional<float> knob;
         std::optional<float> value;
         float position = 0;
@@ -34,6 +43,7 @@ private:
     void turn(const Binding& binding, ValueId id, const MidiMessage& move, ControlState& state, std::uint64_t frame);
 
     Rack& rack_;
+    MidiFeedback feedback_;
     std::optional<Binding> learning_;
     std::map<std::tuple<std::string, int, bool, int>, ControlState> states_;
 };

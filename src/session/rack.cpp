@@ -7,14 +7,12 @@ namespace rumore {
 
 Rack::Rack(Host& host, Scene scene) : scene_(std::move(scene)), feedback_(host, scene_) {
     std::ranges::transform(scene_.parts, routing_.inputs.begin(), input_of);
+    routing_.layout = scene_.midi;
     mark_bound_controllers();
 }
 
 void Rack::attach(Synth* synth) {
     engine_.attach(synth);
-    engine_.send(message::RestoreZones{routing_.zones});
-    for (std::uint8_t channel = 1; channel <= 16; ++channel)
-        engine_.send(message::RestoreBendRange{channel, routing_.bend_ranges[channel]});
     set_learning(learned_.learning);
     learned_.bound.reset();
     mark_bound_controllers();
@@ -22,10 +20,42 @@ void Rack::attach(Synth* synth) {
 
 void Rack::set(ValueId id, float value, const Cue& cue) {
     feedback_.confirmed(id, cue.origin);
-    if (store(id, value, cue.origin)) engine_.send_value(id, cue.frame);
+    const bool taken_from_midi = own_mix_.erase(id.number()) > 0;
+    if (taken_from_midi) ++revision_;
+    if (taken_from_midi && id.index == static_cast<std::size_t>(Setup::Volume)) engine_.midi_gains[id.part].reset();
+    if (store(id, value, cue.origin) || taken_from_midi) engine_.send_value(id, cue.frame);
 }
 
 void Rack::record(ValueId id, float value) { store(id, value, nullptr); }
+
+void Rack::record_midi_mix(ValueId id, float value) {
+    own_mix_.try_emplace(id.number(), at(id));
+    const std::uint64_t revision = revision_;
+    record(id, value);
+    revision_ = revision;
+}
+
+void Rack::forget_midi_mix(int part, std::uint64_t frame) {
+    for (const Setup which : {Setup::Volume, Setup::Pan}) {
+        const ValueId id = ValueId::of(part, which);
+        if (const auto own = own_mix_.find(id.number()); own != own_mix_.end()) set(id, own->second, {frame});
+    }
+}
+
+Scene Rack::lasting_scene() const {
+    Scene scene = scene_;
+    for (const auto& [number, value] : own_mix_) {
+        const ValueId id = ValueId::numbered(number);
+        scene.parts[id.part].setup[id.index] = value;
+    }
+    return scene;
+}
+
+void Rack::record_layout(const MidiMessage& message) {
+    routing_.apply(message);
+    if (std::exchange(scene_.midi, routing_.layout) != routing_.layout) ++revision_;
+    for (int part = 0; part < kParts; ++part) record(ValueId::of(part, Setup::Mpe), routing_.inputs[part].mpe ? 1 : 0);
+}
 
 void Rack::record_tempo(float tempo) {
     const ValueId id = ValueId::of(Global::Tempo);
@@ -74,6 +104,10 @@ void Rack::load_scene(const Scene& scene, std::uint64_t frame) {
         const ValueId id = ValueId::numbered(number);
         const bool performing = id.kind == ValueId::Kind::Setup && id.index >= static_cast<std::size_t>(Setup::DroneOn);
         if (id.kind != ValueId::Kind::Patch && !performing) set(id, value_in(scene, id), {frame});
+    }
+    if (scene.midi != scene_.midi) {
+        routing_.layout = scene_.midi = scene.midi;
+        engine_.send_midi_layout(frame);
     }
     retune(scene.tuning, frame);
     rebind(scene.bindings);

@@ -23,7 +23,14 @@ public:
     void set(ValueId id, float value, const Cue& cue);
     /// Records a change that the engine has made by itself, from MIDI, and tells the subscribers.
     void record(ValueId id, float value);
-    /// The same for the tempo of an outside clock, which wavers too much to be worth saving.
+    /// The same for CC 7 and 10. They show as the part's set-up, but are only a performance: a reset undoes them.
+    void record_midi_mix(ValueId id, float value);
+    void forget_midi_mix(int part, std::uint64_t frame);
+    /// The scene without them, so that a song's fade-out does not leave the next start silent.
+    [[nodiscard]] Scene lasting_scene() const;
+    /// Records a change of bend ranges or MPE zones, as MidiRouting::apply takes it.
+    void record_layout(const MidiMessage& message);
+    /// Records the tempo of an outside clock, which wavers too much to be worth saving.
     void record_tempo(float tempo);
 
     /// Sounding notes finish with the old patch.
@@ -40,7 +47,7 @@ public:
     [[nodiscard]] const LearnedControllers& learned() const { return learned_; }
 
     /// The session's copy of how the engine routes MIDI.
-    MidiRouting& routing() { return routing_; }
+    [[nodiscard]] const MidiRouting& routing() const { return routing_; }
 
 private:
     float& at(ValueId id);
@@ -51,6 +58,7 @@ private:
     Feedback feedback_;
     EngineFeed engine_{scene_};
     MidiRouting routing_;
+    std::map<std::size_t, float> own_mix_;  ///< By ValueId::number, what CC 7 and 10 have taken the place of.
     LearnedControllers learned_;
     std::uint64_t revision_ = 0;
 };

@@ -34,6 +34,8 @@ constexpr std::array kOptions{
     Option{"allow", &Config::allow, "", "Who may send OSC, as addresses or networks such as 192.168.1.0/24"},
     Option{"midi_inputs", &Config::midi_inputs, "",
            "The MIDI inputs to attach, by parts of their names; if empty, all hardware"},
+    Option{"midi_feedback", &Config::midi_feedback, "",
+           "The MIDI outputs that are sent the values of learned controls, by parts of their names"},
 };
 
 struct Assignment {

@@ -38,6 +38,7 @@ struct Config {
     std::string log_level = "info";
     std::vector<std::string> allow;
     std::vector<std::string> midi_inputs;
+    std::vector<std::string> midi_feedback;
     std::vector<Program> programs = factory_programs();
 
     static std::vector<Program> factory_programs();

@@ -1,5 +1,6 @@
 #include "store/midi_tuning.h"
 
+#include "core/notes/midi_bytes.h"
 #include "rumore/events.h"
 
 namespace rumore {
@@ -25,13 +26,11 @@ void read_some_keys(Data data, Pitches& pitches) {
     for (; data.size() >= 4; data = after(data, 4)) read_pitch(data[0], after(data, 1), pitches);
 }
 
-/// An offset for each of the twelve notes: one byte of cents, or two that span ±100.
+/// An offset for each of the twelve notes, of `width` bytes.
 void read_octave(Data data, std::size_t width, Pitches& pitches) {
     for (int key = 0; key < kKeys && data.size() >= 12 * width; ++key) {
-        const Data entry = after(data, static_cast<std::size_t>(key % 12) * width);
-        const float offset = width == 1 ? static_cast<float>(entry[0] - 64) / 100
-                                        : static_cast<float>(entry[0] * 128 + entry[1] - 8192) / 8192;
-        pitches[key] = static_cast<float>(key) + offset;
+        const Data entry = data.subspan(static_cast<std::size_t>(key % 12) * width, width);
+        pitches[key] = static_cast<float>(key) + midi::scale_offset(entry);
     }
 }
 

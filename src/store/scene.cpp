@@ -2,6 +2,7 @@
 
 #include "core/patch/patch_file.h"
 #include "core/patch/value_tree.h"
+#include "store/scene_midi.h"
 #include "support/error_context.h"
 #include "support/files.h"
 #include "support/text.h"
@@ -123,11 +124,12 @@ Json binding_json(const Binding& binding) {
 }
 
 int scene_format(const Scene& scene) {
-    int format = format_for(master_table(), scene.master);
+    int format = std::max(format_for(master_table(), scene.master), scene.midi == MidiLayout() ? 1 : 2);
     for (const PartScene& part : scene.parts)
         format =
             std::max({format, format_for(setup_table(), part.setup), format_for(patch_table(), part.patch.values)});
     for (const Binding& binding : scene.bindings) {
+        if (binding.mode == Binding::Mode::Signed) format = 2;
         std::string_view id = binding.address;
         const std::size_t slash = id.starts_with("/part/") ? id.find('/', std::string_view("/part/").size()) : 0;
         if (slash < id.size()) format = std::max(format, format_of_id(id.substr(slash + 1)));
@@ -170,9 +172,10 @@ Scene parse_scene(std::string_view bytes) {
         if (to_list(bindings).size() > kMostBindings) throw Error("more than {} controls", kMostBindings);
         for (const Json& binding : bindings) scene.bindings.push_back(read_binding(to_object(binding)));
     });
+    scene.midi = within("midi", [&] { return read_midi_layout(to_object(take(document, "midi"))); });
     if (document.contains("tuning") && document["tuning"].is_object())
         in_context("tuning", [&] { read_tuning(document["tuning"], scene.tuning); });
-    read_tree(document, master_table(), scene.master, Names<3>{"format", "parts", "midi_map"});
+    read_tree(document, master_table(), scene.master, Names<4>{"format", "parts", "midi_map", "midi"});
     return scene;
 }
 
@@ -180,6 +183,7 @@ std::string scene_text(const Scene& scene) {
     Json document{{"format", scene_format(scene)}};
     write_tree(master_table(), scene.master, document);
     write_tuning(scene.tuning, document);
+    if (scene.midi != MidiLayout()) document["midi"] = midi_layout_json(scene.midi);
     for (const Binding& binding : scene.bindings) document["midi_map"].push_back(binding_json(binding));
     for (const PartScene& part : scene.parts) document["parts"].push_back(part_json(part));
     // The fullest scene is only small enough to be read back without its indentation.

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "core/notes/midi_layout.h"
 #include "core/patch/value_table.h"
 #include "rumore/patch.h"
 #include "store/scala.h"
@@ -31,8 +32,8 @@ struct Tuning {
 
 /// A learned MIDI control.
 struct Binding {
-    enum class Mode : std::uint8_t { Absolute, Pickup, Relative };
-    static constexpr std::array<std::string_view, 3> kModes{"absolute", "pickup", "relative"};
+    enum class Mode : std::uint8_t { Absolute, Pickup, Relative, Signed };
+    static constexpr std::array<std::string_view, 4> kModes{"absolute", "pickup", "relative", "signed"};
     static Mode mode_named(std::string_view name);
 
     std::string address;  ///< In full.
@@ -42,6 +43,9 @@ struct Binding {
     Mode mode = Mode::Absolute;
     float min = 0;  ///< The values at the control's two ends, in the parameter's unit.
     float max = 1;
+
+    /// True for an endless knob.
+    [[nodiscard]] bool counts_steps() const { return mode == Mode::Relative || mode == Mode::Signed; }
 };
 
 inline constexpr std::size_t kMostBindings = 1024;
@@ -56,6 +60,7 @@ struct Scene {
     std::vector<float> master = master_table().defaults();
     Tuning tuning;
     std::vector<Binding> bindings;
+    MidiLayout midi;
 };
 
 /// Throws an Error that says where the trouble is.

@@ -26,7 +26,7 @@ def test_all_notes_off_respects_the_pedal_and_all_sound_off_does_not(render):
 
 def test_clock_and_active_sensing_inside_messages_and_running_status_hang_nothing(render):
     score = midi(0, 0x90, 0xF8, 60, 0xFE, 127, 67, 0xF8, 127) + midi(0.5, 0xFE, 60, 0xF8, 0) + midi(
-        0.5, 0xF0, 1, 2) + midi(0.5, 0x80, 67) + midi(0.5, 0)
+        0.5, 0xF0, 1, 2) + midi(0.5, 0x80, 67) + midi(0.5, 0) + midi(0.25, 0xFE)
     audio = render(QUICK, score)
     assert (heard(audio, 0.3, (60, 67)), heard(audio, 0.6, (60, 67))) == ([60, 67], [])
 
@@ -80,7 +80,7 @@ def test_volume_pan_and_portamento(render):
     full = rms(render(QUICK, on(0, 69)))
     assert rms(render(QUICK, cc(0, 7, 64) + on(0, 69))) / full == pytest.approx((64 / 127)**2, rel=1e-3)
     assert rms(render(QUICK, cc(0, 10, 127) + on(0, 69))) < 1e-6
-    render(QUICK, cc(0, 10, 0, 10, 64, 5, 64) + "0 /setup/pan\n0 /voice/glide\n")
+    render(QUICK, "0 /setup/channel 1\n" + cc(0, 10, 0, 10, 64, 5, 64) + "0 /setup/pan\n0 /voice/glide\n")
     assert render.result.stdout == "/setup/pan 0\n/voice/glide 0.625\n"
     slow = QUICK | {"voice/glide": 5, "voice/mode": "mono"}
     assert key_of(render(slow, on(0, 60) + on(0.1, 72))) < 63
@@ -135,6 +135,29 @@ def test_relative_reads_both_kinds_of_endless_knob_and_reaches_a_choice(render):
     moves = ["0 /cloud/spread 0.5\n" + cc(0, 40, 2), cc(0, 40, 127), cc(0, 40, 67), cc(0, 40, 60)]
     assert learned(render, "relative", *moves) == [66 / 128, 65 / 128, 68 / 128, 0.5]
     assert learned(render, "relative", *[cc(0, 40, 1)] * 10, address="/cloud/octave")[-1] == 1
+
+
+def test_signed_reads_mackie_s_encoders_and_makes_a_scene_of_format_2(render):
+    moves = ["0 /cloud/spread 0.5\n" + cc(0, 16, 1), cc(0, 16, 65), cc(0, 16, 68), cc(0, 16, 40) + "0 /scene/save s\n"]
+    assert learned(render, "signed", *moves) == [65 / 128, 0.5, 60 / 128, 100 / 128]
+    scene = json.loads((render.folder / "data/scenes/s.json").read_text())
+    assert (scene["format"], scene["midi_map"][0]["mode"]) == (2, "signed")
+
+
+def test_learned_two_byte_controls_take_either_byte_or_a_step_alone(render):
+    assert learned(render, "", cc(0, 9, 32), cc(0, 3, 99, 41, 64), cc(0, 41, 32), cc(0, 9, 16)) == pytest.approx(
+        [0.25, 32.5 / 128, 32.25 / 128, 0.125])
+    chosen, another = (99, 3, 98, 7), (98, 8, 6, 127, 38, 127)
+    moves = [cc(0, *chosen, 6, 16), cc(0, *another, 98, 7, 38, 64), cc(0, *another, 98, 7, 96, 0),
+             "0 /cloud/spread 0.5\n" + cc(0, 97, 0)]
+    assert learned(render, "", *moves) == pytest.approx([0.125, 16.5 / 128, 17.5 / 128, 63 / 128])
+
+
+def test_a_bank_that_lacks_the_program_falls_back_to_bank_0(render):
+    changes = [cc(0, 0, upper, 32, lower) + midi(0, 0xC0, program) + "0 /patch/name\n"
+               for upper, lower, program in [(121, 1, 1), (0, 3, 2), (8, 0, 18)]]
+    render(QUICK, "0 /setup/program_change 1\n" + "".join(changes), 0.01)
+    assert render.result.stdout.split()[1::2] == ["cloud/driven-lead", "cloud/full-spread", "wind/flute"]
 
 
 def test_a_button_learned_for_a_trigger_fires_once(render):

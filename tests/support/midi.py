@@ -35,3 +35,20 @@ def heard(audio, start, keys):
 
 def key_of(audio, low=15, high=20000):
     return 69 + cents(pitch(span(audio, 0.3), low=low, high=high), 440) / 100
+
+
+def hexadecimal(time, text):
+    return midi(time, *bytes.fromhex(text))
+
+
+def key_at(audio, start, end=None, low=15, high=20000):
+    return 69 + cents(pitch(span(audio, start, end), low=low, high=high), 440) / 100
+
+
+def level_of(audio, key, start=0.3):
+    return amplitude(span(audio, start, start + 0.15), hertz(key))
+
+
+def heard_as_pitch(source):
+    """A patch in which the source at 1 raises the pitch by an octave."""
+    return QUICK | {"mod/1/source": source, "mod/1/target": "voice/tune", "mod/1/amount": 0.125}

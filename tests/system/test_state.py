@@ -266,3 +266,23 @@ def test_a_recording_cut_off_by_a_kill_opens(daemon, client):
     until(lambda: file.stat().st_size > 100000)
     daemon.kill()
     assert soundfile.read(file)[0].max() > 0.1
+
+
+def test_a_song_s_fade_out_does_not_silence_the_next_start(start):
+    daemon = start()
+    for message in [("/setup/channel", 1), ("/setup/volume", -6), ("/midi", 0xB0, 7, 0, 10, 0), ("/macro/1", 1)]:
+        daemon.client.do(*message)
+    assert (daemon.client.get("/setup/volume"), daemon.client.get("/setup/pan")) == (-60, -1)
+    daemon.stop()
+    client = start().client
+    assert [client.get(address) for address in ("/setup/volume", "/setup/pan", "/macro/1")] == [-6, 0, 1]
+
+
+@pytest.mark.parametrize("midi, words", [({"lower_zone": {"members": 16}}, "lower_zone: members"),
+                                         ({"lower_zone": {"members": 8}, "upper_zone": {"members": 7}}, "overlap"),
+                                         ({"bend_ranges": {"17": 2}}, "17"), ({"bend_ranges": {"1": -2}}, "range"),
+                                         ({"lower_zon": {}}, "lower_zone"), ([], "midi")])
+def test_a_scene_with_impossible_zones_or_bend_ranges_is_refused(tmp_path, midi, words):
+    (tmp_path / "scene.json").write_text(json.dumps({"format": 2, "parts": [], "midi": midi}))
+    result = rumore("check", tmp_path / "scene.json", status=1)
+    assert words in result.stdout + result.stderr

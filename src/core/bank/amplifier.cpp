@@ -13,6 +13,11 @@ Vec energy_of(const Block& block) {
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
+/// General MIDI's (value / 127)². A position has the value 64 at its centre, so its two halves differ in slope.
+Vec expression_gain(Vec position) {
+    return square(min(position * (128.0F / 127), 1.0F - (1.0F - position) * (126.0F / 127)));
+}
+
 /// Adds `audio · gain(frame)` to the sum, or starts it.
 template <class GainAt>
 HWY_INLINE void accumulate(const Block& audio, Mask lanes, bool first, Block& sum, GainAt gain) {
@@ -92,14 +97,17 @@ Fader Amplifier::fader(const Voices& voices, const Notes& notes, State& state) {
     const float fade_step = kTick / (kFadeSeconds * voices.tick.rate);
     state.fade = max(select(voices.fresh, 1.0F, state.fade) - only(mask_of(notes.fading), fade_step), 0.0F);
     const Vec velocity = mix(1.0F, square(notes.expression[Expression::Velocity]), voices[velocity_]);
-    Vec gain = velocity * state.fade;
+    Vec gain = velocity * state.fade * notes.expression[Expression::Volume];
     if (declicker_.fading()) {
         if (jumped_) state.left.last = state.right.last = 0.0F;
         state.held_through_jump = except(voices.fresh, jumped_ ? Vec(1.0F) : state.held_through_jump);
         gain *= mix(1.0F, fade_in_.to, state.held_through_jump);
     }
-    const bool panned = voices.settings.on(pan_);
-    const StereoGain pan = panned ? pan_gains(voices[pan_]) : StereoGain{1.0F, 1.0F};
+    if (expression_is_gain) gain *= expression_gain(notes.expression[Expression::Pedal]);
+    const Vec channel_pan = notes.expression[Expression::Pan];
+    const bool panned = voices.settings.on(pan_) || (notes.active & ~lanes_of(channel_pan == 0.0F)) != 0;
+    const StereoGain pan =
+        panned ? pan_gains(min(max(voices[pan_] + channel_pan, -1.0F), 1.0F)) : StereoGain{1.0F, 1.0F};
     const StereoGain weights{gain * pan.left, gain * pan.right};
     return {state.left.to(voices[level_] * weights.left, voices.fresh),
             state.right.to(voices[level_] * weights.right, voices.fresh), panned,

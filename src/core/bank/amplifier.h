@@ -23,6 +23,9 @@ public:
     Outcome add(const Voices& voices, Notes& notes, const Envelope& envelope, const Envelope::State& contour,
                 const Mix& mix);
 
+    /// MIDI's expression pedal is a gain, unless the patch has a use of its own for it.
+    bool expression_is_gain = true;
+
     /// Gives out the tick's sum, and starts the next.
     void collect(StereoRow& audio);
 

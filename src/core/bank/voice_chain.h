@@ -37,6 +37,7 @@ public:
         Mix mix;
         for (Source* source : sources()) source->render(voices, mix);
         filter(voices, mix);
+        amplifier.expression_is_gain = !controls.routing().reads_expression();
         return amplifier.add(voices, notes, matrix.envelope(0), matrix.envelope_state(voices, 0), mix);
     }
 

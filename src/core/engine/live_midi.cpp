@@ -15,6 +15,18 @@ void LiveMidi::receive(int port, std::span<const std::uint8_t> bytes, std::uint6
         for (const MidiMessage& message : decoded) enqueue(message, frame, now);
     }
     if (decoders_[port].take_overflow()) ++link_.dropped_midi;
+    next_deadline_ = std::min(next_deadline_, decoders_[port].deadline().value_or(HUGE_VAL));
+}
+
+void LiveMidi::release_silent_ports(std::uint64_t now) {
+    const double seconds = seconds_at(0, now);
+    if (seconds < next_deadline_) return;
+    next_deadline_ = HUGE_VAL;
+    for (MidiDecoder& decoder : decoders_) {
+        if (decoder.deadline().value_or(HUGE_VAL) <= seconds)
+            decoder.release_all([&](const MidiMessage& message) { enqueue(message, 0, now); });
+        next_deadline_ = std::min(next_deadline_, decoder.deadline().value_or(HUGE_VAL));
+    }
 }
 
 void LiveMidi::close(int port, std::uint64_t frame, std::uint64_t now) {
@@ -92,6 +104,11 @@ void LiveMidi::route(const Message& origin, int offset) {
     case Kind::Pressure:
     case Kind::Bend:
     case Kind::Detune:
+    case Kind::WheelScale:
+    case Kind::ScaleTuning:
+    case Kind::MasterVolume:
+    case Kind::MasterFineTuning:
+    case Kind::MasterCoarseTuning:
     case Kind::Beat: return;
     case Kind::Program:
         if (const PartSet loading = parts & takes_programs_; loading.any() && report(message, loading, origin.frame)) {

@@ -23,6 +23,8 @@ public:
     void receive(int port, std::span<const std::uint8_t> bytes, std::uint64_t frame, std::uint64_t now);
     /// Lifts the keys and pedals that the port holds, and readies it for another device.
     void close(int port, std::uint64_t frame, std::uint64_t now);
+    /// Lifts the keys and pedals of the ports that have sent Active Sensing, and then fallen silent.
+    void release_silent_ports(std::uint64_t now);
     void follow(const TransportPosition& position, std::uint64_t frame, std::uint64_t now);
 
     [[nodiscard]] std::uint64_t next_frame() const { return queue_.next_frame(); }
@@ -60,6 +62,7 @@ private:
     PartSet takes_programs_;
     std::vector<MidiDecoder> decoders_ = std::vector<MidiDecoder>(kMidiPorts);
     HostTransport transport_;
+    double next_deadline_ = HUGE_VAL;  ///< No port's Active Sensing runs out before this.
     int clock_port_ = 0;
     double clock_heard_ = -HUGE_VAL;
     EventQueue queue_{4096};

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "core/mixer/built_patch.h"
+#include "core/mixer/channel_strip.h"
+#include "core/notes/channel_controls.h"
 #include "core/notes/midi_routing.h"
 
 namespace rumore {
@@ -39,25 +41,16 @@ struct LearnController {
     bool on;
 };
 
-/// These two give a new engine what its predecessor had been told by MIDI.
+/// These two give the engine a scene's MidiLayout.
 struct RestoreZones {
-    MidiRouting::Zones zones;
+    MidiLayout::Zones zones;
 };
 struct RestoreBendRange {
     std::uint8_t channel;
     float semitones;
 };
 
-// The note router makes the rest.
-
-struct PartGain {
-    float gain;
-};
-
-struct PartPan {
-    float pan;
-};
-
+/// MIDI's Start or, without `rewind`, Continue.
 struct StartTransport {
     bool rewind;
 };
@@ -70,7 +63,8 @@ struct Extended<std::variant<Alternatives...>, More...> {
 };
 
 using Action = Extended<Event::Action, Install, Midi, ProgramDone, AwaitPrograms, ChooseClock, BindController,
-                        LearnController, RestoreZones, RestoreBendRange, PartGain, PartPan, StartTransport>::Type;
+                        LearnController, RestoreZones, RestoreBendRange, StartTransport, ChannelStrip::MidiGain,
+                        ChannelStrip::MidiPan, ChannelStrip::ForgetMidi, AssignRole, TuneNote>::Type;
 
 }  // namespace message
 

@@ -7,13 +7,16 @@ namespace rumore {
 void NoteRouter::route(const Message& origin, int offset) {
     using Kind = MidiMessage::Kind;
     const auto& [message, wanted] = std::get<message::Midi>(origin.action);
-    current_ = origin;
-    offset_ = offset;
+    begin(origin, offset);
     if (message.from_clock() && message.clock != clock_) return;
     if (message.from_clock()) parts_.advance(offset);
     switch (message.kind) {
-    case Kind::BendRange: return set_bend_range(message);
-    case Kind::MpeZone: return configure_zone(message);
+    case Kind::ResetMaster: set_master(message); [[fallthrough]];
+    case Kind::BendRange:
+    case Kind::MpeZone: routing_.apply(message); return assign_roles(true);
+    case Kind::MasterVolume:
+    case Kind::MasterFineTuning:
+    case Kind::MasterCoarseTuning: return set_master(message);
     case Kind::Tempo: return metronome_.follow_tempo(message, offset);
     case Kind::Beat: return metronome_.follow_beat(message, offset);
     default: break;
@@ -27,12 +30,29 @@ void NoteRouter::route(const Message& origin, int offset) {
 void NoteRouter::set_input(std::uint8_t part, const event::PartInput& input, int offset) {
     const event::PartInput old = std::exchange(routing_.inputs[part], input);
     ever_enabled_[part] = ever_enabled_[part] || input.enabled;
-    current_ = {};
-    offset_ = offset;
-    // The part may never hear its pedal come up, or its wheel return.
+    begin({}, offset);
+    // The part may never hear its pedal come up, or its wheel and its volume return.
     if (input.enabled != old.enabled || input.channel != old.channel || input.mpe != old.mpe)
-        send(part, event::ChannelControl{event::Control::ResetControls});
+        send(part, event::ChannelControl{event::Control::ResetChannel});
     if (old.enabled && !input.enabled) send(part, event::ChannelControl{event::Control::AllNotesOff});
+    assign_roles(false);
+}
+
+void NoteRouter::set(const event::MasterGain& gain, int /*offset*/) {
+    master_gain_ = gain.gain;
+    master_.set_gain(master_gain_ * midi_master_.gain);
+}
+
+void NoteRouter::set(const message::RestoreZones& restore, int offset) {
+    routing_.layout.zones = restore.zones;
+    begin({}, offset);
+    assign_roles(true);
+}
+
+void NoteRouter::set(const message::RestoreBendRange& restore, int offset) {
+    routing_.layout.bend_ranges[restore.channel] = restore.semitones;
+    begin({}, offset);
+    assign_roles(false);
 }
 
 PartSet NoteRouter::recipients(const MidiMessage& message) const {
@@ -42,24 +62,44 @@ PartSet NoteRouter::recipients(const MidiMessage& message) const {
     return for_held_key || message.from_clock() ? ever_enabled_ : routing_.listeners(message.channel);
 }
 
+void NoteRouter::set_master(const MidiMessage& message) {
+    using Kind = MidiMessage::Kind;
+    const auto value = static_cast<float>(message.value);
+    if (message.kind == Kind::ResetMaster) midi_master_ = {};
+    if (message.kind == Kind::MasterVolume) midi_master_.gain = value;
+    if (message.kind == Kind::MasterFineTuning) midi_master_.fine_tuning = value;
+    if (message.kind == Kind::MasterCoarseTuning) midi_master_.coarse_tuning = value;
+    master_.set_gain(master_gain_ * midi_master_.gain);
+    parts_.shift_tuning(midi_master_.coarse_tuning + midi_master_.fine_tuning);
+}
+
 void NoteRouter::route_to(std::uint8_t part, const MidiMessage& message) {
     using event::Control;
     using Kind = MidiMessage::Kind;
     const auto value = static_cast<float>(message.value);
-    const event::NoteOff key{static_cast<float>(message.number), kNoId, message.channel};
-    const MidiRouting::Route route = routing_.route(part, message.channel).value_or(MidiRouting::Route());
+    const std::uint8_t channel = message.channel;
+    const event::NoteOff key{static_cast<float>(message.number), kNoId, channel, message.detail};
     switch (message.kind) {
     case Kind::Key:
         if (value == 0) return send(part, key);
-        if (const auto note = admit(routing_.inputs[part], {key.key, value, kNoId, key.channel})) send(part, *note);
+        if (const auto note = admit(routing_.inputs[part], {key.key, value, kNoId, channel})) send(part, *note);
         return;
     case Kind::KeyPressure: return send(part, event::NoteControl{key, value});
-    case Kind::Pressure: return send(part, event::ChannelControl{Control::Pressure, value, route.channel});
-    case Kind::Detune: return send(part, event::ChannelControl{Control::Detune, value, route.channel});
-    case Kind::Bend:
-        send(part, event::ChannelControl{Control::BendRange, route.bend_range, route.channel});
-        return send(part, event::ChannelControl{Control::Bend, value, route.channel});
-    case Kind::Control: return control_change(part, route.channel, message.number, value);
+    case Kind::Pressure: return control(part, {Control::Pressure, value, channel});
+    case Kind::Detune: return control(part, {Control::Detune, value, channel});
+    case Kind::WheelScale: return control(part, {Control::WheelScale, value, channel});
+    case Kind::Bend: return control(part, {Control::Bend, value, channel});
+    case Kind::Control: return control_change(part, message);
+    case Kind::ScaleTuning:
+        for (std::uint8_t each = 1; each <= 16 && ever_enabled_[part]; ++each) {
+            if ((message.data >> (each - 1) & 1) != 0)
+                send(part, TuneNote{each, static_cast<std::uint8_t>(message.number), value});
+        }
+        return;
+    case Kind::ResetParts:
+        send(part, event::ChannelControl{Control::AllSoundOff});
+        send(part, event::ChannelControl{Control::ResetChannel});
+        return send(part, ChannelStrip::ForgetMidi{});
     case Kind::Start:
     case Kind::Continue:
         if (routing_.inputs[part].enabled) send(part, message::StartTransport{message.kind == Kind::Start});
@@ -69,29 +109,47 @@ void NoteRouter::route_to(std::uint8_t part, const MidiMessage& message) {
     }
 }
 
-void NoteRouter::control_change(std::uint8_t part, std::uint8_t channel, int controller, float value) {
-    if (controller == midi::kVolume) return send(part, message::PartGain{gain_of(volume_decibels(value))});
-    if (controller == midi::kPan) return send(part, message::PartPan{pan_position(value)});
-    if (const auto control = channel_control_of(controller, value, channel)) return send(part, *control);
-    if (const auto change = patch_controllers_.change_of(controller, value)) send(part, *change);
+void NoteRouter::control_change(std::uint8_t part, const MidiMessage& message) {
+    const auto value = static_cast<float>(message.value);
+    if (routing_.route(part, message.channel).value_or(MidiRouting::Route()).rules_part) {
+        if (message.number == midi::kVolume) return send(part, ChannelStrip::MidiGain{volume_gain(value)});
+        if (message.number == midi::kPan) return send(part, ChannelStrip::MidiPan{pan_position(value)});
+    }
+    if (const auto change = channel_control_of(message.number, value, message.channel)) return control(part, *change);
+    if (const auto change = patch_controllers_.change_of(message.number, value)) send(part, *change);
 }
 
-void NoteRouter::set_bend_range(const MidiMessage& message) {
-    routing_.set_bend_range(message.channel, static_cast<float>(message.value));
-    for (int channel = 1; channel <= 16; ++channel) {
-        for (int part = 0; part < kParts; ++part) {
-            if (const auto route = routing_.route(part, channel))
-                send(part, event::ChannelControl{event::Control::BendRange, route->bend_range, route->channel});
+/// A manager's pedals, wheels and mode messages go to each of its members too. The rest combine with theirs.
+void NoteRouter::control(std::uint8_t part, event::ChannelControl change) {
+    using enum event::Control;
+    send(part, change);
+    const std::uint8_t manager = change.channel;
+    constexpr std::array kCombined{Bend, Detune, Pressure, Timbre, Volume, Pan, GlideSource};
+    if (manager == kWholePart || std::ranges::find(kCombined, change.control) != kCombined.end()) return;
+    for (change.channel = 1; change.channel <= 16; ++change.channel) {
+        if (roles_[part][change.channel].manager == manager) send(part, change);
+    }
+}
+
+/// Tells the parts what has changed. MPE asks that a channel which joins or leaves a zone starts afresh.
+void NoteRouter::assign_roles(bool end_moved_notes) {
+    for (int part = 0; part < kParts; ++part) {
+        for (std::uint8_t channel = 1; channel <= 16; ++channel) {
+            const MidiRouting::Route route = routing_.route(part, channel).value_or(MidiRouting::Route());
+            const ChannelRole role{route.bend_range, route.manager == channel ? kWholePart : route.manager};
+            const ChannelRole old = std::exchange(roles_[part][channel], role);
+            if (end_moved_notes && role.manager != old.manager) {
+                send(part, event::ChannelControl{event::Control::ResetChannel, 0, channel});
+                send(part, event::ChannelControl{event::Control::AllNotesOff, 0, channel});
+            }
+            if (role != old) send(part, AssignRole{channel, role});
         }
     }
 }
 
-void NoteRouter::configure_zone(const MidiMessage& message) {
-    const std::array<event::PartInput, kParts> before = routing_.inputs;
-    routing_.configure_zone(message.channel, message.number);
-    for (int part = 0; part < kParts; ++part) {
-        if (routing_.inputs[part] != before[part]) send(part, event::ChannelControl{event::Control::ResetControls});
-    }
+void NoteRouter::begin(const Message& origin, int offset) {
+    current_ = origin;
+    offset_ = offset;
 }
 
 void NoteRouter::send(int part, const message::Action& action) {

@@ -7,18 +7,21 @@
 namespace rumore {
 
 /// Turns decoded MIDI into events for the parts that listen, on the audio thread.
+/// An `offset` is a frame within the coming tick.
 class NoteRouter {
 public:
-    NoteRouter(Parts& parts, Metronome& metronome) : parts_(parts), metronome_(metronome) {}
+    NoteRouter(Parts& parts, Metronome& metronome, Master& master)
+        : parts_(parts), metronome_(metronome), master_(master) {}
 
-    /// `origin` holds a message::Midi. `offset` is the frame within the coming tick.
+    /// `origin` holds a message::Midi.
     void route(const Message& origin, int offset);
 
     void set_input(std::uint8_t part, const event::PartInput& input, int offset);
 
-    void set(const message::ChooseClock& clock) { clock_ = clock.source; }
-    void set(const message::RestoreZones& restore) { routing_.zones = restore.zones; }
-    void set(const message::RestoreBendRange& restore) { routing_.bend_ranges[restore.channel] = restore.semitones; }
+    void set(const event::MasterGain& gain, int offset);
+    void set(const message::ChooseClock& clock, int /*offset*/) { clock_ = clock.source; }
+    void set(const message::RestoreZones& restore, int offset);
+    void set(const message::RestoreBendRange& restore, int offset);
 
     [[nodiscard]] ClockSource clock() const { return clock_; }
     /// The parts that a message concerns.
@@ -28,16 +31,29 @@ public:
     [[nodiscard]] std::uint64_t now() const { return parts_.context.tick.first_frame() + offset_; }
 
 private:
+    /// What System Exclusive messages have set, on top of the scene's volume and tuning.
+    struct MidiMaster {
+        float gain = 1;
+        float fine_tuning = 0;
+        float coarse_tuning = 0;
+    };
+
+    void set_master(const MidiMessage& message);
     void route_to(std::uint8_t part, const MidiMessage& message);
-    void control_change(std::uint8_t part, std::uint8_t channel, int controller, float value);
-    void set_bend_range(const MidiMessage& message);
-    void configure_zone(const MidiMessage& message);
+    void control_change(std::uint8_t part, const MidiMessage& message);
+    void control(std::uint8_t part, event::ChannelControl change);
+    void assign_roles(bool end_moved_notes);
+    void begin(const Message& origin, int offset);
     void send(int part, const message::Action& action);
 
     Parts& parts_;
     Metronome& metronome_;
+    Master& master_;
     MidiRouting routing_;
+    std::array<std::array<ChannelRole, 17>, kParts> roles_{};  ///< As the parts were last told.
     ClockSource clock_ = ClockSource::Internal;
+    float master_gain_ = 1;
+    MidiMaster midi_master_;
     PatchControllers patch_controllers_;
     PartSet ever_enabled_{1};
     Message current_;  ///< Its timing goes to the events that are made from it.

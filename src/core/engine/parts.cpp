@@ -92,10 +92,6 @@ void Parts::play(Message& message, int offset) {
             part.start_transport(action.rewind, offset);
         } else if constexpr (requires { part.strip().set(action); }) {
             part.strip().set(action);
-        } else if constexpr (std::is_same_v<Action, message::PartGain>) {
-            part.strip().set(event::PartMix{action.gain, part.strip().mix().pan});
-        } else if constexpr (std::is_same_v<Action, message::PartPan>) {
-            part.strip().set(event::PartMix{part.strip().mix().gain, action.pan});
         } else if constexpr (requires { part.handle(action, offset); }) {
             part.handle(action, offset);
         }

@@ -25,6 +25,7 @@ public:
 
     void panic(int offset);
     void tune(const event::TuneKey& tuning);
+    void shift_tuning(float semitones) { retuned_ |= context.tuning.shift(semitones); }
 
     /// Returns how many voices and effects went non-finite, and were reset.
     int render(Master& master);

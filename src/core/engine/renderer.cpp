@@ -10,8 +10,8 @@ Renderer::Renderer(const EngineSettings& settings, ThreadLink& link, SourceMemor
     : link_(link),
       memory_(memory),
       parts_(settings),
-      live_(router_, link, memory.rate, has_session),
       master_(memory),
+      live_(router_, link, memory.rate, has_session),
       governor_(settings.voices) {}
 
 void Renderer::process(const float* input, const OutputBuffers& output, std::size_t frames) {
@@ -62,6 +62,7 @@ void Renderer::render_tick(int pairs) {
     const std::uint64_t end = now_ + kTick;
     tick_.input = inputs_[now_ / kTick % inputs_.size()];
     metronome_.begin_tick();
+    live_.release_silent_ports(now_);
     handle_messages(end);
     master_.begin_tick(pairs);
     resets_ += parts_.render(master_);
@@ -107,8 +108,6 @@ void Renderer::dispatch(Message message) {
             router_.route(message, offset());
         } else if constexpr (std::is_same_v<Action, event::PartInput>) {
             router_.set_input(message.part, action, offset());
-        } else if constexpr (std::is_same_v<Action, event::MasterGain>) {
-            master_.set_gain(action.gain);
         } else if constexpr (std::is_same_v<Action, event::SetSharedParameter>) {
             master_.sends.set(action.index, action.value);
         } else if constexpr (std::is_same_v<Action, event::Tempo> || std::is_same_v<Action, event::Beat>) {
@@ -119,8 +118,8 @@ void Renderer::dispatch(Message message) {
         } else if constexpr (std::is_same_v<Action, event::Panic>) {
             parts_.panic(offset());
             master_.sends.fade_tails();
-        } else if constexpr (requires { router_.set(action); }) {
-            router_.set(action);
+        } else if constexpr (requires { router_.set(action, 0); }) {
+            router_.set(action, offset());
         } else if constexpr (requires { live_.set(action, message.part, 0); }) {
             live_.set(action, message.part, offset());
         } else {

@@ -47,9 +47,9 @@ private:
     Parts parts_;
     Tick& tick_ = parts_.context.tick;
     Metronome metronome_{tick_};
-    NoteRouter router_{parts_, metronome_};
-    LiveMidi live_;
     Master master_;
+    NoteRouter router_{parts_, metronome_, master_};
+    LiveMidi live_;
     Governor governor_;
     void (*pause_)() = nullptr;
     std::array<Row, Limiter::kDelayTicks + 1> inputs_{};  ///< The tick being heard, and those before it.

@@ -7,19 +7,23 @@ namespace rumore {
 /// A part's volume and pan, then its output pair and its sends. Changes glide while the part sounds.
 class ChannelStrip {
 public:
+    /// CC 7 and 10 take the place of the part's own mix until a reset.
+    struct MidiGain {
+        float gain;
+    };
+    struct MidiPan {
+        float pan;
+    };
+    struct ForgetMidi {};
+
     explicit ChannelStrip(float rate) : glide_ticks_(ticks_in(kGlideSeconds, rate)) { set(event::PartOutput()); }
 
-    [[nodiscard]] event::PartMix mix() const { return mix_; }
     [[nodiscard]] bool sounding() const { return sounding_; }
 
-    void set(const event::PartMix& mix) {
-        const auto side = [&](float pan) {
-            return pan == 0 ? mix.gain : mix.gain * std::numbers::sqrt2_v<float> * std::sin((1 + pan) * kPi / 4);
-        };
-        mix_ = mix;
-        move(left_, side(-mix.pan));
-        move(right_, side(mix.pan));
-    }
+    void set(const event::PartMix& mix) { apply(own_mix_ = mix); }
+    void set(MidiGain midi) { apply({midi.gain, mix_.pan}); }
+    void set(MidiPan midi) { apply({mix_.gain, midi.pan}); }
+    void set(ForgetMidi /*reset*/) { apply(own_mix_); }
 
     void set(const event::PartOutput& output) {
         for (int pair = 0; pair < kOutputs; ++pair) move(destinations_[pair], pair == output.pair ? 1 : 0);
@@ -42,6 +46,15 @@ public:
     }
 
 private:
+    void apply(const event::PartMix& mix) {
+        const auto side = [&](float pan) {
+            return pan == 0 ? mix.gain : mix.gain * std::numbers::sqrt2_v<float> * std::sin((1 + pan) * kPi / 4);
+        };
+        mix_ = mix;
+        move(left_, side(-mix.pan));
+        move(right_, side(mix.pan));
+    }
+
     void move(Gain& gain, float target) const { gain.move_to(target, sounding_ ? glide_ticks_ : 0); }
 
     void finish_glides() {
@@ -52,6 +65,7 @@ private:
 
     int glide_ticks_;
     bool sounding_ = false;
+    event::PartMix own_mix_;
     event::PartMix mix_;
     Gain left_;
     Gain right_;

@@ -35,6 +35,8 @@ public:
     void handle(const event::SetParameter& change, int offset);
     void handle(const event::ChannelControl& change, int offset);
     void handle(const event::NoteControl& change, int offset);
+    void handle(const AssignRole& assign, int /*offset*/) { keyboard_.control(assign); }
+    void handle(const TuneNote& tune, int /*offset*/) { keyboard_.control(tune); }
     void handle(const event::Drone& drone, int offset);
     void handle(const event::Sequencer& command, int offset) { sequencer_.run(command, offset); }
     void handle(const event::Panic& panic, int offset);

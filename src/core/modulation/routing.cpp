@@ -45,9 +45,11 @@ void Routing::plan(const Settings& settings, std::span<const std::uint16_t> glid
     const auto target_of = [&](const Slot& slot) { return targets_[settings.integer(slot.target)]; };
     const auto wired = [&](const Slot& slot) { return settings[slot.source] != 0 && settings[slot.target] != 0; };
     wire_count_ = route_count_ = task_count_ = 0;
+    reads_expression_ = false;
     for (int index = 0; index < kSlots; ++index) {
         const Slot& slot = slots_[index];
         if (!wired(slot)) continue;
+        reads_expression_ |= settings.integer(slot.source) == Expression || settings.integer(slot.via) == Expression;
         const auto moves_amount = [&](const Slot& other) {
             return wired(other) && target_of(other) == slot.amount.index;
         };

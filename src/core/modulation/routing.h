@@ -34,6 +34,9 @@ public:
 
     [[nodiscard]] std::span<const Task> tasks() const { return {tasks_.data(), task_count_}; }
 
+    /// True if a slot with a target has `expression` as its source or its via, whatever its amount.
+    [[nodiscard]] bool reads_expression() const { return reads_expression_; }
+
     /// The parameter that a macro or an amount is a copy of.
     [[nodiscard]] Knob knob_of(Signal signal) const {
         return signal >= FirstAmount ? slots_[signal - FirstAmount].amount : macros_[signal - FirstMacro];
@@ -63,6 +66,7 @@ private:
 
     std::array<Wire, kSlots> wires_{};
     std::size_t wire_count_ = 0;
+    bool reads_expression_ = false;
     std::bitset<SignalCount> visited_;
     std::array<Route, kSlots> routes_{};
     std::size_t route_count_ = 0;

@@ -1,96 +1,89 @@
-// Where a part's wheels and pedals stand.
+// Where a part's wheels and pedals stand, on each channel.
 #pragma once
 
-#include <algorithm>
 #include <array>
 
 #include "core/notes/voice_pool.h"
 
 namespace rumore {
 
+/// What a part has to know of a channel to play it.
+struct ChannelRole {
+    float bend_range = -1;     ///< Below 0 means the patch's.
+    std::uint8_t manager = 0;  ///< For a member of an MPE zone, the zone's manager channel.
+
+    bool operator==(const ChannelRole&) const = default;
+};
+
+struct AssignRole {
+    std::uint8_t channel;
+    ChannelRole role;
+};
+
+/// Detunes one of the twelve notes in every octave, on one channel.
+struct TuneNote {
+    std::uint8_t channel;
+    std::uint8_t note;
+    float semitones;
+};
+
+/// A control on channel kWholePart acts on every channel. An MPE manager's bend, tuning, volume, pan, pressure and
+/// timbre combine with its members' own.
 class ChannelControls {
 public:
     struct Channel {
+        ChannelRole role;
         float bend = 0;
-        float bend_range = -1;
         float detune = 0;
+        float volume = 1;
+        float pan = 0;
         float pressure = 0;
-        float timbre = 0;
+        std::optional<float> timbre;
+        float wheel = 0;
+        float wheel_scale = 1;
+        float breath = 0;
+        float expression = 1;
         bool sustain = false;
         bool sostenuto = false;
+        bool soft = false;
+        std::optional<bool> portamento;  ///< Until the switch is first sent, the patch's glide applies.
+        std::optional<float> glide_source;
+        std::array<float, 12> scale{};
+        std::bitset<kKeys> caught;  ///< The keys that the sostenuto pedal holds, kept on the zone's channel.
     };
 
     const Channel& operator[](std::uint8_t channel) const { return channels_[channel]; }
 
-    void set(const event::ChannelControl& change) {
-        using event::Control;
-        Channel& channel = channels_[change.channel];
-        const std::span reached = change.channel == kWholePart ? std::span<Channel>(channels_) : std::span(&channel, 1);
-        const float value = change.value;
-        switch (change.control) {
-        case Control::Bend: channel.bend = latest_[Expression::Bend] = value; break;
-        case Control::BendRange: channel.bend_range = value; break;
-        case Control::Detune: channel.detune = value; break;
-        case Control::Pressure:
-            for (Channel& each : reached) each.pressure = latest_[Expression::Pressure] = value;
-            break;
-        case Control::Timbre:
-            for (Channel& each : reached) each.timbre = latest_[Expression::Timbre] = value;
-            break;
-        case Control::Wheel: latest_[Expression::Wheel] = value; break;
-        case Control::Breath: latest_[Expression::Breath] = value; break;
-        case Control::Expression: latest_[Expression::Pedal] = value; break;
-        case Control::Sustain: channel.sustain = value != 0; break;
-        case Control::Sostenuto: channel.sostenuto = value != 0; break;
-        case Control::Portamento: portamento_ = value != 0; break;
-        case Control::ResetControls:
-            for (Channel& each : reached) each = {.bend_range = each.bend_range, .detune = each.detune};
-            latest_ = {};
-            portamento_ = true;
-            break;
-        case Control::AllNotesOff:
-        case Control::AllSoundOff: break;
-        }
-    }
+    void set(const event::ChannelControl& change);
+    void set(const AssignRole& assign) { channels_[assign.channel].role = assign.role; }
+    void set(const TuneNote& tune) { channels_[tune.channel].scale[tune.note] = tune.semitones; }
 
-    void lift_pedals() {
-        for (Channel& channel : channels_) channel.sustain = channel.sostenuto = false;
-    }
+    /// The sostenuto pedal on `channel` holds this note's key until it comes up, however often the key is struck.
+    void catch_key(std::uint8_t channel, const event::NoteOn& note);
+    void lift_pedals();
+    /// The key that Portamento Control has named for the channel's next note.
+    std::optional<float> take_glide_source(std::uint8_t channel);
 
-    [[nodiscard]] bool holds(const Voice& voice) const {
-        const Channel& own = channels_[voice.note.channel];
-        const Channel& whole = channels_[kWholePart];
-        return own.sustain || whole.sustain || (voice.sostenuto && (own.sostenuto || whole.sostenuto));
+    [[nodiscard]] bool holds(const event::NoteOn& note) const;
+    [[nodiscard]] bool is_member(std::uint8_t channel) const { return channels_[channel].role.manager != 0; }
+    /// The channel itself, or for a member its manager.
+    [[nodiscard]] std::uint8_t zone_of(std::uint8_t channel) const {
+        return is_member(channel) ? channels_[channel].role.manager : channel;
     }
-
-    [[nodiscard]] Expression expression_of(const Voice& voice) const {
-        Expression result = latest_;
-        result[Expression::Velocity] = voice.note.velocity / 127;
-        result[Expression::ReleaseVelocity] = voice.release_velocity / 127;
-        result[Expression::Pressure] = voice.pressure;
-        result[Expression::Timbre] = voice.timbre;
-        result[Expression::Detune] = voice.detune;
-        result[Expression::Bend] = 0;
-        add_bend(channels_[kWholePart], result);
-        if (voice.note.channel != kWholePart) add_bend(channels_[voice.note.channel], result);
-        return result;
-    }
+    [[nodiscard]] bool glides(std::uint8_t channel) const;
+    [[nodiscard]] Expression expression_of(const Voice& voice) const;
 
     /// The last value of each control, on whichever channel.
     [[nodiscard]] const Expression& latest() const { return latest_; }
     void note_latest(Expression::Kind kind, float value) { latest_[kind] = value; }
-    [[nodiscard]] bool portamento() const { return portamento_; }
 
 private:
-    static void add_bend(const Channel& channel, Expression& expression) {
-        expression[Expression::Bend] = std::clamp(expression[Expression::Bend] + channel.bend, -1.0F, 1.0F);
-        expression[Expression::Detune] += channel.detune + channel.bend * std::max(channel.bend_range, 0.0F);
-        if (channel.bend_range < 0) expression[Expression::PatchBend] += channel.bend;
-    }
+    void set_own(Channel& channel, const event::ChannelControl& change);
+    void update_latest(const event::ChannelControl& change);
 
     std::array<Channel, 17> channels_{};
     Expression latest_;
-    bool portamento_ = true;
+    bool latest_portamento_ = true;
 };
 
 }  // namespace rumore

@@ -1,7 +1,6 @@
 #include "core/notes/controllers.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/notes/midi_bytes.h"
 
@@ -22,6 +21,10 @@ std::optional<event::ChannelControl> channel_control_of(int controller, float va
     case midi::kTimbre: return wheel(Control::Timbre);
     case midi::kSustain: return pedal(Control::Sustain);
     case midi::kSostenuto: return pedal(Control::Sostenuto);
+    case midi::kSoft: return pedal(Control::Soft);
+    case midi::kVolume: return event::ChannelControl{Control::Volume, volume_gain(value), channel};
+    case midi::kPan: return event::ChannelControl{Control::Pan, pan_position(value), channel};
+    case midi::kPortamentoControl: return event::ChannelControl{Control::GlideSource, value, channel};
     case midi::kPortamento: return pedal(Control::Portamento);
     case midi::kAllSoundOff: return event::ChannelControl{Control::AllSoundOff, 0, channel};
     case midi::kResetControls: return event::ChannelControl{Control::ResetControls, 0, channel};
@@ -32,9 +35,9 @@ std::optional<event::ChannelControl> channel_control_of(int controller, float va
     return std::nullopt;
 }
 
-float volume_decibels(float value) { return std::max(40 * std::log10(std::max(value, 1.0F) / 127), -60.0F); }
+float volume_gain(float value) { return std::min(value * value / (127 * 127), 1.0F); }
 
-float pan_position(float value) { return 2 * midi::position_of_7_bits(value) - 1; }
+float pan_position(float value) { return (std::max(value, 1.0F) - 64) / 63; }
 
 bool changes_scene(int controller) {
     return controller == midi::kVolume || controller == midi::kPan || controller == midi::kGlideTime ||

@@ -8,11 +8,11 @@
 
 namespace rumore {
 
-/// For a wheel, a pedal or a channel mode message.
+/// For a wheel, a pedal, volume, pan or a channel mode message.
 std::optional<event::ChannelControl> channel_control_of(int controller, float value, std::uint8_t channel);
 
-/// CC 7 and CC 10.
-float volume_decibels(float value);
+/// CC 7 and CC 10, by General MIDI 2's curves.
+float volume_gain(float value);
 float pan_position(float value);
 
 /// True for those whose values a scene keeps: volume, pan, the glide time and the macros.

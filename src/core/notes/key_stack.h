@@ -29,10 +29,11 @@ inline bool replaces(const event::NoteOn& note, const event::NoteOn& earlier) {
     return note.key == earlier.key && note.channel == earlier.channel;
 }
 
-/// The keys that are down, in the order in which they went down.
+/// The keys that are down, in the order in which they went down. A Key is a NoteOn, or derives from one.
+template <class Key>
 class KeyStack {
 public:
-    void push(const event::NoteOn& note) {
+    void push(const Key& note) {
         remove_if([&](const event::NoteOn& earlier) { return replaces(note, earlier); });
         if (size_ == keys_.size()) {
             std::shift_left(keys_.begin(), keys_.end(), 1);
@@ -46,12 +47,13 @@ public:
         size_ -= std::ranges::remove_if(std::span(keys_.data(), size_), chosen).size();
     }
 
+    std::span<Key> keys() { return {keys_.data(), size_}; }
     void clear() { size_ = 0; }
     [[nodiscard]] bool empty() const { return size_ == 0; }
-    [[nodiscard]] const event::NoteOn& newest() const { return keys_[size_ - 1]; }
+    [[nodiscard]] const Key& newest() const { return keys_[size_ - 1]; }
 
 private:
-    std::array<event::NoteOn, 32> keys_{};
+    std::array<Key, 32> keys_{};
     std::size_t size_ = 0;
 };
 

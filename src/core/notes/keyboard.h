@@ -29,6 +29,19 @@ public:
     void damp(const event::NoteOff& off, int offset);
     void control(const event::ChannelControl& change, int offset);
     void control(const event::NoteControl& change);
+    void control(const AssignRole& assign) {
+        channels_.set(assign);
+        express_all();
+    }
+    void control(const TuneNote& tune) {
+        channels_.set(tune);
+        express_all();
+    }
+
+    /// For the arpeggiator, which plays on after a key is up. Nothing if the channel is not a member of an MPE zone.
+    [[nodiscard]] std::optional<LastTouch> last_touch(std::uint8_t channel) const;
+    /// The note with this id takes these values, and no longer follows its channel's.
+    void detach(std::int32_t id, const LastTouch& touch);
 
     /// A held tone that keys and pedals leave alone. With a new player it moves over.
     void drone(const event::Drone& drone, const Playing& playing);
@@ -49,6 +62,11 @@ public:
     }
 
 private:
+    /// A mono or legato patch returns to an earlier key as it is being played by then.
+    struct SoloKey : event::NoteOn {
+        Touch touch;
+    };
+
     template <class Action>
     void for_each_voice(const Action& action) {
         for (Voice& voice : pool_.voices()) {
@@ -56,20 +74,27 @@ private:
         }
     }
 
-    Voice& start(Voice voice, float pitch, bool glide, const Playing& playing);
-    bool take_over_solo(const event::NoteOn& note, const Playing& playing);
-    void hand_over(Voice& voice, const event::NoteOn& note, bool glide);
+    void start(Voice voice, float pitch, std::optional<float> glide_from, const Playing& playing);
+    bool take_over_solo(const SoloKey& key, std::optional<float> source_pitch, const Playing& playing);
+    bool take_over_source(const SoloKey& key, float source_key);
+    void hand_over(Voice& voice, const SoloKey& key, bool glide);
     void key_up(Voice& voice, int offset);
-    static void release(Voice& voice, int offset);
+    void leave_channel(Voice& voice) const;
+    void release(Voice& voice, int offset) const;
+    void express(const Voice& voice) const { voice.player->express(voice.slot, channels_.expression_of(voice)); }
+    void express_all() {
+        for_each_voice([&](const Voice& voice) { express(voice); });
+    }
 
     int part_;
     std::uint32_t seed_;
     VoicePool& pool_;
     const TuningTable& tuning_;
     ChannelControls channels_;
-    KeyStack solo_keys_;
+    KeyStack<SoloKey> solo_keys_;
     bool legato_ = false;
     std::uint32_t notes_started_ = 0;
+    std::array<std::optional<float>, 17> last_pitches_;  ///< By channel or MPE zone, for a polyphonic glide.
     std::optional<float> last_pitch_;
 };
 

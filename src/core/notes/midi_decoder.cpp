@@ -2,39 +2,53 @@
 
 #include <algorithm>
 
+#include "core/notes/midi_sysex.h"
+
 namespace rumore {
 namespace {
 
-enum Rpn : std::uint8_t { BendSensitivity = 0, FineTuning = 1, CoarseTuning = 2, MpeConfiguration = 6 };
+/// A sender may leave 300 ms between messages, and MIDI 1.0 advises a receiver to wait a tenth longer.
+constexpr double kSensingSeconds = 0.33;
 
-MidiMessage message_of(MidiMessage::Kind kind, std::uint8_t channel, int number, double value, int data = 0,
-                       bool refines = false) {
+MidiMessage message_of(MidiMessage::Kind kind, std::uint8_t channel, int number, double value, int data = 0) {
     return {.kind = kind,
             .channel = channel,
             .number = static_cast<std::uint16_t>(number),
             .data = static_cast<std::uint16_t>(data),
-            .refines = refines,
             .value = value};
 }
 
-int with_msb(int number, int msb) { return msb * 128 + number % 128; }
-int with_lsb(int number, int lsb) { return number / 128 * 128 + lsb; }
+/// On the scale of the upper byte, so that 64 stays the centre and 127 the top.
+double both_bytes(int msb, int lsb) { return std::min(msb + lsb / 128.0, 127.0); }
 
 }  // namespace
 
 MidiMessages MidiDecoder::feed(std::uint8_t byte, double seconds, const LearnedControllers& learned) {
     MidiMessages decoded;
+    if (deadline_ || byte == midi::kActiveSensing) deadline_ = seconds + kSensingSeconds;
     const std::span<const std::uint8_t> bytes = parser_.feed(byte);
     if (bytes.empty()) return decoded;
-    if (bytes[0] == midi::kSysex) {
-        decoded.sysex = bytes;
-        decoded.add({.kind = MidiMessage::Kind::Sysex, .data = static_cast<std::uint16_t>(bytes.size())});
-    } else if (bytes[0] > midi::kSysex) {
-        clock_.receive(bytes, seconds, decoded);
+    if (bytes[0] >= midi::kSysex) {
+        system_message(bytes, seconds, decoded);
     } else if (const auto message = channel_message(bytes, learned)) {
         decoded.add(*message);
     }
     return decoded;
+}
+
+void MidiDecoder::system_message(std::span<const std::uint8_t> bytes, double seconds, MidiMessages& decoded) {
+    if (bytes[0] == midi::kSystemReset) {
+        add_reset(decoded);
+        clock_ = {};
+        decoded.add({.kind = MidiMessage::Kind::Stop});
+        deadline_.reset();
+    } else if (bytes[0] != midi::kSysex) {
+        clock_.receive(bytes, seconds, decoded);
+    } else if (!decode_sysex(bytes, decoded)) {
+        decoded.sysex = bytes;
+        decoded.add({.kind = MidiMessage::Kind::Sysex, .data = static_cast<std::uint16_t>(bytes.size())});
+    }
+    if (!decoded.empty() && decoded.begin()->kind == MidiMessage::Kind::ResetParts) channels_ = {};
 }
 
 std::optional<MidiMessage> MidiDecoder::channel_message(std::span<const std::uint8_t> bytes,
@@ -44,9 +58,14 @@ std::optional<MidiMessage> MidiDecoder::channel_message(std::span<const std::uin
     ChannelState& state = channels_[channel];
     switch (const int status = bytes[0] & 0xF0) {
     case midi::kNoteOff:
-    case midi::kNoteOn:
-        state.keys[bytes[1]] = status == midi::kNoteOn && bytes[2] > 0;
-        return message_of(Kind::Key, channel, bytes[1], status == midi::kNoteOn ? bytes[2] : 0);
+    case midi::kNoteOn: {
+        const bool down = status == midi::kNoteOn && bytes[2] > 0;
+        const double velocity = both_bytes(bytes[2], std::exchange(state.velocity_lsb, 0));
+        state.keys[bytes[1]] = down;
+        MidiMessage key = message_of(Kind::Key, channel, bytes[1], down ? velocity : 0);
+        key.detail = status == midi::kNoteOff ? static_cast<float>(velocity) : kPlainRelease;
+        return key;
+    }
     case midi::kControl: return control_change(channel, bytes[1], bytes[2], learned);
     case midi::kProgram: return message_of(Kind::Program, channel, bytes[1], 0, state.bank);
     case midi::kPressure: return message_of(Kind::Pressure, channel, 0, bytes[1] / 127.0);
@@ -62,57 +81,51 @@ std::optional<MidiMessage> MidiDecoder::control_change(std::uint8_t channel, std
     using namespace midi;
     ChannelState& state = channels_[channel];
     const int previous = std::exchange(state.last_controller, controller);
-    const int msb = std::exchange(state.last_value, value);
     if (controller >= kNrpnLsb && controller <= kRpnMsb) {
-        state.nrpn = controller <= kNrpnMsb;
-        state.parameter = (controller % 2 == 1 ? with_msb : with_lsb)(state.parameter, value);
+        state.parameters.choose(controller, value);
         return std::nullopt;
     }
     const bool data = controller == kDataEntry || controller == kDataEntry + kLsb || controller == kIncrement ||
                       controller == kDecrement;
-    if (data && state.parameter != kNoParameter) return data_entry(channel, controller, value);
+    if (data && state.parameters.chosen()) return state.parameters.enter(channel, controller, value);
 
     const auto bound = [&](int number) { return learned.bound[LearnedControllers::index(channel, number)]; };
-    if (previous >= 0 && previous < kLsb && controller == previous + kLsb && !bound(controller)) {
-        if (bound(previous) || learned.learning)
-            return message_of(MidiMessage::Kind::LearnedControl, channel, previous,
-                              position_of_14_bits(msb * 128 + value), msb, true);
-    } else if (controller < kAllSoundOff && (bound(controller) || learned.learning)) {
-        return message_of(MidiMessage::Kind::LearnedControl, channel, controller, position_of_7_bits(value), value);
-    }
-    if (controller == kBank) state.bank = with_msb(state.bank, value);
-    if (controller == kBank + kLsb) state.bank = with_lsb(state.bank, value);
-    if (controller == kResetControls) state.parameter = kNoParameter;
-    state.pedals |= controller == kSustain || controller == kSostenuto;
-    return message_of(MidiMessage::Kind::Control, channel, controller, value);
+    // Many knobs use the numbers of lower bytes. One is learned by itself unless it directly follows its upper byte.
+    const int upper = controller - kLsb;
+    const bool lower_byte =
+        upper >= 0 && upper < kLsb && !bound(controller) && (!learned.learning || previous == upper);
+    const int number = lower_byte ? upper : controller;
+    if (number >= kAllSoundOff || !(bound(number) || learned.learning))
+        return standard_controller(channel, controller, value);
+    MidiMessage move = message_of(MidiMessage::Kind::LearnedControl, channel, number, 0, value);
+    if (lower_byte) move.entry = MidiMessage::Entry::Lsb;
+    return move;
 }
 
-std::optional<MidiMessage> MidiDecoder::data_entry(std::uint8_t channel, std::uint8_t controller, std::uint8_t value) {
+std::optional<MidiMessage> MidiDecoder::standard_controller(std::uint8_t channel, std::uint8_t controller,
+                                                            std::uint8_t value) {
     using namespace midi;
-    using Kind = MidiMessage::Kind;
     ChannelState& state = channels_[channel];
-    const bool refines = controller == kDataEntry + kLsb;
-    const int lsb = refines ? value : 0;
-    if (controller == kDataEntry) state.data_msb = value;
-    if (controller >= kIncrement)
-        state.data_msb = std::clamp(state.data_msb + (controller == kIncrement ? 1 : -1), 0, 127);
-    if (state.nrpn) {
-        const float position = refines ? position_of_14_bits(state.data_msb * 128 + lsb)
-                                       : position_of_7_bits(static_cast<float>(state.data_msb));
-        // An increment or a decrement is passed on as an endless knob would send it.
-        const int coarse = controller == kIncrement ? 1 : controller == kDecrement ? 127 : state.data_msb;
-        return message_of(Kind::Nrpn, channel, state.parameter, position, coarse, refines);
+    switch (controller) {
+    case kBank: state.bank = with_msb(state.bank, value); return std::nullopt;
+    case kBank + kLsb: state.bank = with_lsb(state.bank, value); return std::nullopt;
+    case kVelocityPrefix: state.velocity_lsb = value; return std::nullopt;
+    case kSustain:
+    case kSostenuto:
+    case kSoft: state.pedals = true; break;
+    case kResetControls:
+        state.parameters.choose_none();
+        state.msbs[kWheel].reset();
+        state.msbs[kExpression].reset();
+        break;
+    default: break;
     }
-    switch (state.parameter) {
-    case BendSensitivity: return message_of(Kind::BendRange, channel, 0, state.data_msb + lsb / 100.0);
-    case FineTuning: state.fine_tune = static_cast<float>(state.data_msb * 128 + lsb - 8192) / 8192; break;
-    case CoarseTuning: state.coarse_tune = static_cast<float>(state.data_msb - 64); break;
-    case MpeConfiguration:
-        if (controller == kDataEntry) return message_of(Kind::MpeZone, channel, value, 0);
-        return std::nullopt;
-    default: return std::nullopt;
-    }
-    return message_of(Kind::Detune, channel, 0, state.coarse_tune + state.fine_tune);
+    if (controller < kLsb) state.msbs[controller] = value;
+    if (controller < kLsb || controller >= 2 * kLsb)
+        return message_of(MidiMessage::Kind::Control, channel, controller, value);
+    const std::optional<std::uint8_t> msb = state.msbs[controller - kLsb];
+    if (!msb) return std::nullopt;
+    return message_of(MidiMessage::Kind::Control, channel, controller - kLsb, both_bytes(*msb, value));
 }
 
 }  // namespace rumore

@@ -3,6 +3,7 @@
 
 #include "core/notes/midi_clock.h"
 #include "core/notes/midi_parser.h"
+#include "core/notes/parameter_entry.h"
 
 namespace rumore {
 
@@ -15,17 +16,23 @@ public:
     /// True once after a SysEx was over the limit.
     bool take_overflow() { return parser_.take_overflow(); }
 
+    /// If the source has sent Active Sensing, the time after which its silence means that the cable is out.
+    [[nodiscard]] std::optional<double> deadline() const { return deadline_; }
+
     /// Gives `send` the messages that lift every key and pedal that this source holds, and centre its bends.
+    /// Active Sensing is off until it comes again.
     template <class Send>
     void release_all(const Send& send) {
         using Kind = MidiMessage::Kind;
+        deadline_.reset();
         for (std::uint8_t number = 1; number <= 16; ++number) {
             ChannelState& channel = channels_[number];
             for (std::uint16_t key = 0; key < kKeys && channel.keys.any(); ++key) {
-                if (channel.keys[key]) send(MidiMessage{Kind::Key, number, key});
+                if (channel.keys[key]) send(MidiMessage{.channel = number, .number = key, .detail = kPlainRelease});
             }
-            if (channel.pedals) send(MidiMessage{Kind::Control, number, midi::kSustain});
-            if (channel.pedals) send(MidiMessage{Kind::Control, number, midi::kSostenuto});
+            for (const std::uint8_t pedal : {midi::kSustain, midi::kSostenuto, midi::kSoft}) {
+                if (channel.pedals) send(MidiMessage{Kind::Control, number, pedal});
+            }
             if (channel.bent) send(MidiMessage{Kind::Bend, number});
             channel.keys.reset();
             channel.pedals = channel.bent = false;
@@ -33,30 +40,29 @@ public:
     }
 
 private:
-    static constexpr int kNoParameter = 16383;
+    static constexpr float kPlainRelease = 64;
 
     struct ChannelState {
         std::bitset<kKeys> keys;
         bool pedals = false;
         bool bent = false;
         int bank = 0;
-        bool nrpn = false;
-        int parameter = kNoParameter;
-        int data_msb = 0;
-        float coarse_tune = 0;
-        float fine_tune = 0;
         int last_controller = -1;
-        int last_value = 0;
+        std::uint8_t velocity_lsb = 0;
+        std::array<std::optional<std::uint8_t>, midi::kLsb> msbs;  ///< Of the 14-bit controllers that have come.
+        ParameterEntry parameters;
     };
 
+    void system_message(std::span<const std::uint8_t> bytes, double seconds, MidiMessages& decoded);
     std::optional<MidiMessage> channel_message(std::span<const std::uint8_t> bytes, const LearnedControllers& learned);
     std::optional<MidiMessage> control_change(std::uint8_t channel, std::uint8_t controller, std::uint8_t value,
                                               const LearnedControllers& learned);
-    std::optional<MidiMessage> data_entry(std::uint8_t channel, std::uint8_t controller, std::uint8_t value);
+    std::optional<MidiMessage> standard_controller(std::uint8_t channel, std::uint8_t controller, std::uint8_t value);
 
     MidiParser parser_;
     MidiClock clock_;
     std::array<ChannelState, 17> channels_;
+    std::optional<double> deadline_;
 };
 
 }  // namespace rumore

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bitset>
 #include <span>
 
+#include "core/notes/midi_bytes.h"
 #include "rumore/events.h"
 
 namespace rumore {
@@ -17,33 +19,51 @@ enum class ClockSource : std::uint8_t { Internal, Midi, Transport };
 /// A MIDI message after decoding. It stands alone: no running status, bank or parameter number is needed to read it.
 struct MidiMessage {
     enum class Kind : std::uint8_t {
-        Key,             ///< `number` is the key, and `value` its velocity, or 0 as it is lifted.
+        Key,             ///< `number` is the key. `value` is its velocity, or 0 as it comes up with velocity `detail`.
         KeyPressure,     ///< `number` is the key, and `value` is 0..1.
         Pressure,        ///< `value` is 0..1.
         Bend,            ///< `value` is −1..1.
-        Control,         ///< `number` is the controller, and `value` is 0..127.
+        Control,         ///< `number` is the controller, and `value` is 0..127, with its lower byte as a fraction.
         Detune,          ///< `value` is in semitones.
+        WheelScale,      ///< `value` multiplies the wheel.
+        ScaleTuning,     ///< `number` is the note from C, `data` has a bit for each channel, `value` is in semitones.
+        ResetParts,      ///< With ResetMaster, a GM, GS, XG or System Reset.
         Program,         ///< `number` is the program, and `data` the bank.
-        LearnedControl,  ///< `number` is the controller, `data` its upper seven bits, and `value` is 0..1.
+        LearnedControl,  ///< `number` is the controller, and `data` the byte that `entry` names.
         Nrpn,            ///< The same, with the parameter as `number`.
-        BendRange,       ///< `value` is in semitones.
+        BendRange,       ///< `data` is the byte that `entry` names.
         MpeZone,         ///< `number` is how many member channels it has.
-        Sysex,           ///< `data` is its length. The bytes travel beside it.
-        Tempo,           ///< `value` is in beats a minute, and `detail` the share of it that may be jitter.
-        Beat,            ///< `value` is in beats, `detail` the tempo now or 0, and `number` 1 for a jump.
+        ResetMaster,
+        MasterVolume,      ///< `value` is a gain.
+        MasterFineTuning,  ///< `value` is in semitones, as is the next one's.
+        MasterCoarseTuning,
+        Sysex,  ///< `data` is its length. The bytes travel beside it.
+        Tempo,  ///< `value` is in beats a minute, and `detail` the share of it that may be jitter.
+        Beat,   ///< `value` is in beats, `detail` the tempo now or 0, and `number` 1 for a jump.
         Start,
         Continue,
         Stop,
     };
 
+    /// How a two-byte value is changed.
+    enum class Entry : std::uint8_t { Msb, Lsb, Increment, Decrement };
+
     Kind kind = Kind::Key;
     std::uint8_t channel = kWholePart;  ///< 1 to 16. OSC's /cc has none, and acts on the whole part.
     std::uint16_t number = 0;
     std::uint16_t data = 0;
-    bool refines = false;  ///< It adds the lower seven bits to a value that has just come.
+    Entry entry = Entry::Msb;
     ClockSource clock = ClockSource::Midi;
     double value = 0;
     float detail = 0;
+
+    [[nodiscard]] int step() const { return entry == Entry::Increment ? 1 : entry == Entry::Decrement ? -1 : 0; }
+
+    /// What the entry makes of a 14-bit value. As MIDI 1.0 asks, a new upper byte clears the lower.
+    [[nodiscard]] int applied_to(int bits) const {
+        if (entry == Entry::Msb) return 128 * data;
+        return entry == Entry::Lsb ? midi::with_lsb(bits, data) : std::clamp(bits + step(), 0, 16383);
+    }
 
     [[nodiscard]] bool from_clock() const { return kind >= Kind::Tempo; }
 
@@ -57,13 +77,14 @@ public:
     void add(const MidiMessage& message) { messages_[size_++] = message; }
     [[nodiscard]] const MidiMessage* begin() const { return messages_.data(); }
     [[nodiscard]] const MidiMessage* end() const { return messages_.data() + size_; }
+    [[nodiscard]] bool empty() const { return size_ == 0; }
     [[nodiscard]] bool from_clock() const { return size_ > 0 && messages_[0].from_clock(); }
 
     /// The bytes of a Sysex among them. They are valid until the decoder's next call.
     std::span<const std::uint8_t> sysex;
 
 private:
-    std::array<MidiMessage, 3> messages_;
+    std::array<MidiMessage, 12> messages_;  ///< A scale tuning has one for each note.
     std::size_t size_ = 0;
 };
 

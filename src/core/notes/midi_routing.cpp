@@ -7,23 +7,26 @@ namespace rumore {
 
 MidiRouting::MidiRouting() {
     for (int part = 1; part < kParts; ++part) inputs[part].enabled = false;
-    bend_ranges.fill(-1);
 }
 
 std::optional<MidiRouting::Route> MidiRouting::route(int part, int channel) const {
     const event::PartInput& input = inputs[part];
-    const Route plain{static_cast<std::uint8_t>(channel), bend_ranges[channel]};
+    const MidiLayout::Zones& zones = layout.zones;
+    const Route plain{layout.bend_ranges[channel], 0, channel == kWholePart || input.channel != 0};
     if (channel == kWholePart) return plain;
     if (!input.enabled) return std::nullopt;
     if (!input.mpe) return input.channel == 0 || input.channel == channel ? std::optional(plain) : std::nullopt;
 
-    const Route master{kWholePart, plain.bend_range};
+    const auto in_zone = [&](std::uint8_t manager, int members, float bend_range) {
+        if (channel != manager) return Route{bend_range, manager};
+        return Route{plain.bend_range, manager, input.channel != 0 || members == 15};
+    };
     // Until a controller says how large the zones are, the part's own zone has every channel.
     const int upper = input.channel == 16 && !zones.configured ? 15 : zones.upper.members;
     if (input.channel != 16 && zones.lower.members > 0 && channel <= 1 + zones.lower.members)
-        return channel == 1 ? master : Route{plain.channel, zones.lower.bend_range};
+        return in_zone(1, zones.lower.members, zones.lower.bend_range);
     if ((input.channel == 16 || input.channel == 0) && upper > 0 && channel >= 16 - upper)
-        return channel == 16 ? master : Route{plain.channel, zones.upper.bend_range};
+        return in_zone(16, upper, zones.upper.bend_range);
     return input.channel == 0 ? std::optional(plain) : std::nullopt;
 }
 
@@ -33,31 +36,40 @@ PartSet MidiRouting::listeners(int channel) const {
     return parts;
 }
 
-void MidiRouting::set_bend_range(int channel, float semitones) {
-    bool member = false;
-    for (int part = 0; part < kParts; ++part) {
-        const event::PartInput& input = inputs[part];
-        const std::optional<Route> heard = route(part, channel);
-        if (!heard || !input.mpe || heard->channel == kWholePart) continue;
-        const bool lower = input.channel != 16 && channel <= 1 + zones.lower.members;
-        if (!lower && input.channel != 16 && channel < 16 - zones.upper.members) continue;
-        (lower ? zones.lower : zones.upper).bend_range = semitones;
-        member = true;
-    }
-    if (!member) bend_ranges[channel] = semitones;
+void MidiRouting::apply(const MidiMessage& message) {
+    if (message.kind == MidiMessage::Kind::BendRange) change_bend_range(message);
+    if (message.kind == MidiMessage::Kind::MpeZone) configure_zone(message.channel, message.number);
+    if (message.kind == MidiMessage::Kind::ResetMaster) layout.bend_ranges = MidiLayout().bend_ranges;
 }
 
-void MidiRouting::configure_zone(int master, int members) {
-    if (master != 1 && master != 16) return;
-    Zone& zone = master == 1 ? zones.lower : zones.upper;
-    Zone& other = master == 1 ? zones.upper : zones.lower;
+/// RPN 0. On a member channel it sets the whole zone's. Its lower byte counts cents, and wraps at 100.
+void MidiRouting::change_bend_range(const MidiMessage& message) {
+    constexpr long kUsualCents = 200;
+    float* range = &layout.bend_ranges[message.channel];
+    for (int part = 0; part < kParts; ++part) {
+        const std::optional<Route> heard = route(part, message.channel);
+        if (heard && heard->manager != 0 && heard->manager != message.channel)
+            range = &(heard->manager == 1 ? layout.zones.lower : layout.zones.upper).bend_range;
+    }
+    long cents = *range < 0 ? kUsualCents : std::lround(100 * *range);
+    if (message.entry == MidiMessage::Entry::Msb) cents = 100L * message.data;
+    if (message.entry == MidiMessage::Entry::Lsb) cents = cents / 100 * 100 + std::min<long>(message.data, 99);
+    *range = std::clamp(static_cast<float>(cents + message.step()) / 100, 0.0F, MidiLayout::kWidestBend);
+}
+
+/// RPN 6, on channel 1 or 16. It turns `mpe` on or off for the parts that listen there.
+void MidiRouting::configure_zone(int manager, int members) {
+    if (manager != 1 && manager != 16) return;
+    MidiLayout::Zones& zones = layout.zones;
+    MidiLayout::Zone& zone = manager == 1 ? zones.lower : zones.upper;
+    MidiLayout::Zone& other = manager == 1 ? zones.upper : zones.lower;
     zone = {std::min(members, 15)};
     other.members = zones.configured ? std::clamp(14 - zone.members, 0, other.members) : 0;
-    if (zone.members == 0 && !zones.configured) other = {master == 1 ? 0 : 15};
+    if (zone.members == 0 && !zones.configured) other = {manager == 1 ? 0 : 15};
     zones.configured |= zone.members > 0;
-    bend_ranges[master] = -1;
+    layout.bend_ranges[manager] = -1;
     for (event::PartInput& input : inputs) {
-        if (!input.enabled || (input.channel != 0 && input.channel != master)) continue;
+        if (!input.enabled || (input.channel != 0 && input.channel != manager)) continue;
         input.mpe = zone.members > 0 || (input.channel == 0 && zones.configured && other.members > 0);
     }
     // With both zones off, turning `mpe` on by hand works as it did at first.

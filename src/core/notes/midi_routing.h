@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "core/notes/midi_layout.h"
 #include "core/notes/midi_message.h"
 
 namespace rumore {
@@ -12,19 +13,12 @@ class MidiRouting {
 public:
     /// How a part listens to a channel.
     struct Route {
-        std::uint8_t channel;  ///< For controls. A zone's master channel acts on the whole part.
-        float bend_range;      ///< Below 0 means the patch's.
-    };
+        float bend_range = -1;     ///< Below 0 means the patch's.
+        std::uint8_t manager = 0;  ///< In an MPE zone its manager channel, which may be this one.
+        /// The part hears nothing but this channel and its members, so its volume and pan are the part's own.
+        bool rules_part = false;
 
-    struct Zone {
-        int members;
-        float bend_range = 48;
-    };
-
-    struct Zones {
-        Zone lower{15};
-        Zone upper{0};
-        bool configured = false;  ///< A controller has said how large they are.
+        bool operator==(const Route&) const = default;
     };
 
     MidiRouting();
@@ -33,15 +27,15 @@ public:
     [[nodiscard]] std::optional<Route> route(int part, int channel) const;
     [[nodiscard]] PartSet listeners(int channel) const;
 
-    /// RPN 0. On a member channel it sets the whole zone's.
-    void set_bend_range(int channel, float semitones);
-
-    /// RPN 6, on channel 1 or 16. It turns `mpe` on or off for the parts that listen there.
-    void configure_zone(int master, int members);
+    /// Takes the messages that change the layout: BendRange, MpeZone and ResetMaster.
+    void apply(const MidiMessage& message);
 
     std::array<event::PartInput, kParts> inputs;
-    Zones zones;
-    std::array<float, 17> bend_ranges{};  ///< By channel.
+    MidiLayout layout;
+
+private:
+    void change_bend_range(const MidiMessage& message);
+    void configure_zone(int manager, int members);
 };
 
 /// The note, transposed, if the part is on and the key is in its range.

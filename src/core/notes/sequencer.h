@@ -54,7 +54,7 @@ private:
     Knob length_ = scope_("length"), interval_ = scope_("interval"), sync_ = scope_("sync"), gate_ = scope_("gate"),
          trigger_ = scope_("trigger");
     std::array<Step, engine::kSequencerSteps> steps_ = scope_.each<Step, engine::kSequencerSteps>("step");
-    KeyStack keys_;
+    KeyStack<event::NoteOn> keys_;
     bool manual_ = false;
     int next_step_ = 0;
     double phase_ = 1;  ///< Through the step.

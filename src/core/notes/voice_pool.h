@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bitset>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -9,6 +10,26 @@
 #include "rumore/events.h"
 
 namespace rumore {
+
+/// What a finger does to its own note.
+struct Touch {
+    float detune = 0;
+    float pressure = 0;
+    std::optional<float> timbre;
+
+    void set(event::Control control, float value) {
+        if (control == event::Control::Detune) detune = value;
+        if (control == event::Control::Pressure) pressure = value;
+        if (control == event::Control::Timbre) timbre = value;
+    }
+};
+
+/// How an MPE channel stood when its key came up.
+struct LastTouch {
+    float bend;
+    float pressure;
+    std::optional<float> timbre;
+};
 
 struct Voice {
     /// In the order in which they are stolen.
@@ -19,11 +40,10 @@ struct Voice {
     int part = 0;
     event::NoteOn note;
     State state = State::Held;
-    bool sostenuto = false;
     bool solo = false;  ///< The one voice of a mono or legato patch.
-    float detune = 0;
-    float pressure = 0;
-    float timbre = 0;
+    Touch touch;
+    /// Once its key is up, an MPE note keeps the bend that it had, and its channel is free for another note.
+    std::optional<float> last_bend;
     float release_velocity = 0;
     std::uint64_t serial = 0;
 };

@@ -25,6 +25,7 @@ constexpr std::string_view kIdsNewIn2[] = {
     "lfo/N/unipolar",
     "master/delay/",
     "master/reverb/",
+    "master/tap",
     "pulsar/N/fm/",
     "pulsar/N/jitter/",
     "reverb/keep_dry",

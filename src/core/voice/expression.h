@@ -18,10 +18,12 @@ struct Expression {
         Breath,
         Pedal,            ///< MIDI's "expression".
         ReleaseVelocity,  ///< 0 until the key is up.
+        Volume,           ///< The channel's gain.
+        Pan,              ///< The channel's, added to the voice's.
         Count,
     };
 
-    std::array<float, Count> values{0, 0, 0, 0, 0, 0, 0, 0, 1, 0};
+    std::array<float, Count> values{0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 0};
 
     float& operator[](Kind kind) { return values[kind]; }
     float operator[](Kind kind) const { return values[kind]; }

@@ -27,7 +27,14 @@ void Arpeggiator::press(const event::NoteOn& note, const Settings& settings, con
 
 void Arpeggiator::lift(const event::NoteOff& off) {
     bypassed_.remove_if([&](const arp::Key& key) { return matches(off, key.note); });
-    for (arp::Key& key : chord_.keys()) key.down = key.down && !matches(off, key.note);
+    for (arp::Key& key : chord_.keys()) {
+        if (!key.down || !matches(off, key.note)) continue;
+        key.down = false;
+        key.last_touch = keyboard_.last_touch(key.note.channel);
+        for (const Sounding& note : std::span(sounding_.data(), sounding_count_)) {
+            if (key.last_touch && note.key_serial == key.serial) keyboard_.detach(note.id, *key.last_touch);
+        }
+    }
 }
 
 void Arpeggiator::lift_all(std::uint8_t channel, bool past_pedals) {
@@ -148,6 +155,7 @@ void Arpeggiator::play(arp::Tone tone, const Playing& playing) {
     note.id = kFirstArpeggioId + static_cast<std::int32_t>(notes_played_++ % kArpeggioIds);
     note.transpose = static_cast<std::int8_t>(std::min(note.transpose + 12 * tone.octave, int{INT8_MAX}));
     keyboard_.press(note, playing);
+    if (tone.key->last_touch) keyboard_.detach(note.id, *tone.key->last_touch);
     sounding_[sounding_count_++] = {note.id, tone.key->serial};
     for (std::size_t kind = 0; kind < kNoteControls.size(); ++kind) {
         if (const auto value = tone.key->controls[kind])

@@ -7,6 +7,7 @@
 
 #include "core/notes/arpeggiator/parameters.h"
 #include "core/notes/key_stack.h"
+#include "core/notes/voice_pool.h"
 
 namespace rumore::arp {
 
@@ -17,6 +18,7 @@ struct Key {
     bool caught = false;  ///< By the sostenuto pedal.
     /// Detune, pressure and timbre that were sent for this note alone.
     std::array<std::optional<float>, 3> controls{};
+    std::optional<LastTouch> last_touch{};  ///< Once the key is up, under MPE.
 };
 
 /// A key, so many octaves up.

@@ -82,3 +82,46 @@ TEST_CASE("a drone or a sequencer that loses its voice comes back by itself") {
         CHECK(peak(render(engine, 2000)) > 0.8F * level);
     }
 }
+
+TEST_CASE("a live input that has sent Active Sensing loses its notes when it falls silent, and no other does") {
+    for (const bool sensing : {false, true}) {
+        Engine engine({kLowRate, 4});
+        engine.load(0, sine_patch());
+        engine.send_midi(std::array<std::uint8_t, 6>{0x90, 60, 100, 0xB0, 64, 127});
+        for (int count = 0; count < 4; ++count) {
+            if (sensing) engine.send_midi(std::array<std::uint8_t, 1>{0xFE});
+            render(engine, kLowRate * 3 / 10);
+        }
+        CHECK(engine.status().voices == 1);
+        render(engine, kLowRate / 10);
+        CHECK(engine.status().voices == (sensing ? 0 : 1));
+    }
+}
+
+TEST_CASE("after any run of MIDI messages, a reset leaves no note and lets the next one sound") {
+    constexpr std::array<std::uint8_t, 18> kControllers{0,  1,  6,  6,  7,  10,  11,  38,  64,
+                                                        66, 67, 84, 88, 96, 100, 101, 121, 123};
+    for (std::uint32_t seed = 0; seed < 60; ++seed) {
+        CAPTURE(seed);
+        Chance chance{std::mt19937(seed)};
+        const auto below = [&](std::size_t limit) { return static_cast<std::uint8_t>(chance.below(limit)); };
+        Engine engine({kLowRate, 8, seed});
+        Patch patch = sine_patch();
+        patch.set("voice/mode", static_cast<float>(seed % 3));
+        engine.load(0, patch);
+        engine.send({0, 0, event::PartInput{.channel = static_cast<std::uint8_t>(seed % 2), .mpe = seed % 4 > 1}});
+        for (int count = 0; count < 300; ++count) {
+            const auto status =
+                static_cast<std::uint8_t>(0x80 + 0x10 * std::array{0, 1, 1, 2, 3, 3, 3, 6}[below(8)] + below(3));
+            const std::uint8_t first = status >> 4 == 0xB ? kControllers[below(kControllers.size())] : below(4) * 42;
+            engine.send_midi(std::array{status, first, below(2) == 0 ? below(7) : below(128)});
+            render(engine, 16);
+        }
+        engine.send_midi(std::array<std::uint8_t, 1>{0xFF});
+        render(engine, kLowRate / 4);
+        CHECK(engine.status().voices == 0);
+        engine.send_midi(std::array<std::uint8_t, 3>{0x90, 69, 127});
+        CHECK(peak(render(engine, kLowRate / 4)) > 0.05F);
+        CHECK(engine.status().resets == 0);
+    }
+}
