@@ -32,7 +32,7 @@ foreach(call pa_proplist_gets pa_context_get_server_info pa_stream_connect_playb
     target_link_options(rumore_audio INTERFACE LINKER:--export-dynamic-symbol=${call})
 endforeach()
 add_layer(io/midi rumore_audio PkgConfig::rtmidi)
-add_layer(io/jack rumore_audio PkgConfig::jack)
+add_layer(io/jack rumore_midi PkgConfig::jack)
 add_layer(io/osc rumore_session PkgConfig::liblo)
 add_layer(io/layout rumore_store PkgConfig::zlib)
 add_layer(io/web rumore_osc rumore_layout)

@@ -161,6 +161,7 @@ void Daemon::tick() {
     }
     poll_midi();
     controller_.tick();
+    send_midi_feedback();
     site_.tick();
     if (!playback().synth.sender.maintain()) wake_at(now() + 0.002);
     wake_at(std::min(next_round_, stop_at_.value_or(HUGE_VAL)));
@@ -177,6 +178,18 @@ void Daemon::poll_midi() {
     } else if (probes_.midi.realtime_inputs > 0) {
         wake_at(now() + kIdleInterval);
     }
+}
+
+void Daemon::send_midi_feedback() {
+    MidiOutputs& outputs = devices_thread_->midi_feedback();
+    if (!outputs.any_open()) return;
+    if (now() >= next_midi_feedback_) {
+        next_midi_feedback_ = now() + MidiOutputs::kBatchMilliseconds / 1000.0;
+        MidiFeedback& feedback = session_.midi_map.feedback();
+        if (outputs.take_newcomer()) feedback.refresh();
+        outputs.offer([&] { return feedback.changes(session_.rack, now(), MidiOutputs::kBatch); });
+    }
+    wake_at(next_midi_feedback_);
 }
 
 void Daemon::run_periodic_tasks() {

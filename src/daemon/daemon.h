@@ -37,6 +37,7 @@ private:
     void adopt_devices();
     void tick();
     void poll_midi();
+    void send_midi_feedback();
     void run_periodic_tasks();
     void handle_signal();
     void reload();
@@ -65,6 +66,7 @@ private:
     double started_ = steady_seconds();
     double next_round_ = 0;
     double poll_midi_until_ = 0;
+    double next_midi_feedback_ = 0;
     std::uint64_t rounds_ = 0;
     bool locked_ = false;
     std::optional<double> stop_at_;

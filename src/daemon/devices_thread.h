@@ -6,6 +6,7 @@
 #include "io/audio/audio_output.h"
 #include "io/jack/backend.h"
 #include "io/midi/midi_inputs.h"
+#include "io/midi/midi_outputs.h"
 #include "support/clock.h"
 #include "support/log.h"
 #include "support/sleep.h"
@@ -29,6 +30,7 @@ public:
           changed_(std::move(changed)),
           snapshot_{audio_.state(), {}} {
         silence_audio_libraries();
+        jack_.on_server_lost = [this] { feedback_.close_jack(); };
         thread_ = std::jthread([this](const std::stop_token& stopped) { run(stopped); });
     }
 
@@ -39,6 +41,8 @@ public:
         const std::scoped_lock lock(snapshot_mutex_);
         return snapshot_;
     }
+
+    MidiOutputs& midi_feedback() { return feedback_; }
 
     /// Closes the devices. Returns false if that has not ended after so many seconds.
     bool stop(int seconds) {
@@ -67,18 +71,30 @@ private:
             publish(dropped || connected);
             heartbeat_ = steady_seconds();
             if (round == 0) first_round_.set_value();
-            sleep_unless_stopped(stopped, std::chrono::milliseconds(100));
+            rest(stopped);
         }
+        feedback_.close();
         audio_.close();
         midi_.close();
         jack_.close();
         closed_.set_value();
     }
 
+    /// Until the next round. Meanwhile feedback goes out, if there is anywhere for it to go.
+    void rest(const std::stop_token& stopped) {
+        constexpr int kRoundMilliseconds = 100;
+        const int step = feedback_.any_open() ? MidiOutputs::kBatchMilliseconds : kRoundMilliseconds;
+        for (int slept = 0; slept < kRoundMilliseconds; slept += step) {
+            feedback_.flush();
+            sleep_unless_stopped(stopped, std::chrono::milliseconds(step));
+        }
+    }
+
     void scan_midi() {
         midi_.scan();
         // JACK's hardware ports are ALSA's over again.
         jack_.scan_midi(config_.midi_inputs, midi_.attached().empty());
+        feedback_.scan(!midi_.attached().empty(), jack_.serves_midi());
     }
 
     [[nodiscard]] std::vector<std::string> midi_inputs() const {
@@ -99,6 +115,7 @@ private:
     jack::Backend jack_;
     AudioOutput audio_;
     MidiInputs midi_;
+    MidiOutputs feedback_{config_};
     std::function<void()> changed_;
     mutable std::mutex snapshot_mutex_;
     Snapshot snapshot_;

@@ -141,6 +141,37 @@ class Daw:
                     port.write_midi_event(0, bytes([0x90, key, 127]))
         device.activate()
 
+    def plug_surface(self, name, echo):
+        """A controller with motor faders. With `echo` it sends back all that it is sent."""
+        device = self.devices[name] = jack.Client(name, no_start_server=True)
+        lights = device.midi_inports.register("lights", is_physical=True)
+        knobs = device.midi_outports.register("knobs", is_physical=True)
+        self.shown, self.moves = [], collections.deque()
+
+        @device.set_process_callback
+        def process(_frames):
+            knobs.clear_buffer()
+            for _, event in lights.incoming_midi_events():
+                self.shown.append(list(bytes(event)))
+                if echo:
+                    knobs.write_midi_event(0, bytes(event))
+            while self.moves:
+                knobs.write_midi_event(0, self.moves.popleft())
+        device.activate()
+
+    def move(self, *messages):
+        self.moves.extend(map(bytes, messages))
+
+    def surface_was_sent(self):
+        return list(self.shown)
+
+    def plug_program(self, name):
+        """A MIDI source that is not physical."""
+        device = self.devices[name] = jack.Client(name, no_start_server=True)
+        port = device.midi_outports.register("out")
+        device.set_process_callback(lambda _frames: port.clear_buffer())  # or a server in sync would wait for it
+        device.activate()
+
     def unplug(self, name):
         self.devices.pop(name).close()
 

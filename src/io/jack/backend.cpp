@@ -20,6 +20,7 @@ std::unique_ptr<Stream> Backend::open(const std::string& system, const StreamWis
 void Backend::drop_dead_server() {
     // A stream that still has the node reports its fault in the next round, and lets go then.
     if (!node_ || !node_->dead() || node_.use_count() > 1) return;
+    if (on_server_lost) on_server_lost();
     node_.reset();
     wiring_->connections.server_lost();
 }
@@ -36,7 +37,7 @@ void Backend::maintain() {
 }
 
 void Backend::scan_midi(const std::vector<std::string>& wanted, bool hardware) {
-    if (midi_ == nullptr || !graph_is_settled()) return;
+    if (!serves_midi()) return;
     try {
         node_->midi()->scan(wanted, hardware);
     } catch (const Error& error) {

@@ -23,6 +23,9 @@ public:
     /// Lets go of a dead server. Call it before anything connects to JACK: on a new connection, libjack frees
     /// whatever a dead server left open.
     void drop_dead_server();
+    /// Called just before that, so that other clients of the same server can be closed too.
+    std::function<void()> on_server_lost;
+    [[nodiscard]] bool serves_midi() const { return midi_ != nullptr && graph_is_settled(); }
     /// Looks for a server if MIDI needs one, and keeps the connections. Call it about ten times a second.
     void maintain();
     /// As MidiPorts::scan. Call it a few times a second.

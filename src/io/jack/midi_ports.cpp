@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/midi/port_names.h"
 #include "support/clock.h"
 #include "support/error.h"
 #include "support/log.h"
@@ -34,11 +35,11 @@ void MidiPorts::scan(const std::vector<std::string>& wanted, bool hardware) {
     std::vector<std::string> sources = client_.ports(JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput);
     std::erase_if(sources, [&](const std::string& source) {
         const bool physical = client_.is_physical(source);
-        if ((physical && !hardware) || source.starts_with("rumore-midi")) return true;
-        if (wanted.empty()) return !physical;
-        return std::ranges::none_of(wanted, [name = lower_case(source)](const std::string& part) {
-            return name.find(lower_case(part)) != std::string::npos;
-        });
+        const bool remote = is_wireless_or_network(source);
+        // PipeWire's own Bluetooth ports have no twin on the ALSA sequencer.
+        const bool also_on_alsa = remote ? is_bridged_from_alsa(source) : physical;
+        if ((also_on_alsa && !hardware) || source.starts_with("rumore-midi")) return true;
+        return wanted.empty() ? !physical && !remote : !is_named(source, wanted);
     });
     for (Input& input : std::span(inputs_).subspan(1)) {
         if (input.port == nullptr || std::erase(sources, input.source) > 0) continue;

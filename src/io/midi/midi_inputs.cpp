@@ -1,13 +1,13 @@
 #include "io/midi/midi_inputs.h"
 
 #include <RtMidi.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <map>
 #include <set>
 
+#include "io/midi/port_names.h"
 #include "support/clock.h"
 #include "support/error.h"
 #include "support/log.h"
@@ -29,24 +29,6 @@ struct MidiFeed {
     int number;
 };
 
-namespace {
-
-/// An ALSA port's name ends in "client:port". Clients 16 to 127 are cards', four to each. Returns −1 for the others.
-int card_of(const std::string& name) {
-    const std::size_t space = name.rfind(' ') + 1;
-    const double client = parse_number(name.substr(space, name.rfind(':') - space)).value_or(0);
-    return client >= 16 && client < 128 ? static_cast<int>(client - 16) / 4 : -1;
-}
-
-/// A card that is plugged back between two scans keeps its name, but gets a new device file.
-std::string identity_of(const std::string& name) {
-    struct stat device{};
-    stat(fmt::format("/dev/snd/controlC{}", card_of(name)).c_str(), &device);
-    return fmt::format("{} {}", name, device.st_ino);
-}
-
-}  // namespace
-
 class MidiInputs::System {
 public:
     explicit System(MidiBridge& bridge) : bridge_(bridge) {
@@ -67,11 +49,8 @@ public:
         const std::vector<std::string> all = names();
         for (unsigned index = 0; index < all.size(); ++index) {
             const std::string& name = all[index];
-            const auto named = [&](const std::string& part) {
-                return lower_case(name).find(lower_case(part)) != std::string::npos;
-            };
-            if (wanted.empty() ? card_of(name) < 0 : std::ranges::none_of(wanted, named)) continue;
-            const std::string identity = *present.insert(identity_of(name)).first;
+            if (wanted.empty() ? !attaches_by_itself(name) : !is_named(name, wanted)) continue;
+            const std::string identity = *present.insert(alsa_identity_of(name)).first;
             if (!ports_.contains(identity)) attach(identity, name, index);
         }
         std::erase_if(ports_, [&](const auto& entry) {
@@ -98,7 +77,7 @@ private:
         port.input->setErrorCallback([](RtMidiError::Type type, const std::string& text, void*) {
             if (type > RtMidiError::DEBUG_WARNING) log::warn("MIDI: {}", text);
         });
-        port.input->ignoreTypes(false, false, true);
+        port.input->ignoreTypes(false, false, false);
         port.input->setCallback([](double, std::vector<unsigned char>* message,
                                    void* feed) { static_cast<MidiFeed*>(feed)->push(*message); },
                                 port.feed.get());
