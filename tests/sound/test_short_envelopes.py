@@ -11,6 +11,7 @@ SOURCES = {
     "cloud/level": {"cloud/phase": "reset"},
     "pulsar/2/level": {"pulsar/2/width": 0.5},
     "wind/level": {},
+    **{f"wind/{bank}/level": {"wind/level": 0.5, "wind/sine/level": 0} for bank in ("sine", "saw", "square")},
     "delia/level": {"delia/osc/1/source": "external", "delia/osc/1/filter": "none"},
     "delia/osc/1/level": {"delia/osc/1/source": "external", "delia/osc/1/filter": "none", "delia/level": 0.5},
     "voice/level": DICE | {"atomic/level": 0.2}}
@@ -38,7 +39,7 @@ def hits(render, patch, offsets=range(0, 32, 3)):
 @pytest.mark.parametrize("target", SOURCES)
 def test_routed_to_a_level(render, target, shape):
     energies = hits(render, SOURCES[target] | {target: 0} | click_on(2, shape) | slots(("env/2", target, 0.5)))
-    assert np.ptp(energies) < 0.6 and energies.min() > -50
+    assert np.ptp(energies) < 0.3 and energies.min() > -50
 
 
 @pytest.mark.parametrize("shape", CLICKS)
@@ -52,6 +53,16 @@ def test_it_is_the_click_that_the_amplifier_makes(render, shape):
 def test_through_a_filter(render, kind):
     patch = {"cloud/level": 0.5, "cloud/phase": "reset", "filter/1/type": kind, "filter/1/resonance": 0.5}
     assert np.ptp(hits(render, patch | click_on(1, "curved"))) < 0.3
+
+
+@pytest.mark.parametrize("bank", ["saw", "square"])
+def test_a_corner_under_a_held_note_leaves_the_wind_as_it_was(render, bank):
+    """The route moves the level by next to nothing, but its first corner makes the bank render by itself."""
+    patch = {"wind/level": 0.3, "wind/saw/level": 0.5, "wind/square/level": 0.5, "env/2/attack": 0.1}
+    route = "".join(f"0.05 /{name} {value}\n" for name, value in slots(("env/2", f"wind/{bank}/level", 0)).items())
+    score = "0 /note/on 57 127\n" + route
+    plain, routed = (render(patch, score + more, 0.3) for more in ("", "0.1 /mod/1/amount 1e-5\n"))
+    assert routed == pytest.approx(plain, abs=1e-4) and not np.array_equal(routed, plain)
 
 
 def test_a_chiff_of_breath(render):

@@ -42,9 +42,10 @@ public:
         end_ += offset + slope * sweep.to;
     }
 
-    /// Adds `height` from phase `phase` to the end of each cycle. `period` is 1 / speed.
+    /// Adds `height` from phase `phase` to the end of each cycle. `period` is 1 / speed. A sweep that starts
+    /// below 0 has no edges until it has passed 0.
     HWY_INLINE void add_step(const Sweep& sweep, Vec period, float phase, Vec height) {
-        const Vec past_at_start = only(sweep.from >= phase, 1.0F);
+        const Vec past_at_start = only(max(sweep.from, 0.0F) >= phase, 1.0F);
         const Vec past_at_end = only(sweep.to >= phase, 1.0F);
         start_ += height * past_at_start;
         end_ += height * past_at_end;

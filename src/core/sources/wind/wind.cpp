@@ -5,6 +5,7 @@
 #include "core/sources/wind/band_pass.h"
 #include "core/sources/wind/banks.h"
 #include "core/sources/wind/breath.h"
+#include "core/sources/wind/solo_bank.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -27,18 +28,11 @@ public:
         // A bank that is turned on in mid-note fades in.
         Block audio;
         if (voices.settings.on(saw_.level) || voices.settings.on(square_.level)) {
-            if (const Mask fresh = state.edge_resume.fresh(voices); any(fresh)) state.edges.clear(lanes_of(fresh));
-            EdgeBank bank(state.edges, voices.fresh);
-            if (voices.settings.on(saw_.level)) add_saws(saw, tapered(saw_, voices, saw), bank);
-            if (voices.settings.on(square_.level)) add_squares(square, tapered(square_, voices, square), bank);
-            bank.render(audio);
+            render_edges(voices, saw, square, state, audio);
         } else {
             clear(audio);
         }
-        if (voices.settings.on(sine_.level)) {
-            state.sines.clear(state.sine_resume.fresh(voices));
-            add_sines(sine, tapered(sine_, voices, sine), voices.fresh, state.sines, audio);
-        }
+        if (voices.settings.on(sine_.level)) add_sine_bank(voices, sine, state, audio);
         if (voices.settings.on(noise_level_)) add_breath(voices, state, audio);
         silence_before_onset(voices, audio);
         state.filter.apply(band, pass.fresh, audio);
@@ -69,6 +63,7 @@ private:
         BankState sine, saw, square;
         SkippedTickDetector edge_resume, sine_resume, noise_resume;
         EdgeState edges;
+        SoloBank saw_solo, square_solo;
         SineBank<kWindHarmonics> sines;
         Breath breath;
         Ramp breath_level;
@@ -81,17 +76,58 @@ private:
         const Vec vibrato = 0.01F * voices[bank.depth] * state.vibrato.next(voices[bank.rate], pass, voices.tick.rate);
         const Vec speed = speed_of(hertz * (1.0F + vibrato), voices.tick.rate);
         state.phasor.restart(pass.fresh, 0.0F, speed, pass.onset);
-        return state.phasor.advance(speed);
+        Sweep sweep = state.phasor.advance(speed);
+        // A note starts just past its first edge wherever in the tick it falls, so the phase before it is not wrapped.
+        if (const Mask late = pass.onset > 0.0F; any(late)) {
+            sweep.from = select(late, -speed * pass.onset, sweep.from);
+            sweep.wraps = select(late, round(sweep.from + speed * float{kTick} - sweep.to), sweep.wraps);
+        }
+        return sweep;
     }
 
     /// level · 1, r, r², r³, r⁴, but nothing for a silent voice or a harmonic above Nyquist.
-    static WindGains tapered(const Bank& bank, const Voices& voices, const Sweep& sweep) {
+    static WindGains tapered(const Bank& bank, const Voices& voices, const Sweep& sweep, Vec level) {
         WindGains gains;
-        Vec gain = only(mask_of(voices.active), voices[bank.level]);
+        Vec gain = only(mask_of(voices.active), level);
         for (int index = 0; index < kWindHarmonics; ++index, gain *= voices[bank.taper]) {
             gains[index] = only(sweep.speed * static_cast<float>(index + 1) < kTopSpeed, gain);
         }
         return gains;
+    }
+
+    void render_edges(const Voices& voices, const Sweep& saw, const Sweep& square, State& state, Block& audio) const {
+        const auto saws = [&](EdgeBank& bank, Vec level) { add_saws(saw, tapered(saw_, voices, saw, level), bank); };
+        const auto squares = [&](EdgeBank& bank, Vec level) {
+            add_squares(square, tapered(square_, voices, square, level), bank);
+        };
+        Block saw_deviation;
+        Block square_deviation;
+        const bool saw_solo = state.saw_solo.begin(voices, saw_.level, saw_deviation);
+        const bool square_solo = state.square_solo.begin(voices, square_.level, square_deviation);
+
+        if (const Mask fresh = state.edge_resume.fresh(voices); any(fresh)) state.edges.clear(lanes_of(fresh));
+        EdgeBank shared(state.edges, voices.fresh);
+        if (voices.settings.on(saw_.level) && !saw_solo) saws(shared, voices[saw_.level]);
+        if (voices.settings.on(square_.level) && !square_solo) squares(shared, voices[square_.level]);
+        shared.render(audio);
+        if (saw_solo)
+            state.saw_solo.add(voices, saw_.level, saw_deviation, [&](EdgeBank& bank) { saws(bank, 1.0F); }, audio);
+        if (square_solo)
+            state.square_solo.add(
+                voices, square_.level, square_deviation, [&](EdgeBank& bank) { squares(bank, 1.0F); }, audio);
+    }
+
+    void add_sine_bank(const Voices& voices, const Sweep& sweep, State& state, Block& audio) const {
+        state.sines.clear(state.sine_resume.fresh(voices));
+        add_sines(sweep, tapered(sine_, voices, sweep, voices[sine_.level]), voices.fresh, state.sines, audio);
+        Block deviation;
+        if (!voices.deviation(sine_.level, deviation)) return;
+        // What the ramp misses of a fast envelope comes from a second rendering, at a level of 1.
+        SineBank<kWindHarmonics> sines{};
+        Block unity;
+        clear(unity);
+        add_sines(sweep, tapered(sine_, voices, sweep, 1.0F), every_lane(), sines, unity);
+        for (int frame = 0; frame < kTick; ++frame) audio[frame] += deviation[frame] * unity[frame];
     }
 
     void add_breath(const Voices& voices, State& state, Block& audio) const {
