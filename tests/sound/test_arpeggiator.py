@@ -95,6 +95,12 @@ def test_under_a_midi_clock_steps_lie_on_its_grid(render):
     assert starts / RATE == pytest.approx([1.15, 1.3, 1.45, 1.6, 2.205, 2.35, 2.5], abs=0.002)
 
 
+def test_a_start_under_held_keys_puts_the_next_step_on_its_first_pulse(render):
+    clock = "0.19 /midi 0xFA\n" + "".join(f"{0.2 + n / 48} /midi 0xF8\n" for n in range(24))
+    starts, _ = notes(render(CLICK | {"arp/gate": 0.2}, "0 /master/clock midi\n" + down(0.01, 60) + clock, 0.5))
+    assert starts / RATE == pytest.approx([0.01, 0.135, 0.2, 0.325, 0.45], abs=0.002)
+
+
 def test_the_sustain_pedal_holds_the_chord_and_not_its_notes(render):
     audio = render(UP, down(0, 60, 64) + "0.05 /cc 64 127\n" + up(0.1, 60, 64) + down(0.3, 67) + up(0.35, 67)
                    + "0.74 /cc 64 0\n")

@@ -123,7 +123,12 @@ Arpeggiator::Place Arpeggiator::next_place(const PartControls& controls) {
     const Tick& tick = controls.tick;
     const double beats = sync_beats(controls.settings.integer(sync_) + 1);
     const double steps_a_frame = tick.beats_a_frame / beats;
-    if (tick.outside_clock) position_ = (tick.beat + tick.beats_a_frame * frame_) / beats;
+    if (tick.outside_clock) {
+        const double outside = (tick.beat + tick.beats_a_frame * frame_) / beats;
+        // After a Start or a loop, a step may have the number of the one just played.
+        if (outside < position_ - 2 * kTick * steps_a_frame) step_.reset();
+        position_ = outside;
+    }
     const double middle = position_ + steps_a_frame / 2;
     position_ += steps_a_frame;
 
