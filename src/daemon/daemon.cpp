@@ -67,6 +67,8 @@ Daemon::Daemon(std::function<Config()> read_config, bool patch_is_flag)
     if (!devices_thread_->await_first_round(2))
         log::warn("audio: a sound server or device is slow to answer; going on without it");
     adopt_devices();
+    // The first build computes tables. Once the daemon answers, its first note must not wait for those.
+    playback().synth.sender.wait_for_builds();
     if (!config_.record.empty()) recorder_.start(config_.record, rate_);
     if (score) scores_.play(std::move(*score));
     if (config_.demo) scores_.play_demo();

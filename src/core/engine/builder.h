@@ -22,6 +22,11 @@ public:
     /// The result is `ready` once it has been built.
     std::shared_ptr<BuiltPatch> build(Order order);
 
+    /// Blocks until all that has been ordered is ready.
+    void wait() {
+        if (worker_) worker_->wait();
+    }
+
 private:
     void fill(BuiltPatch& built, const Order& order) const;
 

@@ -19,6 +19,7 @@ public:
     void load(int part, const Patch& patch, std::uint64_t frame, bool count_if_late = true);
     void send(const Message& message);
     bool maintain();
+    void wait_for_builds() { builder_.wait(); }
 
     /// Any thread.
     [[nodiscard]] bool all_handled() const { return link_.handled == accepted_ - dropped_; }
