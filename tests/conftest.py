@@ -25,12 +25,16 @@ def uses_sound_servers(module):
                for each in vars(module).values())
 
 
+def item_parameters(item):
+    return [value for value in getattr(getattr(item, "callspec", None), "params", {}).values() if type(value) is str]
+
+
 @pytest.hookimpl(tryfirst=True)  # xdist reads the groups in the same hook
 def pytest_collection_modifyitems(config, items):
     items[:] = items[sample_offset(config)::config.getoption("--every")]
     # JACK has room for only eight server names, so these tests share one and must take turns.
     for item in items:
-        if uses_sound_servers(item.module):
+        if uses_sound_servers(item.module) or "jack" in (*item.fixturenames, *item_parameters(item)):
             item.add_marker(pytest.mark.xdist_group("sound-servers"))
 
 

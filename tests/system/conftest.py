@@ -1,10 +1,13 @@
 import json
+import shutil
 import signal
 
 import pytest
 
 from daemon import Daemon
+from jack_takes import first_sound, wait_for
 from program import SINE
+from servers import Jack, PipeWire
 
 
 @pytest.fixture
@@ -40,3 +43,35 @@ def daemon(start, sine):
 @pytest.fixture
 def client(daemon):
     return daemon.client
+
+
+@pytest.fixture
+def jack(tmp_path):
+    server = Jack(tmp_path)
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def synth(start, sine):
+    def launch(server, *flags, patch=sine):
+        flags = [word for flag in ("--audio", "--midi") if flag not in flags for word in (flag, "jack")] + list(flags)
+        daemon = start("--patch", patch, *flags, env=server.env)
+        wait_for(daemon, audio=flags[flags.index("--audio") + 1])
+        return daemon
+    return launch
+
+
+@pytest.fixture
+def attack(render):
+    """The frames that the patch itself takes to sound."""
+    return first_sound(render(SINE, seconds=0.05))
+
+
+@pytest.fixture
+def pipewire(tmp_path):
+    if not shutil.which("pw-jack") or not shutil.which("pactl"):
+        pytest.skip("needs pipewire-jack and pactl")
+    server = PipeWire(tmp_path)
+    yield server
+    server.stop()

@@ -2,7 +2,6 @@
 import concurrent.futures
 import json
 import re
-import shutil
 import signal
 import socket
 import urllib.request
@@ -12,61 +11,9 @@ import pytest
 
 from cards import THROUGH, FakeCard, frequency
 from daemon import PATIENCE, until
+from jack_takes import A4, A4_OFF, DELAY, delays, first_sound, short_notes, wait_for, wired
 from measure import cents, pitch, rms
 from program import RATE, SINE, rumore
-from servers import Jack, PipeWire
-
-DELAY = 96
-A4, A4_OFF = "90 45 7f", "80 45 00"
-
-
-@pytest.fixture
-def jack(tmp_path):
-    server = Jack(tmp_path)
-    yield server
-    server.stop()
-
-
-@pytest.fixture
-def synth(start, sine):
-    def launch(server, *flags, patch=sine):
-        flags = [word for flag in ("--audio", "--midi") if flag not in flags for word in (flag, "jack")] + list(flags)
-        daemon = start("--patch", patch, *flags, env=server.env)
-        wait_for(daemon, audio=flags[flags.index("--audio") + 1])
-        return daemon
-    return launch
-
-
-def wait_for(daemon, **status):
-    until(lambda: daemon.client.status().items() >= status.items(), f"the status {status}")
-
-
-def wired(server, outputs=("rumore:out_1", ), midi="rumore:midi_in"):
-    host = server.host()
-    host.connect("daw:midi", midi)
-    host.listen(*outputs)
-    return host
-
-
-def short_notes(count, spacing=6007):
-    """Their frames, which fall all over the buffer, and their events."""
-    frames = [500 + spacing * index for index in range(count)]
-    return frames, [event for frame in frames for event in ((frame, A4), (frame + 1000, A4_OFF))]
-
-
-def first_sound(audio):
-    """By its first step, since the last note leaves a slowly fading offset."""
-    return int(np.flatnonzero(np.abs(np.diff(audio)) > 2e-5)[0]) + 1
-
-
-def delays(audio, frames):
-    return {first_sound(audio[frame - 200:]) - 200 for frame in frames}
-
-
-@pytest.fixture
-def attack(render):
-    """The frames that the patch itself takes to sound."""
-    return first_sound(render(SINE, seconds=0.05))
 
 
 def latencies(server, port):
@@ -364,54 +311,3 @@ def test_audio_on_jack_with_midi_from_alsa_has_no_midi_port(jack, synth):
     daemon.client.do("/note/on", 69, 127)
     daemon.client.voices(1)
     assert pitch(jack.record()[0]) == pytest.approx(440, abs=0.1)
-
-
-@pytest.fixture
-def pipewire(tmp_path):
-    if not shutil.which("pw-jack") or not shutil.which("pactl"):
-        pytest.skip("needs pipewire-jack and pactl")
-    server = PipeWire(tmp_path)
-    yield server
-    server.stop()
-
-
-def slow_down(pipewire, daemon):
-    """Even in freewheel, PipeWire 0.3.65 waits only one cycle for a client. This makes a cycle half a second long."""
-    pipewire.force("rate", 16000)
-    wait_for(daemon, audio="jack", rate=16000)
-    pipewire.force("quantum", 8192)
-    wait_for(daemon, audio="jack", buffer=8192)
-
-
-@pytest.mark.parametrize("output, midi", [("rumore:out_1", "rumore:midi_in"),
-                                          ("rumore:outport 0", "rumore-midi:rumore")])
-def test_pipewire_s_jack(pipewire, synth, attack, output, midi):
-    pipewire.start()
-    daemon = synth(pipewire)
-    host = wired(pipewire, [output], midi)
-    frames, events = short_notes(4)
-    pipewire.force("quantum", 256)
-    wait_for(daemon, audio="jack", buffer=256)
-    slow_down(pipewire, daemon)
-    assert delays(host.take(26000, events, freewheel=True)[0], frames) == {DELAY + attack}
-    assert host.peers("rumore:out_2") == ["speaker:playback_FR"]
-    pipewire.stop(kill=True)
-    wait_for(daemon, audio="null")
-    pipewire.start()
-    host = pipewire.host()
-    host.listen("speaker:monitor_FR")
-    wait_for(daemon, audio="jack")
-    until(lambda: "tape:in1" in host.peers(output) and "daw:midi" in host.peers(midi), "the connections")
-
-
-def test_the_input_s_two_names_add_up_on_pipewire(pipewire, synth, render, tmp_path):
-    pipewire.start()
-    (tmp_path / "through.json").write_text(json.dumps(THROUGH))
-    daemon = synth(pipewire, "--input", "default", patch=tmp_path / "through.json")
-    host = wired(pipewire)
-    for name in ("rumore:inport 0", "rumore:in_1"):
-        host.connect("daw:audio", name)
-    slow_down(pipewire, daemon)
-    source = np.sin(np.arange(20000) / 10) / 20
-    heard = host.take(20000, [(0, A4)], source, freewheel=True)[0]
-    assert rms(heard[9000:]) == pytest.approx(rms(render(THROUGH, source=2 * source, rate=16000)[9000:]), rel=0.01)

@@ -11,14 +11,7 @@ import pytest
 from daemon import until
 from measure import cents, pitch, rms
 from program import rumore
-from servers import Jack, PipeWire, Pulse
-
-
-@pytest.fixture
-def jack(tmp_path):
-    server = Jack(tmp_path)
-    yield server
-    server.stop()
+from servers import PipeWire, Pulse
 
 
 @pytest.fixture
