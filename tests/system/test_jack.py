@@ -121,6 +121,7 @@ def test_a_long_export_loses_no_control_change_and_none_of_a_recording(jack, syn
     jack.start(period=4096)
     daemon = synth(jack)
     host = wired(jack)
+    daemon.client.do("/setup/channel", 1)
     daemon.client.do("/record/start", "export")
     sweep = [(20 * step, f"b0 0a {step % 128:02x}") for step in range(128 * 150)]
     host.take(12 * RATE, sweep, freewheel=True)
