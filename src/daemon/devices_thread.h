@@ -73,6 +73,7 @@ private:
             if (round == 0) first_round_.set_value();
             rest(stopped);
         }
+        jack_.end_export();
         feedback_.close();
         audio_.close();
         midi_.close();

@@ -129,9 +129,11 @@ def test_a_long_export_loses_no_control_change_and_none_of_a_recording(jack, syn
     assert daemon.client.status()["dropped"] == 0
 
 
-def test_stopping_during_an_export_leaves_the_server_running(jack, synth):
+def test_stopping_during_an_export_leaves_the_server_running(jack, synth, tmp_path):
     jack.start()
-    daemon = synth(jack)
+    (tmp_path / "config.json").write_text('{"midi_feedback": ["surface"]}')  # which is a second client
+    daemon = synth(jack, "--config", tmp_path / "config.json")
+    daemon.client.let_play(0.5)
     host = wired(jack, [])
     host.freewheel(True)
     wait_for(daemon, freewheeling=True)

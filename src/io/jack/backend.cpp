@@ -49,6 +49,10 @@ std::vector<std::string> Backend::midi_inputs() const {
     return node_ && midi_ != nullptr ? node_->midi()->attached() : std::vector<std::string>();
 }
 
+void Backend::end_export() {
+    if (node_) node_->end_export();
+}
+
 void Backend::close() { node_.reset(); }
 
 /// For an export, jackd takes the sound card's connections away, and afterwards puts the whole graph back as it was.

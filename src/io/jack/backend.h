@@ -31,6 +31,8 @@ public:
     /// As MidiPorts::scan. Call it a few times a second.
     void scan_midi(const std::vector<std::string>& wanted, bool hardware);
     [[nodiscard]] std::vector<std::string> midi_inputs() const;
+    /// Takes the server out of freewheel mode. Call it before any other JACK client of this process closes.
+    void end_export();
     void close();
 
 private:

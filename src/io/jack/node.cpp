@@ -25,12 +25,16 @@ Node::Node(MidiBridge* bridge) : client_("rumore") {
 
 /// Closing cancels the callback's thread wherever it is, which must not be inside the engine.
 Node::~Node() {
-    // After an export jackd puts back the graph that it had before, and hangs on any client that has left meanwhile.
-    if (freewheeling_ && !dead_) jack_set_freewheel(client_->handle(), 0);
+    end_export();
     running_ = false;
     gate_.wait_for_callback();
     relay_.reset();
     client_.reset();
+}
+
+/// After an export jackd puts back the graph that it had before, and hangs on any client that has left meanwhile.
+void Node::end_export() {
+    if (freewheeling_.exchange(false) && !dead_) jack_set_freewheel(client_->handle(), 0);
 }
 
 void Node::play(Playback* playback) {

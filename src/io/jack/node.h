@@ -27,6 +27,7 @@ public:
     [[nodiscard]] bool stalled() const { return stalled_at_ == cycles(); }
     [[nodiscard]] bool dead() const { return dead_; }
     [[nodiscard]] bool freewheeling() const { return freewheeling_; }
+    void end_export();
     [[nodiscard]] std::uint64_t cycles() const { return gate_.cycles(); }
     [[nodiscard]] int rate() const { return static_cast<int>(jack_get_sample_rate(client().handle())); }
     /// The frames from our first output to the speakers, by the server's account.
