@@ -158,7 +158,7 @@ void Arpeggiator::play(arp::Tone tone, const Playing& playing) {
     if (sounding_count_ == sounding_.size()) return;
     event::NoteOn note = tone.key->note;
     note.id = kFirstArpeggioId + static_cast<std::int32_t>(notes_played_++ % kArpeggioIds);
-    note.transpose = static_cast<std::int8_t>(std::min(note.transpose + 12 * tone.octave, int{INT8_MAX}));
+    note.transpose = static_cast<std::int8_t>(std::min(note.transpose + 12 * tone.octave, INT8_MAX));
     keyboard_.press(note, playing);
     if (tone.key->last_touch) keyboard_.detach(note.id, *tone.key->last_touch);
     sounding_[sounding_count_++] = {note.id, tone.key->serial};
