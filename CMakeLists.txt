@@ -8,6 +8,9 @@ option(RUMORE_FUZZ "Build the fuzzer too; needs Clang and the address sanitizer"
 set(RUMORE_PROGRAM_FLAGS -O1 CACHE STRING "For all but the engine: it is outside the sample loop, and -O1 compiles sooner")
 set(RUMORE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 set(RUMORE_SIMD_TARGETS "" CACHE STRING "Vector targets to build; all that the processor family has if empty")
+# Most compile time goes on the libraries' headers, which this reads once for each folder.
+option(CMAKE_UNITY_BUILD "Compile each folder's files as one" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
