@@ -12,9 +12,18 @@ foreach(file IN LISTS engine_sources)
         list(APPEND kernel_sources ${file})
     endif()
 endforeach()
-list(REMOVE_ITEM engine_sources ${kernel_sources})
+set(file_sources ${engine_sources})
+list(FILTER file_sources INCLUDE REGEX "^(core/patch|support)/")
+list(REMOVE_ITEM engine_sources ${kernel_sources} ${file_sources})
 
-add_library(rumore_engine STATIC ${engine_sources})
+# Reading and writing patches is outside the sample loop, so it takes the program's flags.
+add_library(patch_files OBJECT ${file_sources})
+set_target_properties(patch_files PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(patch_files PRIVATE ${RUMORE_PROGRAM_FLAGS})
+target_include_directories(patch_files PRIVATE . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(patch_files PRIVATE nlohmann_json::nlohmann_json fmt::fmt-header-only)
+
+add_library(rumore_engine STATIC ${engine_sources} $<TARGET_OBJECTS:patch_files>)
 add_library(rumore::engine ALIAS rumore_engine)
 set_target_properties(rumore_engine PROPERTIES EXPORT_NAME engine OUTPUT_NAME rumore POSITION_INDEPENDENT_CODE ON)
 target_compile_features(rumore_engine PUBLIC cxx_std_20)
@@ -24,9 +33,6 @@ target_include_directories(rumore_engine
 # JSON and fmt are used as headers, so that a program that links the library needs neither.
 target_link_libraries(rumore_engine PRIVATE ${hwy_LINK_LIBRARIES}
     $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:fmt::fmt-header-only>)
-set(file_sources ${engine_sources})
-list(FILTER file_sources INCLUDE REGEX "^(core/patch|support)/")
-set_source_files_properties(${file_sources} PROPERTIES COMPILE_OPTIONS "${RUMORE_PROGRAM_FLAGS}")
 
 # Widest first. NEON is the baseline on arm64, so it needs no check; Highway's own would ask for AES, which a Pi lacks.
 if(RUMORE_SIMD_TARGETS)

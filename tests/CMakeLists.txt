@@ -20,11 +20,9 @@ endif()
 add_test(NAME unit COMMAND unit_tests)
 
 if(RUMORE_FUZZ)
-    foreach(layer support store session osc)
-        target_compile_options(rumore_${layer} PRIVATE -fsanitize=fuzzer-no-link)
+    foreach(target patch_files rumore_support rumore_store rumore_session rumore_osc)
+        target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
     endforeach()
-    set_property(SOURCE ../src/core/patch/json.cpp ../src/core/patch/patch_file.cpp ../src/core/patch/value_tree.cpp
-        ../src/support/text.cpp DIRECTORY ../src APPEND PROPERTY COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
     add_executable(fuzz fuzz/fuzz.cpp)
     target_link_libraries(fuzz PRIVATE rumore_cli)
     target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
