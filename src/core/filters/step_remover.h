@@ -12,7 +12,8 @@ class StepRemover {
 public:
     HWY_INLINE void process(const Voices& voices, Mix& mix) {
         const Mask fresh = skipped_ticks_.fresh(voices);
-        if (voices.jumped || ticks_left_ > 0) [[unlikely]] cancel(voices, fresh, mix);
+        if (voices.jumped || ticks_left_ > 0) [[unlikely]]
+            cancel(voices, fresh, mix);
         for (int side = 0; side < 2; ++side) {
             const Block& block = mix.blocks[std::min(side, mix.channels - 1)];
             expected_[side] = 2.0F * block[kTick - 1] - block[kTick - 2];
@@ -26,7 +27,8 @@ private:
         if (voices.jumped) ticks_left_ = ticks_in(kSeconds, voices.tick.rate);
         for (int side = 0; side < 2; ++side) {
             Vec& offset = offsets_[side];
-            if (voices.jumped) offset += step_into(mix.blocks[std::min(side, mix.channels - 1)], expected_[side] - offset);
+            if (voices.jumped)
+                offset += step_into(mix.blocks[std::min(side, mix.channels - 1)], expected_[side] - offset);
             offset = except(fresh, offset);
         }
         for (int side = 0; side < 2; ++side) {
