@@ -10,12 +10,13 @@ from jack_takes import A4, DELAY, delays, short_notes, wait_for, wired
 from measure import rms
 
 
-def slow_down(pipewire, daemon):
-    """Even in freewheel, PipeWire 0.3.65 waits only one cycle for a client. This makes a cycle half a second long."""
+def slow_down(pipewire, daemon, host):
+    """PipeWire 0.3.65 never waits for a late client, even in freewheel. This makes a cycle half a second long."""
     pipewire.force("rate", 16000)
     wait_for(daemon, audio="jack", rate=16000)
     pipewire.force("quantum", 8192)
     wait_for(daemon, audio="jack", buffer=8192)
+    host.let_run(1)
 
 
 @pytest.mark.parametrize("output, midi", [("rumore:out_1", "rumore:midi_in"),
@@ -27,8 +28,8 @@ def test_pipewire_s_jack(pipewire, synth, attack, output, midi):
     frames, events = short_notes(4)
     pipewire.force("quantum", 256)
     wait_for(daemon, audio="jack", buffer=256)
-    slow_down(pipewire, daemon)
-    assert delays(host.take(26000, events, freewheel=True)[0], frames) == {DELAY + attack}
+    slow_down(pipewire, daemon, host)
+    assert delays(host.take(26000, events)[0], frames) == {DELAY + attack}
     assert host.peers("rumore:out_2") == ["speaker:playback_FR"]
     pipewire.stop(kill=True)
     wait_for(daemon, audio="null")
@@ -46,7 +47,7 @@ def test_the_input_s_two_names_add_up_on_pipewire(pipewire, synth, render, tmp_p
     host = wired(pipewire)
     for name in ("rumore:inport 0", "rumore:in_1"):
         host.connect("daw:audio", name)
-    slow_down(pipewire, daemon)
+    slow_down(pipewire, daemon, host)
     source = np.sin(np.arange(20000) / 10) / 20
-    heard = host.take(20000, [(0, A4)], source, freewheel=True)[0]
+    heard = host.take(20000, [(0, A4)], source)[0]
     assert rms(heard[9000:]) == pytest.approx(rms(render(THROUGH, source=2 * source, rate=16000)[9000:]), rel=0.01)
