@@ -1,5 +1,7 @@
 #include "core/modulation/envelope.h"
 
+#include "core/dsp/ramp.h"
+
 RUMORE_KERNEL_BEGIN
 
 Envelope::Envelope(const Scope& scope)
