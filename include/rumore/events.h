@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "rumore/parameters.h"
+#include "rumore/zone.h"
 
 namespace rumore {
 
@@ -125,7 +126,7 @@ struct SetSharedParameter {
     float value = 0;
 };
 
-// These two are for the event's part again.
+// These are for the event's part again.
 
 /// What the part takes from Engine::send_midi. At first only part 0 is enabled. Note events do not pass through this.
 struct PartInput {
@@ -146,14 +147,27 @@ struct PartOutput {
     float reverb = 0;
 };
 
+/// Changes the settings of one of a kit's zones, which count from 0. A zone that is not there is ignored.
+struct SetZone {
+    std::uint8_t zone = 0;
+    ZoneSettings settings;
+};
+
+/// Sets a parameter of a zone's patch.
+struct SetZoneParameter {
+    std::uint8_t zone = 0;
+    ParameterIndex index = 0;
+    float value = 0;
+};
+
 }  // namespace event
 
 struct Event {
     /// Later releases may add alternatives at the end.
-    using Action =
-        std::variant<event::NoteOn, event::NoteOff, event::SetParameter, event::ChannelControl, event::NoteControl,
-                     event::PartMix, event::Drone, event::Sequencer, event::MasterGain, event::Tempo, event::Beat,
-                     event::TuneKey, event::Panic, event::SetSharedParameter, event::PartInput, event::PartOutput>;
+    using Action = std::variant<event::NoteOn, event::NoteOff, event::SetParameter, event::ChannelControl,
+                                event::NoteControl, event::PartMix, event::Drone, event::Sequencer, event::MasterGain,
+                                event::Tempo, event::Beat, event::TuneKey, event::Panic, event::SetSharedParameter,
+                                event::PartInput, event::PartOutput, event::SetZone, event::SetZoneParameter>;
 
     std::uint64_t frame = 0;  ///< When it takes effect. One that is already past means "at once".
     std::uint8_t part = 0;    ///< From 0.

@@ -10,18 +10,18 @@ namespace rumore::cli {
 namespace {
 
 /// A JSON file is whichever of the three kinds knows most of its keys.
-std::string check_json(std::string_view bytes, const Path& path) {
-    const Json document = to_object(parse_json(bytes));
+std::string check_json(std::string_view bytes, const Path& path, const Library& library) {
+    const Json document = to_object(parse_json(bytes, size_limit_of(bytes)));
     int as_patch = 0;
     int as_config = path.filename() == "rumore.json" || path.stem() == "config" ? 1 : 0;
     for (const auto& entry : document.items()) {
         std::string key = entry.key();
         std::ranges::replace(key, '-', '_');
-        as_patch += patch_table().has_branch(key) || key == "name" || key == "description" ? 1 : 0;
+        as_patch += patch_table().has_branch(key) || key == "name" || key == "description" || key == "zone" ? 1 : 0;
         as_config += std::ranges::find(options(), key, &Option::key) != options().end() || key == "programs" ? 1 : 0;
     }
     if (document.contains("parts")) {
-        parse_scene(bytes);
+        parse_scene(bytes, library.patch_finder());
         return "scene";
     }
     if (as_config > as_patch) {
@@ -30,14 +30,16 @@ std::string check_json(std::string_view bytes, const Path& path) {
         if (!config.patch.empty()) within("patch", [&] { find_patch(config.patch, Library(config.data_folder())); });
         return "config";
     }
-    read_patch(document);
-    return "patch";
+    const std::size_t zones = read_patch(document, library.patch_finder()).zones.size();
+    return zones == 0 ? "patch" : fmt::format("kit of {} zone{}", zones, zones == 1 ? "" : "s");
 }
 
 std::string check_file(const Path& path, const Config& config) {
     const std::string ending = lower_case(path.extension().string());
     const bool small = ending == ".json" || ending == ".scl" || ending == ".kbm";
-    const std::string bytes = read_file(path, small ? kMebibyte : Score::kLargest);
+    const std::string bytes = read_file(path, ending == ".json" ? kLargestDocument
+                                              : small           ? kMebibyte
+                                                                : Score::kLargest);
     const std::string start = decode_text(std::string_view(bytes).substr(0, 256));
     if (!small && !trim(start).starts_with('{') && !trim(start).starts_with("//")) {
         rehearse(Score::parse(bytes, path), config, first_scene());
@@ -46,7 +48,7 @@ std::string check_file(const Path& path, const Config& config) {
     return in_context(path.string(), [&]() -> std::string {
         if (ending == ".scl") return fmt::format("scale of {} notes", parse_scale(bytes).cents.size());
         if (ending == ".kbm") return fmt::format("keyboard map of {} keys", parse_key_map(bytes).size);
-        return check_json(bytes, path);
+        return check_json(bytes, path, Library(config.data_folder()));
     });
 }
 

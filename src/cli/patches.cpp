@@ -17,7 +17,7 @@ int patches(const Arguments& arguments) {
         Json entry{{"name", name}, {"factory", file_stamp(library.path_of(kPatches, name)) == 0}};
         std::string words;
         try {
-            const Patch patch = parse_patch(library.read(kPatches, name).bytes);
+            const Patch patch = parse_patch(library.read(kPatches, name).bytes, library.patch_finder());
             entry.update({{"title", patch.name},
                           {"description", words = patch.description},
                           {"tags", patch.tags},

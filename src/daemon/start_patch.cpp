@@ -13,11 +13,11 @@ StartPatch find_patch(const std::string& name_or_file, const Library& library) {
     std::error_code ignored;
     const bool is_file = std::filesystem::exists(file, ignored) && !std::filesystem::is_directory(file, ignored);
     if (is_file || file == "-" || file.is_absolute() || file.extension() == ".json" || name_or_file.starts_with('.')) {
-        const auto version = PatchWatcher::parse(name_or_file, read_file(file));
+        const auto version = PatchWatcher::parse(name_or_file, read_file(file, kPatches.largest), library);
         return {{printable(file.stem().string()), std::filesystem::absolute(file), version}, version->patch};
     }
     const Document document = library.read(kPatches, name_or_file);
-    const auto version = PatchWatcher::parse(document.origin, document.bytes);
+    const auto version = PatchWatcher::parse(document.origin, document.bytes, library);
     return {{Library::plain_name(kPatches, name_or_file), {}, version}, version->patch};
 }
 

@@ -22,7 +22,8 @@ auto parsed(const Document& document, const Parse& parse) {
 
 Finish fetch_patch(Session& session, int part, const std::string& name) {
     const Document document = session.library.read(kPatches, name);
-    return [&session, part, name, version = PatchWatcher::parse(document.origin, document.bytes)](std::uint64_t frame) {
+    return [&session, part, name,
+            version = PatchWatcher::parse(document.origin, document.bytes, session.library)](std::uint64_t frame) {
         session.rack.load(part, name, version->patch, frame);
         session.watcher.watch(part, {name, {}, version});
         log::debug("part {} plays {}", part + 1, name);
@@ -88,7 +89,8 @@ void whole_patch(const Request& request) {
     if (request.count() == 0) return request.reply(patch_text(request.rack().scene().parts[request.part].patch, -1));
     request.load(Reach::lane(request.part),
                  [&session = request.session, part = request.part, text = request.text(0)]() -> Finish {
-                     return [&session, part, patch = parse_patch(text)](std::uint64_t frame) {
+                     return [&session, part,
+                             patch = parse_patch(text, session.library.patch_finder())](std::uint64_t frame) {
                          session.rack.load(part, printable(patch.name), patch, frame);
                          session.watcher.watch(part, {});
                      };
@@ -108,7 +110,8 @@ void list(const Request& request, const FileKind& kind) {
 
 void load_scene(const Request& request) {
     request.load(Reach::kScene, [&session = request.session, name = name_in(request, kScenes)]() -> Finish {
-        return [&session, scene = parsed(session.library.read(kScenes, name), parse_scene)](std::uint64_t frame) {
+        const auto parse = [&](std::string_view bytes) { return parse_scene(bytes, session.library.patch_finder()); };
+        return [&session, scene = parsed(session.library.read(kScenes, name), parse)](std::uint64_t frame) {
             session.rack.load_scene(scene, frame);
             session.watcher.watch_scene();
         };

@@ -20,8 +20,8 @@ bool same_source(const PatchWatcher::Source& one, const PatchWatcher::Source& ot
 
 }  // namespace
 
-PatchWatcher::SharedVersion PatchWatcher::parse(const std::string& origin, std::string bytes) {
-    Patch patch = in_context(origin, [&] { return parse_patch(bytes); });
+PatchWatcher::SharedVersion PatchWatcher::parse(const std::string& origin, std::string bytes, const Library& library) {
+    Patch patch = in_context(origin, [&] { return parse_patch(bytes, library.patch_finder()); });
     return std::make_shared<const Version>(Version{std::move(bytes), std::move(patch)});
 }
 
@@ -82,7 +82,7 @@ PatchWatcher::Reading PatchWatcher::read(Watch watch) const {
         if (watch.stamp != last_stamp && watch.stamp != 0) {
             std::error_code ignored;
             watch.canonical_file = std::filesystem::canonical(file, ignored);
-            bytes = read_file(file);
+            bytes = read_file(file, kPatches.largest);
         } else if (finding_baseline && source.file.empty()) {
             // A file that later hides the factory patch is an edit of it.
             bytes = library_.read(kPatches, source.name).bytes;
@@ -93,7 +93,7 @@ PatchWatcher::Reading PatchWatcher::read(Watch watch) const {
     // An editor may remove or empty the file on its way to saving it.
     if (bytes.empty() || (source.baseline && source.baseline->bytes == bytes)) return {watch};
     try {
-        source.baseline = parse(origin_of(source), std::move(bytes));
+        source.baseline = parse(origin_of(source), std::move(bytes), library_);
         return {watch};
     } catch (const Error& error) {
         return {watch, finding_baseline ? "" : error.what()};

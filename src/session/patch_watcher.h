@@ -19,7 +19,7 @@ public:
     using SharedVersion = std::shared_ptr<const Version>;
 
     /// Throws an Error if the bytes are not a patch. `origin` goes before errors and warnings.
-    static SharedVersion parse(const std::string& origin, std::string bytes);
+    static SharedVersion parse(const std::string& origin, std::string bytes, const Library& library);
 
     /// What the part was last loaded from or saved to. With no `file`, it is the library's patch of this name.
     struct Source {

@@ -58,11 +58,12 @@ Document Library::read(const FileKind& kind, std::string_view name) const {
     const std::string plain = plain_name(kind, name);
     Path path = path_of(kind, plain);
     if (const auto found = dry_run_files_.find(path); found != dry_run_files_.end()) return {path, found->second};
-    if (file_stamp(path) != 0) return {path, read_file(path)};
+    if (file_stamp(path) != 0) return {path, read_file(path, kind.largest)};
     // Files from DOS have upper-case extensions.
     std::string capitals(kind.extension);
     std::ranges::transform(capitals, capitals.begin(), [](unsigned char letter) { return std::toupper(letter); });
-    if (file_stamp(path.replace_extension(capitals)) != 0 && contains(path)) return {path, read_file(path)};
+    if (file_stamp(path.replace_extension(capitals)) != 0 && contains(path))
+        return {path, read_file(path, kind.largest)};
     if (const auto contents = embedded_file(fmt::format("{}/{}{}", kind.folder, plain, kind.extension)))
         return {plain, std::string(*contents)};
     // A name that shares no three letters in a row with this one is not worth suggesting.

@@ -5,6 +5,7 @@
 #include <map>
 #include <vector>
 
+#include "rumore/patch.h"
 #include "support/files.h"
 
 namespace rumore {
@@ -14,10 +15,11 @@ struct FileKind {
     std::string_view noun;
     std::string_view folder;
     std::string_view extension;
+    std::size_t largest = kMebibyte;
 };
 
-inline constexpr FileKind kPatches{"patch", "patches", ".json"};
-inline constexpr FileKind kScenes{"scene", "scenes", ".json"};
+inline constexpr FileKind kPatches{"patch", "patches", ".json", kLargestDocument};
+inline constexpr FileKind kScenes{"scene", "scenes", ".json", kLargestDocument};
 inline constexpr FileKind kScales{"scale", "tunings", ".scl"};
 inline constexpr FileKind kKeyMaps{"keyboard map", "tunings", ".kbm"};
 /// The first is the default.
@@ -45,6 +47,10 @@ public:
     [[nodiscard]] Path path_of(const FileKind& kind, std::string_view name) const;
     [[nodiscard]] std::vector<std::string> list(const FileKind& kind) const;
     [[nodiscard]] Document read(const FileKind& kind, std::string_view name) const;
+    /// Reads the patches that a kit names, for `parse_patch` and `parse_scene`.
+    [[nodiscard]] PatchFinder patch_finder() const {
+        return [this](const std::string& name) { return read(kPatches, name).bytes; };
+    }
     void write(const FileKind& kind, std::string_view name, std::string_view bytes);
 
 private:

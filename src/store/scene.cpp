@@ -23,10 +23,10 @@ double bounded(const Json& value, double min, double max) {
     return number;
 }
 
-void read_part(Json json, PartScene& part) {
+void read_part(Json json, PartScene& part, const PatchFinder& find) {
     part.patch_name = within("patch_name", [&] { return to_text(take(json, "patch_name")); });
-    const Json patch = take(json, "patch");
-    part.patch = in_context("patch", [&] { return read_patch(to_object(patch)); });
+    Json patch = take(json, "patch");
+    part.patch = in_context("patch", [&] { return read_patch(to_object(std::move(patch)), find); });
     read_tree(json, setup_table(), part.setup, Names<2>{"patch_name", "patch"});
 }
 
@@ -126,8 +126,7 @@ Json binding_json(const Binding& binding) {
 int scene_format(const Scene& scene) {
     int format = std::max(format_for(master_table(), scene.master), scene.midi == MidiLayout() ? 1 : 2);
     for (const PartScene& part : scene.parts)
-        format =
-            std::max({format, format_for(setup_table(), part.setup), format_for(patch_table(), part.patch.values)});
+        format = std::max({format, format_for(setup_table(), part.setup), format_for(part.patch)});
     for (const Binding& binding : scene.bindings) {
         if (binding.mode == Binding::Mode::Signed) format = 2;
         std::string_view id = binding.address;
@@ -156,16 +155,16 @@ Scene::Scene(const std::string& patch_name, const Patch& patch) {
     parts[0][Setup::Enabled] = 1;
 }
 
-Scene parse_scene(std::string_view bytes) {
-    Json document = parse_json(bytes);
+Scene parse_scene(std::string_view bytes, const PatchFinder& find) {
+    Json document = parse_json(bytes, kLargestDocument);
     open_document(document);
     Scene scene;
-    const Json parts = take(document, "parts");
+    Json parts = take(document, "parts");
     if (!parts.is_array() || parts.size() > kParts) throw Error("parts: expected a list of up to {} parts", kParts);
     for (std::size_t index = 0; index < parts.size(); ++index) {
         const std::string id = fmt::format("parts/{}", index + 1);
         if (parts[index].is_null()) report_null(id);
-        in_context(id, [&] { read_part(to_object(parts[index]), scene.parts[index]); });
+        in_context(id, [&] { read_part(to_object(std::move(parts[index])), scene.parts[index], find); });
     }
     within("midi_map", [&] {
         const Json bindings = take(document, "midi_map");
@@ -186,9 +185,13 @@ std::string scene_text(const Scene& scene) {
     if (scene.midi != MidiLayout()) document["midi"] = midi_layout_json(scene.midi);
     for (const Binding& binding : scene.bindings) document["midi_map"].push_back(binding_json(binding));
     for (const PartScene& part : scene.parts) document["parts"].push_back(part_json(part));
-    // The fullest scene is only small enough to be read back without its indentation.
-    const std::string text = json_text(document, 2) + '\n';
-    return text.size() <= kMebibyte ? text : json_text(document) + '\n';
+    // A large scene goes without its indentation. Release 1 reads 1 MiB at most.
+    std::string text = json_text(document) + '\n';
+    if (text.size() > kLargestDocument)
+        throw Error("the scene is over the limit of {} MiB, and could not be read back", kLargestDocument / kMebibyte);
+    if (text.size() > kMebibyte) return text;
+    const std::string indented = json_text(document, 2) + '\n';
+    return indented.size() <= kMebibyte ? indented : text;
 }
 
 }  // namespace rumore

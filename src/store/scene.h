@@ -64,9 +64,9 @@ struct Scene {
 };
 
 /// Throws an Error that says where the trouble is.
-Scene parse_scene(std::string_view bytes);
+Scene parse_scene(std::string_view bytes, const PatchFinder& find = {});
 
-/// Whether drones and sequencers are running is left out.
+/// Whether drones and sequencers are running is left out. Throws an Error if the text could not be read back.
 std::string scene_text(const Scene& scene);
 
 }  // namespace rumore

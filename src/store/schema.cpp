@@ -1,6 +1,8 @@
 #include "store/schema.h"
 
 #include "core/patch/value_tree.h"
+#include "core/patch/zone_table.h"
+#include "rumore/zone.h"
 #include "store/config.h"
 
 namespace rumore {
@@ -53,6 +55,26 @@ Json describe(const std::string& id, Json& definitions) {
                 : closed_object(members);
 }
 
+/// A zone's patch has the same keys as the whole file, so it refers to them.
+Json describe_zones(const Json& patch_properties, Json& definitions) {
+    Json own_patch = Json::object();
+    for (const auto& entry : patch_properties.items())
+        own_patch[entry.key()] = {{"$ref", "#/properties/" + entry.key()}};
+    own_patch["format"] = integer(1, kNewestFormat);
+    own_patch["$schema"] = text();
+    const Json ends{{"type", "array"}, {"items", integer(0, 127)}, {"minItems", 1}, {"maxItems", 2}};
+    const Json range{{"description", "The lowest and the highest that the zone plays"},
+                     {"anyOf", {ends, integer(0, 127)}}};
+    Json zone{{"name", text()}, {"keys", range}, {"velocities", range}};
+    for (auto index = static_cast<std::size_t>(ZoneValue::Key); index < zone_table().size(); ++index)
+        zone[zone_table()[index].id] = describe_value(zone_table()[index], definitions);
+    zone["patch"] = {{"description", "A patch, or the name of one to copy in"},
+                     {"anyOf", {text(), closed_object(own_patch)}}};
+    Json zones = list_of(closed_object(zone));
+    zones["maxItems"] = kMostZones;
+    return zones;
+}
+
 struct OptionSchema {
     const Option& option;
 
@@ -71,6 +93,8 @@ std::string patch_schema() {
     Json schema = describe("", definitions);
     for (const char* key : {"name", "description", "author"}) schema["properties"][key] = text();
     for (const char* key : {"tags", "macro_names"}) schema["properties"][key] = list_of(text());
+    const Json zones = describe_zones(schema["properties"], definitions);
+    schema["properties"]["zone"] = zones;
     return document("rumore patch", schema, definitions);
 }
 

@@ -34,7 +34,7 @@ std::optional<Scene> StateFile::load() {
     if (!fs::exists(path_, problem)) return std::nullopt;
     try {
         const WarningContext context(path_.string());
-        return parse_scene(read_file(path_));
+        return parse_scene(read_file(path_, kLargestDocument));
     } catch (const Error& error) {
         Path backup = path_.string() + ".damaged";
         for (int number = 2; fs::exists(backup, problem); ++number)

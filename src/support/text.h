@@ -9,6 +9,8 @@
 namespace rumore {
 
 inline constexpr std::size_t kMebibyte = std::size_t{1} << 20;
+/// The most bytes in a kit, a scene or the state.
+inline constexpr std::size_t kLargestDocument = 32 * kMebibyte;
 
 /// A file as people save it (byte-order mark, UTF-16, Windows-1252, any line ends) as UTF-8 with "\n".
 std::string decode_text(std::string_view bytes);

@@ -75,6 +75,7 @@ struct Tick {
     double beats_a_frame = 0;
     bool outside_clock = false;  ///< `beat` is following another device.
     float thinning = 1;          ///< The share of atoms that there is time for.
+    std::uint64_t slept = 0;     ///< How many ticks before this one a kit's silent zone was not run for.
     Row input{};
 
     [[nodiscard]] std::uint64_t first_frame() const { return (number - 1) * kTick; }

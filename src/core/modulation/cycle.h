@@ -32,6 +32,7 @@ public:
             state.count = static_cast<float>(static_cast<std::int64_t>(cycles) % kCountLimit);
             return;
         }
+        if (tick.slept > 0 && shared(voices.settings) && !once) catch_up(voices, state);
         const Mask restart = state.skipped_ticks.fresh(voices) | mask_of(notes.struck);
         const Vec speed = beats > 0 ? static_cast<float>(tick.beats_a_frame / beats) : voices[rate_] * (1 / tick.rate);
         const Vec from = except(restart, state.phase);
@@ -48,6 +49,16 @@ public:
     }
 
 private:
+    /// A cycle that the notes share runs on while nothing sounds.
+    void catch_up(const Voices& voices, State& state) const {
+        const Tick& tick = voices.tick;
+        const double missed = double{first(voices[rate_])} * kTick * static_cast<double>(tick.slept) / tick.rate;
+        const double cycles = double{first(state.count)} + first(state.phase) + missed;
+        state.phase = std::min(static_cast<float>(cycles - std::floor(cycles)), kLastPhase);
+        state.count = static_cast<float>(static_cast<std::int64_t>(cycles) % kCountLimit);
+        state.skipped_ticks.next_tick = tick.number;
+    }
+
     /// Every length from 1 to 16 divides it, and a float counts to it exactly.
     static constexpr int kCountLimit = 720720;
     /// Far enough below 1 to stay there when an LFO adds its own phase.

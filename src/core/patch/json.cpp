@@ -11,6 +11,8 @@ namespace {
 constexpr std::size_t kDeepest = 32;
 /// No real object comes near this, and an ordered one takes quadratic time to fill.
 constexpr std::size_t kMostKeys = 1024;
+/// More than the fullest scene has. It bounds the memory that parsing takes.
+constexpr std::size_t kMostValues = 4000000;
 
 /// Blanks out comments and trailing commas, leaving every line where it was, and checks what the parser would let by.
 class Cleaner {
@@ -39,6 +41,8 @@ public:
 private:
     void token(char first) {
         const std::size_t start = at_++;
+        if ((first == ',' || first == '[') && ++values_ > kMostValues)
+            throw Error("line {}: more than {} values in one file", line(), kMostValues);
         if (first == '"') {
             while (at_ < text_.size() && text_[at_] != '"') at_ += text_[at_] == '\\' ? 2 : 1;
             last_string_ = std::string_view(text_).substr(start + 1, at_++ - start - 1);
@@ -71,6 +75,7 @@ private:
     std::string& text_;
     std::size_t at_ = 0;
     std::size_t previous_ = 0;
+    std::size_t values_ = 0;
     std::string_view last_string_;
     std::vector<std::set<std::string_view>> keys_;
 };
@@ -79,8 +84,8 @@ std::string shown(const Json& value) { return printable(json_text(value), 40); }
 
 }  // namespace
 
-Json parse_json(std::string_view bytes) {
-    if (bytes.size() > kMebibyte) throw Error("larger than the limit of 1 MiB");
+Json parse_json(std::string_view bytes, std::size_t limit) {
+    if (bytes.size() > limit) throw Error("larger than the limit of {} MiB", limit / kMebibyte);
     std::string text = decode_text(bytes);
     if (!is_utf8(bytes) && bytes.find('\0') == std::string_view::npos) {
         report_warning("a file that is not UTF-8 was read as Windows-1252; if its words look wrong, save it as UTF-8");

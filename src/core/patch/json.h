@@ -6,14 +6,16 @@
 
 #include "core/patch/format.h"
 #include "support/error.h"
+#include "support/text.h"
 
 namespace rumore {
 
 /// Keeps its keys in order, so that saved files read as the reference does.
 using Json = nlohmann::ordered_json;
 
-/// Allows any common encoding, comments and trailing commas. Refuses duplicate keys, and more than 1 MiB or 32 levels.
-Json parse_json(std::string_view bytes);
+/// Allows any common encoding, comments and trailing commas. Refuses duplicate keys, over `limit` bytes and over 32
+/// levels.
+Json parse_json(std::string_view bytes, std::size_t limit = kMebibyte);
 
 /// Never throws over bad UTF-8. An `indent` below 0 gives one line.
 std::string json_text(const Json& json, int indent = -1);

@@ -16,6 +16,8 @@ Patch::Patch() {
     for (const Parameter& parameter : parameters()) values.push_back(parameter.initial);
 }
 
+bool Patch::operator==(const Patch& other) const = default;
+
 void Patch::set(std::string_view id, float value) {
     const ParameterIndex index = index_of(id);
     values[index] = parameters()[index].constrain(value);

@@ -1,0 +1,24 @@
+// A kit's zones as JSON.
+#pragma once
+
+#include "core/patch/json.h"
+#include "core/patch/patch_file.h"
+
+namespace rumore {
+
+/// Reads the value of a patch's "zone". Throws an Error that names the zone and the key at fault.
+std::vector<Zone> read_zones(Json list, const PatchFinder& find);
+
+/// Each zone's patch is written out in full, so that the result needs no other patch file.
+Json zones_json(std::span<const Zone> zones);
+
+/// Only the name and the settings that differ from their defaults.
+Json zone_settings_json(const Zone& zone);
+
+/// Reads a patch for a zone. Throws an Error if it is a kit.
+Patch read_zone_patch(Json document);
+
+/// Throws an Error for a name that is too long to be a zone's.
+std::string checked_zone_name(std::string name);
+
+}  // namespace rumore
