@@ -45,27 +45,50 @@ std::vector<std::string> Library::list(const FileKind& kind) const {
         if (file.path.starts_with(prefix)) add(file.path.substr(prefix.size()));
     }
     const Path root = folder_ / kind.folder;
+    const std::size_t root_length = (root / "").native().size();
+    if (!contains(root)) return {names.begin(), names.end()};
     std::error_code ignored;
     for (fs::recursive_directory_iterator entry(root, fs::directory_options::skip_permission_denied, ignored), end;
          entry != end; entry.increment(ignored)) {
-        if (entry->is_regular_file(ignored) && contains(entry->path()))
-            add(entry->path().lexically_relative(root).string());
+        // Links to folders are not followed, so only a link to a file can lead outside.
+        if (entry->is_regular_file(ignored) && (!entry->is_symlink(ignored) || contains(entry->path())))
+            add(std::string_view(entry->path().native()).substr(root_length));
+    }
+    for (const auto& [path, bytes] : dry_run_files_) {
+        if (bytes && path.native().starts_with((root / "").native())) add(path.native().substr(root_length));
     }
     return {names.begin(), names.end()};
 }
 
-Document Library::read(const FileKind& kind, std::string_view name) const {
-    const std::string plain = plain_name(kind, name);
-    Path path = path_of(kind, plain);
-    if (const auto found = dry_run_files_.find(path); found != dry_run_files_.end()) return {path, found->second};
-    if (file_stamp(path) != 0) return {path, read_file(path, kind.largest)};
+std::optional<Path> Library::own_file(const FileKind& kind, std::string_view name) const {
+    Path path = path_of(kind, name);
+    if (const auto found = dry_run_files_.find(path); found != dry_run_files_.end())
+        return found->second ? std::optional(path) : std::nullopt;
+    if (file_stamp(path) != 0) return path;
     // Files from DOS have upper-case extensions.
     std::string capitals(kind.extension);
     std::ranges::transform(capitals, capitals.begin(), [](unsigned char letter) { return std::toupper(letter); });
-    if (file_stamp(path.replace_extension(capitals)) != 0 && contains(path))
-        return {path, read_file(path, kind.largest)};
-    if (const auto contents = embedded_file(fmt::format("{}/{}{}", kind.folder, plain, kind.extension)))
-        return {plain, std::string(*contents)};
+    if (file_stamp(path.replace_extension(capitals)) != 0 && contains(path)) return path;
+    return std::nullopt;
+}
+
+std::optional<std::string_view> Library::factory_file(const FileKind& kind, std::string_view name) {
+    return embedded_file(fmt::format("{}/{}{}", kind.folder, plain_name(kind, name), kind.extension));
+}
+
+Document Library::read(const FileKind& kind, std::string_view name) const {
+    const std::string plain = plain_name(kind, name);
+    if (const std::optional<Path> path = own_file(kind, plain)) {
+        if (const auto found = dry_run_files_.find(*path); found != dry_run_files_.end())
+            return {*path, found->second.value_or("")};
+        return {*path, read_file(*path, kind.largest)};
+    }
+    if (const auto contents = factory_file(kind, plain)) return {plain, std::string(*contents)};
+    throw missing(kind, plain);
+}
+
+Error Library::missing(const FileKind& kind, std::string_view name) const {
+    const std::string plain = plain_name(kind, name);
     // A name that shares no three letters in a row with this one is not worth suggesting.
     std::vector<std::string> near = list(kind);
     std::erase_if(near, [typed = lower_case(plain)](const std::string& other) {
@@ -74,20 +97,8 @@ Document Library::read(const FileKind& kind, std::string_view name) const {
         }
         return true;
     });
-    throw Error("there is no {} called {} in {}{}", kind.noun, in_quotes(plain), (folder_ / kind.folder).string(),
-                suggest(plain, near));
-}
-
-void Library::write(const FileKind& kind, std::string_view name, std::string_view bytes) {
-    const Path path = path_of(kind, name);
-    std::error_code ignored;
-    if (fs::exists(path, ignored) && file_stamp(path) == 0)
-        throw Error("cannot write {}: it is not a file", path.string());
-    if (dry_run_) {
-        dry_run_files_[path] = bytes;
-    } else {
-        save_file(path, bytes);
-    }
+    return Error("there is no {} called {} in {}{}", kind.noun, in_quotes(plain), (folder_ / kind.folder).string(),
+                 suggest(plain, near));
 }
 
 bool Library::contains(const Path& path) const {

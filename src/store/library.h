@@ -3,10 +3,12 @@
 
 #include <array>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "rumore/patch.h"
-#include "support/files.h"
+#include "store/trash.h"
+#include "support/error.h"
 
 namespace rumore {
 
@@ -51,14 +53,30 @@ public:
     [[nodiscard]] PatchFinder patch_finder() const {
         return [this](const std::string& name) { return read(kPatches, name).bytes; };
     }
+    /// The user's own file of this name, if there is one.
+    [[nodiscard]] std::optional<Path> own_file(const FileKind& kind, std::string_view name) const;
+    static std::optional<std::string_view> factory_file(const FileKind& kind, std::string_view name);
+
+    // Any thread may make these changes. Each is atomic, and what it replaces or removes goes to the trash.
+
     void write(const FileKind& kind, std::string_view name, std::string_view bytes);
+    void remove(const FileKind& kind, std::string_view name);
+    /// It refuses a name that another of the user's files has.
+    void rename(const FileKind& kind, std::string_view from, std::string_view to);
+    /// Brings back the trash's item of this name with this number, or else its newest.
+    void restore(const FileKind& kind, std::string_view name, std::optional<std::uint32_t> number = {});
+
+    [[nodiscard]] Trash trash() const;
 
 private:
     [[nodiscard]] bool contains(const Path& path) const;
+    [[nodiscard]] Path require_own_file(const FileKind& kind, std::string_view name, std::string_view verb) const;
+    [[nodiscard]] Error missing(const FileKind& kind, std::string_view name) const;
 
     Path folder_;
     bool dry_run_;
-    std::map<Path, std::string> dry_run_files_;
+    std::map<Path, std::optional<std::string>> dry_run_files_;  ///< Nothing for one that has been removed.
+    std::map<Path, std::string> dry_run_trash_;
 };
 
 /// systemd's state folder, or else the XDG one.

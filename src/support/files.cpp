@@ -78,10 +78,7 @@ void PendingFile::commit(bool durable) {
     if (temporary_.empty()) return;
     if ((durable && fsync(descriptor_) != 0) || rename(temporary_.c_str(), path_.c_str()) != 0) fail();
     temporary_.clear();
-    if (const int folder = durable ? open(folder_of(path_).c_str(), O_DIRECTORY | O_CLOEXEC) : -1; folder >= 0) {
-        fsync(folder);
-        close(folder);
-    }
+    if (durable) sync_folder(folder_of(path_));
 }
 
 void PendingFile::fail() const {
@@ -96,6 +93,13 @@ void save_file(const Path& path, std::string_view bytes) {
     PendingFile file(path);
     file.write(bytes);
     file.commit(true);
+}
+
+void sync_folder(const Path& folder) {
+    if (const int descriptor = open(folder.c_str(), O_DIRECTORY | O_CLOEXEC); descriptor >= 0) {
+        fsync(descriptor);
+        close(descriptor);
+    }
 }
 
 void remove_abandoned_files(const Path& folder) {

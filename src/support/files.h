@@ -38,6 +38,9 @@ private:
 /// Makes the folder if need be. A crash or a power cut leaves the old file or the new one, whole.
 void save_file(const Path& path, std::string_view bytes);
 
+/// Makes the names that a folder has now survive a power cut.
+void sync_folder(const Path& folder);
+
 /// Removes the temporary files that a crash left in and under a folder.
 void remove_abandoned_files(const Path& folder);
 
