@@ -50,6 +50,15 @@ public:
     /// A change that turns on a source or an effect which the patch did not use builds it here.
     void send(const Event& event);
 
+    /// Control thread. Gives the engine the sound that patches call `name`, or replaces it, even under a note.
+    /// The samples are mono and are copied; none takes the sound away. `cycle_length` marks a wavetable, and 0 decides
+    /// by the length. Throws std::invalid_argument unless the rate is from 1,000 to 768,000.
+    void set_sound(std::string_view name, std::span<const float> samples, int rate, std::size_t cycle_length = 0);
+
+    /// Control thread. Points a parameter such as "atomic/sound" at another sound, or with "" at none.
+    /// Throws std::invalid_argument for an unknown id or part.
+    void name_sound(int part, std::string_view id, std::string_view name, std::uint64_t frame = 0);
+
     /// Control thread, several times a second. Frees patches that have rung out, and passes on the events that were
     /// kept back. Returns false while some still are.
     bool maintain();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,7 @@ struct Patch {
 
     /// These throw std::invalid_argument for an unknown id or choice. Numbers are constrained.
     void set(std::string_view id, float value);
+    /// This also names a sound, as in `set("atomic/sound", "textures/rain")`. An empty name means none.
     void set(std::string_view id, std::string_view choice);
     [[nodiscard]] float get(std::string_view id) const;
 
@@ -39,6 +41,8 @@ struct Patch {
     std::vector<std::string> tags;
     std::vector<std::string> macro_names;
     std::vector<float> values;  ///< By ParameterIndex.
+    /// From an id such as "pulsar/1/sound" to the name of a sound. A parameter that names none has no entry.
+    std::map<std::string, std::string> sounds;
     /// With any, up to kMostZones, the patch is a kit: its notes play the zones, through its own effects.
     std::vector<Zone> zones;
 };

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "core/effects/effect_chain.h"
+#include "core/sounds/slot.h"
 #include "core/sources/catalogue.h"
 
 namespace rumore {
@@ -19,6 +20,7 @@ struct Modules {
     Sources sources;
     Effects effects;
     std::shared_ptr<LinePool> comb_lines;
+    SoundSlots sounds;
 };
 
 /// The modules that can be heard once this parameter has this value.

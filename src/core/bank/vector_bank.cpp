@@ -90,6 +90,7 @@ public:
         controls_.begin_tick();
         control_part(tick);
         if (!silent()) {
+            voices_jumped_ |= sounds_.refresh() && audible_;
             chain_.amplifier.begin_tick(tick, voices_jumped_);
             render_voices(tick, report);
             chain_.amplifier.collect(audio);
@@ -128,8 +129,12 @@ public:
         }
     }
 
-    void adopt(Modules& modules) override { chain_.adopt(modules); }
+    void adopt(Modules& modules) override {
+        chain_.adopt(modules);
+        sounds_.adopt(modules.sounds);
+    }
 
+    [[nodiscard]] bool has_sounds(const SoundSlots& slots) const override { return sounds_.has(slots); }
     [[nodiscard]] bool silent() const override { return groups_in_use_ == 0; }
     [[nodiscard]] const Settings& settings() const override { return controls_.settings(); }
 
@@ -160,7 +165,8 @@ private:
                 .detune = 0.0F,
                 .woke = notes.slept,
                 .centred = false,
-                .jumped = voices_jumped_};
+                .jumped = voices_jumped_,
+                .sounds = &sounds_};
     }
 
     /// Runs the modulators that the part shares, and finds the effects' values.
@@ -195,6 +201,7 @@ private:
     int groups_;
     Controls controls_;
     VoiceChain chain_;
+    BankSounds sounds_;
     std::vector<Notes> notes_;  ///< For each group, then for the part.
     std::vector<int> ended_;
     std::vector<float> part_values_;

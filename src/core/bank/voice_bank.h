@@ -25,9 +25,10 @@ public:
     virtual void set(ParameterIndex index, float value) = 0;
     /// Sets the controllers that modulate the effects.
     virtual void express_part(const Expression& expression) = 0;
-    /// Takes the sources and delay lines that it lacks. They join the notes that are sounding.
+    /// Takes the sources and delay lines that it lacks. They join the notes that are sounding, as do new sounds.
     virtual void adopt(Modules& modules) = 0;
 
+    [[nodiscard]] virtual bool has_sounds(const SoundSlots& slots) const = 0;
     [[nodiscard]] virtual bool silent() const = 0;
     [[nodiscard]] virtual const Settings& settings() const = 0;
 };

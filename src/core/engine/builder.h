@@ -4,6 +4,7 @@
 
 #include "core/bank/simd_target.h"
 #include "core/mixer/built_patch.h"
+#include "core/sounds/shelf.h"
 #include "support/worker.h"
 
 namespace rumore {
@@ -15,12 +16,13 @@ public:
         std::vector<float> values;  ///< Empty for modules alone.
         ModuleSet modules;
         std::uint32_t seed = 0;
+        SoundSlots sounds = {};
     };
 
     Builder(SourceMemory& memory, int slots, bool threaded);
 
-    /// The result is `ready` once it has been built.
-    std::shared_ptr<BuiltPatch> build(Order order);
+    /// The result is `ready` once it has been built and `shelf` has stopped waiting for its sounds.
+    std::shared_ptr<BuiltPatch> build(Order order, SoundShelf& shelf);
 
     /// Blocks until all that has been ordered is ready.
     void wait() {

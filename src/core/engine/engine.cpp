@@ -1,11 +1,21 @@
 #include "rumore/engine.h"
 
+#include "core/engine/prepare_sound.h"
 #include "core/engine/synth.h"
 
 namespace rumore {
 
 struct Engine::State : Synth {
-    using Synth::Synth;
+    explicit State(const EngineSettings& given) : Synth(given) {
+        sender.sounds().loader = [this](const SoundKey& key) { shelve(key); };
+    }
+
+    void shelve(const SoundKey& key) {
+        const auto found = given_sounds.find(key.name);
+        sender.sounds().put(key, found == given_sounds.end() ? nullptr : prepare_sound(found->second, key.use));
+    }
+
+    std::map<std::string, std::shared_ptr<const Sound>> given_sounds;
 };
 
 Engine::Engine(const EngineSettings& settings) : state_(std::make_unique<State>(settings)) {}
@@ -15,6 +25,28 @@ void Engine::load(int part, const Patch& patch, std::uint64_t frame) { state_->s
 
 void Engine::send(const Event& event) {
     std::visit([&](const auto& action) { state_->sender.send({event.frame, event.part, action}); }, event.action);
+}
+
+void Engine::set_sound(std::string_view name, std::span<const float> samples, int rate, std::size_t cycle_length) {
+    if (rate < 1000 || rate > 768000)
+        throw std::invalid_argument("a sound's rate must be from 1000 to 768000, not " + std::to_string(rate));
+    if (samples.empty()) {
+        state_->given_sounds.erase(std::string(name));
+    } else {
+        std::vector<float> finite(samples.begin(), samples.end());
+        std::ranges::replace_if(finite, [](float sample) { return !(std::abs(sample) < kRunaway); }, 0.0F);
+        state_->given_sounds[std::string(name)] =
+            std::make_shared<const Sound>(Sound::of(std::move(finite), static_cast<float>(rate), cycle_length));
+    }
+    for (const SoundKey& key : state_->sender.sounds().keys()) {
+        if (key.name == name) state_->shelve(key);
+    }
+}
+
+void Engine::name_sound(int part, std::string_view id, std::string_view name, std::uint64_t frame) {
+    const auto parameter = find_sound_parameter(id);
+    if (!parameter) throw std::invalid_argument("no parameter that names a sound is called " + std::string(id));
+    state_->sender.name_sound(part, *parameter, std::string(name), frame);
 }
 
 bool Engine::maintain() { return state_->sender.maintain(); }

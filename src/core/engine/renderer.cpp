@@ -139,6 +139,7 @@ void Renderer::publish() {
     link_.resets.store(resets_, kRelaxed);
     link_.late_events.store(parts_.late_events(), kRelaxed);
     link_.silent.store(master_.quiet() && parts_.silent() && live_.idle(), kRelaxed);
+    ++link_.buffers;
     link_.handled.store(handled_, std::memory_order_release);
 }
 

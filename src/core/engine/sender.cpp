@@ -55,13 +55,28 @@ int subject_of(const message::Action& action) {
     return 0;
 }
 
+/// A bit for each module and each sound that an edit brings.
+unsigned long contents_of(const Builder::Order& order) {
+    unsigned long bits = order.modules.to_ulong();
+    for (const auto& slot : order.sounds) bits = 2 * bits + (slot ? 1 : 0);
+    return bits;
+}
+
 }  // namespace
 
 void Sender::load(int part, const Patch& patch, std::uint64_t frame, bool count_if_late) {
     if (part < 0 || part >= kParts) throw std::invalid_argument("there is no part " + std::to_string(part));
     if (patch.values.size() != parameters().size()) throw std::invalid_argument("the patch lacks some of its values");
-    accept({{frame, static_cast<std::uint8_t>(part), message::Install{}, 0, count_if_late},
-            {patch.values, planners_[part].for_load(patch.values, effective(frame))}});
+    accept(
+        {{frame, static_cast<std::uint8_t>(part), message::Install{}, 0, count_if_late},
+         {patch.values, planners_[part].for_load(patch.values, effective(frame)), 0, sounds_.slots_for(patch.sounds)}});
+}
+
+void Sender::name_sound(int part, std::size_t parameter, const std::string& name, std::uint64_t frame) {
+    if (part < 0 || part >= kParts) throw std::invalid_argument("there is no part " + std::to_string(part));
+    Builder::Order order;
+    order.sounds[parameter] = sounds_.slot_for(parameter, name);
+    accept({{frame, static_cast<std::uint8_t>(part), message::Install{}, 0, false}, std::move(order)});
 }
 
 void Sender::send(const Message& message) {
@@ -80,6 +95,7 @@ void Sender::send(const Message& message) {
 
 bool Sender::maintain() {
     std::erase_if(built_, [](const auto& built) { return built->retired.load(); });
+    sounds_.maintain();
     while (!backlog_.empty() && pass_on(backlog_.begin()->second)) backlog_.erase(backlog_.begin());
     if (backlog_.empty()) thin_at_ = kLongBacklog;
     return backlog_.empty();
@@ -111,7 +127,7 @@ bool Sender::pass_on(Waiting& waiting) {
         if (std::ranges::count_if(built_, [](const auto& built) { return !built->installed; }) >= kMostBuilds[level])
             return false;
         if (!waiting.order.values.empty()) waiting.order.seed = draw(~settings_.seed, loads_sent_++);
-        install->built = built_.emplace_back(builder_.build(std::move(waiting.order))).get();
+        install->built = built_.emplace_back(builder_.build(std::move(waiting.order), sounds_)).get();
     }
     // The queue frees its room a block at a time, so it may have to grow. This is not the audio thread.
     link_.messages.enqueue(waiting.message);
@@ -134,7 +150,7 @@ void Sender::thin_backlog() {
             (midi != nullptr && midi->message.kind == MidiMessage::Kind::Key && midi->message.value > 0);
         // An edit's modules must not take the place of a whole patch, or of other modules.
         const unsigned long which = midi != nullptr        ? midi->parts.to_ulong()
-                                    : order.values.empty() ? order.modules.to_ulong()
+                                    : order.values.empty() ? contents_of(order)
                                                            : 0;
         if (!starts_note && seen.emplace(message.part, action.index(), subject_of(action), which).second) continue;
         entry = backlog_.erase(entry);

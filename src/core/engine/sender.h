@@ -19,6 +19,9 @@ public:
     void load(int part, const Patch& patch, std::uint64_t frame, bool count_if_late = true);
     void send(const Message& message);
     bool maintain();
+    /// Gives one of kSoundParameters a new name, or with "" none.
+    void name_sound(int part, std::size_t parameter, const std::string& name, std::uint64_t frame);
+    SoundShelf& sounds() { return sounds_; }
     void wait_for_builds() { builder_.wait(); }
 
     /// Any thread.
@@ -41,6 +44,7 @@ private:
 
     const EngineSettings& settings_;
     ThreadLink& link_;
+    SoundShelf sounds_{link_.buffers};
     Builder builder_;
     std::array<ModulePlanner, kParts> planners_;
     std::vector<std::shared_ptr<BuiltPatch>> built_;

@@ -34,6 +34,7 @@ struct ThreadLink {
     std::atomic<std::uint64_t> reports_answered = 0;
 
     std::atomic<std::uint64_t> frames = 0;
+    std::atomic<std::uint64_t> buffers = 0;  ///< Finished calls of `process`.
     std::atomic<std::uint64_t> stolen_voices = 0;
     std::atomic<std::uint64_t> shed_voices = 0;
     std::atomic<std::uint64_t> skipped_grains = 0;

@@ -6,7 +6,8 @@ namespace rumore {
 PatchStack::PatchStack(VoicePool& pool, int slots) : pool_(pool) { layers_.reserve(slots + kMostRunningChains + 2); }
 
 bool PatchStack::install(BuiltPatch& built, float rate) {
-    const bool is_new = built.bank && (empty() || built.bank->settings().values != current().settings().values);
+    const bool is_new = built.bank && (empty() || built.bank->settings().values != current().settings().values ||
+                                       !current().has_sounds(built.modules.sounds));
     built.installed = true;
     if (is_new) layers_.push_back({&built, Gain()});
     if (!empty()) {

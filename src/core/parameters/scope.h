@@ -27,6 +27,7 @@ public:
         throw std::logic_error("no table declares " + id);
     }
 
+    [[nodiscard]] std::string id(std::string_view name) const { return inside(name).prefix_; }
     [[nodiscard]] Knob knob() const { return Scope("")(prefix_); }
 
     [[nodiscard]] Scope inside(std::string_view name) const {

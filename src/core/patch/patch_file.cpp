@@ -65,7 +65,7 @@ Patch read_patch(Json document, const PatchFinder& find) {
         throw Error("name, description, author, tags and macro_names together are over the limit of 16 KiB");
     }
     patch.zones = read_zones(take(document, "zone"), find);
-    read_tree(document, patch_table(), patch.values, kWords);
+    read_tree(document, patch_table(), patch.values, kWords, &patch.sounds);
     return patch;
 }
 
@@ -73,12 +73,15 @@ std::string patch_text(const Patch& patch, int indent) {
     return json_text(patch_json(patch), indent) + (indent < 0 ? "" : "\n");
 }
 
-int format_for(const Patch& patch) { return patch.zones.empty() ? format_for(patch_table(), patch.values) : 2; }
+int format_for(const Patch& patch) {
+    return patch.zones.empty() && patch.sounds.empty() ? format_for(patch_table(), patch.values) : 2;
+}
 
 Json patch_json(const Patch& patch) {
     Json document{{"format", format_for(patch)}};
     document.update(words_of(patch));
     write_tree(patch_table(), patch.values, document);
+    write_sounds(patch.sounds, document);
     if (!patch.zones.empty()) document["zone"] = zones_json(patch.zones);
     return document;
 }

@@ -1,5 +1,6 @@
 #include "core/patch/value_tree.h"
 
+#include "core/patch/sound_names.h"
 #include "support/text.h"
 #include "support/warning.h"
 
@@ -25,7 +26,8 @@ struct TreeReader {
     const ValueTable& table;
     std::span<float> values;
     std::span<const std::string_view> others;
-    std::vector<bool> seen = std::vector<bool>(values.size());
+    SoundNames* sounds;
+    std::vector<bool> seen = std::vector<bool>(values.size() + kSoundParameters.size());
 
     void branch(const Json& node, const std::string& id) {
         const std::string prefix = id.empty() ? "" : id + '/';
@@ -45,11 +47,14 @@ struct TreeReader {
     void visit(const Json& node, const std::string& parent, const std::string& id) {
         if (table.has_branch(id)) return branch(node, id);
         const auto index = table.find(id);
-        if (!index) refuse(parent, id);
-        if (seen[*index]) throw Error("{}: given twice", id);
-        seen[*index] = true;
+        const auto sound = index || sounds == nullptr ? std::nullopt : find_sound_parameter(id);
+        if (!index && !sound) refuse(parent, id);
+        const std::size_t place = index ? *index : values.size() + sound.value_or(0);
+        if (seen[place]) throw Error("{}: given twice", id);
+        seen[place] = true;
         if (node.is_null()) return report_null(id);
-        values[*index] = within(id, [&] { return read_value(table[*index], node); });
+        if (sound) return within(id, [&] { set_sound_name(*sounds, *sound, to_text(node)); });
+        values[place] = within(id, [&] { return read_value(table[place], node); });
     }
 
     [[noreturn]] void refuse(const std::string& parent, const std::string& id) const {
@@ -60,6 +65,10 @@ struct TreeReader {
             throw Error("unknown key {}: {} is a list in square brackets", in_quotes(id), parent);
         }
         if (parent.empty()) known.insert(known.begin(), others.begin(), others.end());
+        for (const SoundParameter& sound : kSoundParameters) {
+            const std::size_t slash = sound.id.rfind('/');
+            if (sounds != nullptr && sound.id.substr(0, slash) == parent) known.push_back(sound.id.substr(slash + 1));
+        }
         std::vector<std::string> ids;
         ids.reserve(known.size());
         for (const std::string_view name : known) ids.push_back(id.substr(0, id.size() - key.size()).append(name));
@@ -70,8 +79,8 @@ struct TreeReader {
 }  // namespace
 
 void read_tree(const Json& tree, const ValueTable& table, std::span<float> values,
-               std::span<const std::string_view> others) {
-    TreeReader{table, values, others}.branch(tree, "");
+               std::span<const std::string_view> others, SoundNames* sounds) {
+    TreeReader{table, values, others, sounds}.branch(tree, "");
 }
 
 void write_tree(const ValueTable& table, std::span<const float> values, Json& tree) {
@@ -94,6 +103,20 @@ void write_tree(const ValueTable& table, std::span<const float> values, Json& tr
             node = &(*node)[position - 1];
         }
         *node = value_json(table[index], values[index]);
+    }
+}
+
+void write_sounds(const SoundNames& sounds, Json& tree) {
+    for (std::size_t index = 0; index < kSoundParameters.size(); ++index) {
+        const std::string sound = sound_name(sounds, index);
+        if (sound.empty()) continue;
+        Json* node = &tree;
+        for (const std::string_view name : split(kSoundParameters[index].id, '/')) {
+            const auto position = static_cast<std::size_t>(parse_number(name).value_or(0));
+            while (node->size() < position) node->push_back(Json::object());
+            node = position == 0 ? &(*node)[std::string(name)] : &(*node)[position - 1];
+        }
+        *node = sound;
     }
 }
 

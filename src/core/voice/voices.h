@@ -5,6 +5,7 @@
 
 #include "core/dsp/noise.h"
 #include "core/parameters/random_stream.h"
+#include "core/sounds/slot.h"
 #include "core/voice/fast_modulation.h"
 #include "core/voice/settings.h"
 
@@ -25,9 +26,13 @@ struct Voices {
     bool woke;     ///< The group was silent in the last tick.
     bool centred;  ///< Sources are to ignore pan and width.
     bool jumped;   ///< A switch since the last tick may have broken the signal.
+    const BankSounds* sounds = nullptr;
     const FastModulation* fast_modulation = nullptr;
 
     Vec operator[](Knob knob) const { return values[knob.index]; }
+
+    /// Null while there is none. See sounds/sound.h.
+    [[nodiscard]] const PreparedSound* sound(SoundKnob knob) const { return (*sounds)[knob]; }
 
     /// See FastModulation. Only sources and the amplifier may ask.
     bool deviation(Knob gain, Block& frames) const {
