@@ -39,7 +39,7 @@ void Arguments::apply_to(Config& config) const {
 std::vector<Flag> with_options(std::vector<Flag> others, const std::vector<std::string_view>& keys) {
     const Config defaults;
     for (const Option& option : options()) {
-        if (std::holds_alternative<std::vector<std::string> Config::*>(option.member)) continue;
+        if (!option.has_flag()) continue;
         if (!keys.empty() && std::ranges::find(keys, option.key) == keys.end()) continue;
         std::string description(option.description);
         if (const auto* number = std::get_if<std::int64_t Config::*>(&option.member))

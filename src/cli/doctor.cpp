@@ -15,6 +15,7 @@
 #include "io/midi/midi_inputs.h"
 #include "io/osc/remote.h"
 #include "io/osc/server.h"
+#include "store/device_choice.h"
 #include "support/text.h"
 
 namespace rumore::cli {
@@ -29,16 +30,20 @@ struct Route {
 };
 
 Finding check_audio(const Config& config, Route& route) {
-    if (config.audio == "null")
+    const OutputChoice wanted = DeviceChoice::load(config).output(config);
+    if (wanted.system == "null" && config.audio != "null")
+        return {"audio device", "warning", "the null device was chosen, so nothing is heard",
+                "send /audio/device auto"};
+    if (wanted.system == "null")
         return {"audio device", "warning", "'audio' is null, so nothing is heard", "set it to auto"};
     std::string reasons;
     jack::Backend backend;
     for (const std::string system : {"jack", "pulse", "alsa"}) {
-        if (config.audio != "auto" && config.audio != system) continue;
+        if (wanted.system != "auto" && wanted.system != system) continue;
         try {
             const auto stream =
-                backend.open(system, {config.device, "", static_cast<int>(config.rate),
-                                      static_cast<std::size_t>(config.buffer), static_cast<int>(config.outputs)});
+                backend.open(system, {wanted.device, "", static_cast<int>(config.rate),
+                                      static_cast<std::size_t>(wanted.buffer), static_cast<int>(config.outputs)});
             route = {system, stream->device};
             std::string detail = fmt::format("{} device {} at {} Hz", system, in_quotes(stream->device), stream->rate);
             for (const std::string& warning : stream->warnings) detail += "; " + warning;

@@ -49,7 +49,8 @@ int run(std::vector<std::string> words) {
     const std::vector<Subcommand> all = subcommands();
     name_subcommand(words, all);
     for (std::string& word : words) {
-        if (word.starts_with("-.") && parse_number(word)) word.insert(1, "0");  // or it would be taken for a flag
+        if (word.starts_with("-.") && parse_number(word.substr(0, 3)))
+            word.insert(1, "0");  // or it would be taken for a flag
     }
     CLI::App app(
         "rumore: a headless real-time synthesiser. With no command it runs the daemon: see 'rumore run --help'.",

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <atomic>
 
 #include "cli/connect.h"
 #include "session/pattern.h"
@@ -6,6 +7,7 @@
 #include "support/clock.h"
 #include "support/error.h"
 #include "support/text.h"
+#include "support/worker.h"
 
 namespace rumore::cli {
 namespace {
@@ -24,7 +26,8 @@ bool shows(const Pattern& pattern, std::string_view address) {
 
 /// Throws a UsageError for a pattern that nothing could ever match.
 Pattern watchable(const std::string& text) {
-    std::vector<std::string> addresses{"/meter", "/error", "/midi/map"};
+    std::vector<std::string> addresses{"/meter",         "/error",        "/midi/map",    "/midi/input",
+                                       "/midi/activity", "/audio/device", "/audio/buffer"};
     for (int part = 0; part < kParts; ++part) addresses.push_back(part_prefix(part) + "/patch/name");
     for (std::size_t number = 0; number < ValueId::count(); ++number)
         addresses.push_back(ValueId::numbered(number).address());
@@ -41,18 +44,31 @@ Pattern watchable(const std::string& text) {
 int watch(const Arguments& arguments) {
     std::optional<Pattern> pattern;
     if (arguments.has("pattern")) pattern = watchable(arguments.text("pattern"));
+    // The socket is read on while the output is blocked, since the kernel drops what it has no room for.
+    std::atomic<int> write_error = 0;
+    Worker printer;
     const auto show = [&](const Command& change) {
-        if (pattern ? shows(*pattern, change.address) : change.address != "/meter") print_command(change, arguments);
+        const bool meter = change.address == "/meter" || change.address == "/midi/activity";
+        if (pattern ? !shows(*pattern, change.address) : meter) return;
+        printer.add([&, change] {
+            try {
+                print_command(change, arguments);
+                if (std::ferror(stdout) != 0) write_error = errno;
+            } catch (const std::system_error& error) {
+                write_error = error.code().value();
+            }
+        });
     };
     osc::Remote remote = connect(arguments);
     for (const Command& change : remote.ask({"/subscribe", {}})) show(change);
-    while (true) {
+    while (write_error == 0) {
         // Subscribing again renews the subscription, and restores it after the daemon restarts.
         for (const double until = steady_seconds() + 1; steady_seconds() < until;) {
             for (const Command& change : remote.receive(0.25)) show(change);
         }
         remote.send({"/subscribe", {}});
     }
+    throw Error("cannot write to standard output: {}", system_reason(write_error));
 }
 
 }  // namespace

@@ -27,6 +27,9 @@ public:
     /// Saves what is left, and waits for the disk.
     void finish(std::uint64_t revision, const SceneSource& scene);
 
+    /// False if the data folder's state is another daemon's.
+    [[nodiscard]] bool keeps_state() const { return !file_.read_only(); }
+
 private:
     void save(std::uint64_t revision, Scene scene);
 

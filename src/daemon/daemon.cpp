@@ -43,6 +43,7 @@ Daemon::Daemon(std::function<Config()> read_config, bool patch_is_flag)
     std::optional<Score> score;
     if (!config_.play.empty()) rehearse(score.emplace(Score::read(config_.play)), config_, session_.rack.scene());
     if (start_.source) session_.watcher.watch(0, *start_.source);
+    server_.intake().admission.restore(load_logins(library_.folder(), config_.password));
     serve_web();
     log::info("rumore {} ({}) listens for OSC on {}, port {}, UDP and TCP", kVersion, simd_target(),
               server_.addresses(), server_.port());
@@ -62,7 +63,8 @@ Daemon::Daemon(std::function<Config()> read_config, bool patch_is_flag)
     locked_ = lock_memory();
     const int doorbell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     probes_.midi.on_push = [doorbell] { eventfd_write(doorbell, 1); };
-    devices_thread_.emplace(config_, probes_, [this] { loop_.post([this] { adopt_devices(); }); });
+    devices_thread_.emplace(config_, probes_, autosave_.keeps_state(), std::bind_front(&EventLoop::post, &loop_),
+                            [this] { adopt_devices(); });
     // A recording or a score should begin on the device, but a server that hangs must not hold up the rest.
     if (!devices_thread_->await_first_round(2))
         log::warn("audio: a sound server or device is slow to answer; going on without it");
@@ -89,6 +91,7 @@ void Daemon::run() {
     loop_.run();
     disk_.add([this] { recorder_.stop(); });
     autosave_.finish(session_.rack.revision(), [this] { return scores_.own_scene(); });
+    keep_logins(true);
     disk_.wait();
     log::info("stopped");
     log::flush_repeats(true);
@@ -142,8 +145,7 @@ void Daemon::serve_web() {
         http_.push_back(web::listen_http(loop_, site_, address, port, connections));
     };
     if (port != 0) osc::on_each_address(config_, port, "--http-port", listen);
-    const bool beyond_loopback =
-        config_.listen.empty() ? config_.lan : !AllowList({"::1"}).allows(parse_ip(config_.listen));
+    const bool beyond_loopback = config_.listen.empty() ? config_.lan : !is_loopback(parse_ip(config_.listen));
     if (beyond_loopback) zeroconf_.emplace(server_.port(), port);
 }
 
@@ -151,6 +153,7 @@ void Daemon::adopt_devices() {
     const DevicesThread::Snapshot before = std::exchange(devices_, devices_thread_->snapshot());
     if (before.audio.playback != devices_.audio.playback) controller_.attach(&playback().synth);
     rate_ = playback().rate();
+    device_news_.announce_changes(before, devices_);
     notify_service(fmt::format("STATUS=audio: {}, {} MIDI inputs, OSC on port {}", devices_.audio.system,
                                devices_.midi.size(), server_.port()));
 }
@@ -199,9 +202,24 @@ void Daemon::run_periodic_tasks() {
     const auto [left, right] = playback().take_peaks();
     session_.rack.feedback().broadcast({"/meter", {left, right, playback().synth.status().voices, playback().load()}});
     if (++rounds_ % 2 == 1) session_.watcher.poll();
+    device_news_.announce_activity(devices_);
+    server_.intake().drop_strangers();
+    keep_logins(false);
     log::flush_repeats();
     autosave_.check(now(), session_.rack.revision(), [this] { return scores_.own_scene(); });
     watchdog_.check(now(), devices_thread_->heartbeat(), playback().frames());
+}
+
+void Daemon::keep_logins(bool last_call) {
+    std::optional<Logins> logins = server_.intake().admission.take_unsaved(last_call);
+    if (!logins || !autosave_.keeps_state()) return;
+    disk_.add([folder = library_.folder(), password = config_.password, logins = std::move(*logins)] {
+        try {
+            save_logins(folder, password, logins);
+        } catch (const std::exception& error) {
+            log::warn("the logins will not outlast a restart: {}", error.what());
+        }
+    });
 }
 
 void Daemon::handle_signal() {
@@ -222,10 +240,12 @@ void Daemon::reload() {
         try {
             return [this, fresh = read_config_()] {
                 config_.allow = fresh.allow;
+                config_.password = fresh.password;
                 config_.programs = fresh.programs;
                 config_.surface_port = fresh.surface_port;
                 server_.reload();
-                log::info("reloaded allow, programs, surface_port and log_level; other settings need a restart");
+                log::info(
+                    "reloaded allow, password, programs, surface_port and log_level; other settings need a restart");
             };
         } catch (const std::exception& error) {
             return [reason = std::string(error.what())] { log::warn("the config stays as it was: {}", reason); };

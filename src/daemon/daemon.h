@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/autosave.h"
+#include "daemon/device_news.h"
 #include "daemon/devices_thread.h"
 #include "daemon/scores.h"
 #include "daemon/watchdog.h"
@@ -29,6 +30,8 @@ private:
     void wake_at(double time) override { loop_.wake_at(time); }
     void work(std::function<Finish()> job) override;
     void load(std::function<Finish()> job) override;
+    void use_devices(std::function<Finish()> job) override { devices_thread_->add(std::move(job)); }
+    DeviceControl* devices() override { return &*devices_thread_; }
     std::string status() override;
     void record(const Path& path) override;
 
@@ -39,6 +42,7 @@ private:
     void poll_midi();
     void send_midi_feedback();
     void run_periodic_tasks();
+    void keep_logins(bool last_call);
     void handle_signal();
     void reload();
 
@@ -60,6 +64,7 @@ private:
     std::atomic<int> rate_ = 0;
     DevicesThread::Snapshot devices_;
     std::optional<DevicesThread> devices_thread_;
+    DeviceNews device_news_{session_.rack.feedback(), probes_.midi};
     std::shared_ptr<LiveMidiClient> live_midi_ = std::make_shared<LiveMidiClient>();
     Scores scores_{controller_};
     Watchdog watchdog_;

@@ -1,48 +1,51 @@
 #pragma once
 
+#include <condition_variable>
+#include <deque>
 #include <future>
 #include <mutex>
 
-#include "io/audio/audio_output.h"
-#include "io/jack/backend.h"
-#include "io/midi/midi_inputs.h"
-#include "io/midi/midi_outputs.h"
+#include "daemon/devices.h"
+#include "session/host.h"
 #include "support/clock.h"
-#include "support/log.h"
-#include "support/sleep.h"
 
 namespace rumore {
 
 /// Opens, watches and reopens the audio and MIDI devices, off the control thread: a dying server can block any call.
-class DevicesThread {
+class DevicesThread final : public Devices {
 public:
-    struct Snapshot {
-        AudioOutput::State audio;
-        std::vector<std::string> midi;
-    };
+    using Job = std::function<Host::Finish()>;
+    /// Has the control thread run a task.
+    using Post = std::function<void(std::function<void()>)>;
 
-    /// The thread calls `changed` whenever there is a new snapshot.
-    DevicesThread(Config config, AudioProbes& probes, std::function<void()> changed)
-        : config_(std::move(config)),
-          jack_(config_.midi == "auto" || config_.midi == "jack" ? &probes.midi : nullptr),
-          audio_(config_, probes, std::bind_front(&jack::Backend::open, &jack_)),
-          midi_(config_, probes.midi),
+    /// The thread posts `changed` whenever there is a new snapshot.
+    DevicesThread(Config config, AudioProbes& probes, bool keeps_choice, Post post, std::function<void()> changed)
+        : Devices(std::move(config), probes, keeps_choice),
+          post_(std::move(post)),
           changed_(std::move(changed)),
-          snapshot_{audio_.state(), {}} {
-        silence_audio_libraries();
-        jack_.on_server_lost = [this] { feedback_.close_jack(); };
-        thread_ = std::jthread([this](const std::stop_token& stopped) { run(stopped); });
-    }
+          snapshot_(observe()),
+          thread_([this](const std::stop_token& stopped) { run(stopped); }) {}
 
     /// Waits for the first attempt at the devices. Returns false if that has not ended after so many seconds.
     bool await_first_round(int seconds) { return kept_within(first_round_, seconds); }
 
     [[nodiscard]] Snapshot snapshot() const {
-        const std::scoped_lock lock(snapshot_mutex_);
+        const std::scoped_lock lock(mutex_);
         return snapshot_;
     }
 
-    MidiOutputs& midi_feedback() { return feedback_; }
+    /// Runs a job between two rounds, and posts what it returns after any change that it has made.
+    void add(Job job) {
+        const std::scoped_lock lock(mutex_);
+        jobs_.push_back(std::move(job));
+        job_added_.notify_one();
+    }
+
+    [[nodiscard]] bool swamped() const override {
+        constexpr std::size_t kMostJobs = 32;
+        const std::scoped_lock lock(mutex_);
+        return jobs_.size() >= kMostJobs;
+    }
 
     /// Closes the devices. Returns false if that has not ended after so many seconds.
     bool stop(int seconds) {
@@ -59,67 +62,54 @@ private:
     }
 
     void run(const std::stop_token& stopped) {
-        for (std::uint64_t round = 0; !stopped.stop_requested(); ++round) {
-            const bool dropped = audio_.drop_if_broken();
-            jack_.drop_dead_server();
-            const bool connected = audio_.connect();
-            jack_.maintain();
-            if (round % 3 == 0) scan_midi();
-            if (round == 0 && config_.midi != "none" && midi_inputs().empty())
-                log::warn("MIDI: no {} to be had; still looking",
-                          config_.midi == "auto" ? "ALSA sequencer or JACK server" : config_.midi);
-            publish(dropped || connected);
+        for (bool first = true; !stopped.stop_requested(); first = false) {
+            maintain();
+            publish();
             heartbeat_ = steady_seconds();
-            if (round == 0) first_round_.set_value();
+            if (first) first_round_.set_value();
             rest(stopped);
         }
-        jack_.end_export();
-        feedback_.close();
-        audio_.close();
-        midi_.close();
-        jack_.close();
+        close();
         closed_.set_value();
     }
 
-    /// Until the next round. Meanwhile feedback goes out, if there is anywhere for it to go.
+    /// Until the next round. Meanwhile jobs run, and feedback goes out if there is anywhere for it to go.
     void rest(const std::stop_token& stopped) {
-        constexpr int kRoundMilliseconds = 100;
-        const int step = feedback_.any_open() ? MidiOutputs::kBatchMilliseconds : kRoundMilliseconds;
-        for (int slept = 0; slept < kRoundMilliseconds; slept += step) {
-            feedback_.flush();
-            sleep_unless_stopped(stopped, std::chrono::milliseconds(step));
+        constexpr double kRoundSeconds = 0.1;
+        const double step = midi_feedback().any_open() ? MidiOutputs::kBatchMilliseconds / 1000.0 : kRoundSeconds;
+        for (const double end = steady_seconds() + kRoundSeconds;
+             steady_seconds() < end && !stopped.stop_requested();) {
+            midi_feedback().flush();
+            if (const Job job = next_job(stopped, std::min(steady_seconds() + step, end))) {
+                Host::Finish finish = job();
+                publish();
+                post_(std::move(finish));
+            }
         }
     }
 
-    void scan_midi() {
-        midi_.scan();
-        // JACK's hardware ports are ALSA's over again.
-        jack_.scan_midi(config_.midi_inputs, midi_.attached().empty());
-        feedback_.scan(!midi_.attached().empty(), jack_.serves_midi());
+    Job next_job(const std::stop_token& stopped, double until) {
+        std::unique_lock lock(mutex_);
+        if (!job_added_.wait_until(lock, stopped, steady_point(until), [this] { return !jobs_.empty(); })) return {};
+        Job job = std::move(jobs_.front());
+        jobs_.pop_front();
+        return job;
     }
 
-    [[nodiscard]] std::vector<std::string> midi_inputs() const {
-        std::vector<std::string> names = midi_.attached();
-        std::ranges::copy(jack_.midi_inputs(), std::back_inserter(names));
-        return names;
-    }
-
-    void publish(bool audio_changed) {
-        Snapshot fresh{audio_.state(), midi_inputs()};
-        const std::scoped_lock lock(snapshot_mutex_);
-        if (!audio_changed && fresh.midi == snapshot_.midi) return;
+    void publish() {
+        Snapshot fresh = observe();
+        const std::scoped_lock lock(mutex_);
+        if (fresh == snapshot_) return;
         std::swap(snapshot_, fresh);
-        changed_();
+        post_(changed_);
     }
 
-    Config config_;
-    jack::Backend jack_;
-    AudioOutput audio_;
-    MidiInputs midi_;
-    MidiOutputs feedback_{config_};
+    Post post_;
     std::function<void()> changed_;
-    mutable std::mutex snapshot_mutex_;
+    mutable std::mutex mutex_;  ///< For the snapshot and the jobs.
     Snapshot snapshot_;
+    std::deque<Job> jobs_;
+    std::condition_variable_any job_added_;
     std::atomic<double> heartbeat_ = steady_seconds();
     std::promise<void> first_round_;
     std::promise<void> closed_;

@@ -42,8 +42,11 @@ on("online", () => {
 on("offline", () => {
   document.body.classList.add("offline");
   notice("Looking for the daemon…", 0);
+  // A login that has lapsed looks the same to a WebSocket. Loading the page again brings the login page.
+  fetch("/?HOST_INFO").then(({ status }) => status === 401 && location.reload(), () => {});
 });
 on("/error", (address, reason) => notice(`${address}: ${reason}`, 8));
+on("/hint", (_address, text) => notice(text, 8));
 
 partMenu.addEventListener("change", () => select(Number(partMenu.value)));
 addEventListener("hashchange", showPage);

@@ -10,6 +10,10 @@ void Client::refuse(const std::string& address, const std::string& reason) {
     reply({"/error", {printable(address, 1024), printable(reason, 1000)}});
 }
 
+void Client::hint(const std::string& address, const std::string& text) {
+    if (ip) reply({"/hint", {printable(address, 1024), printable(text, 1000)}});
+}
+
 void Client::reply(Command command) {
     constexpr std::size_t kFullOutbox = 32768;
     if (outbox.empty()) return deliver(command);

@@ -2,10 +2,12 @@
 
 #include <deque>
 #include <memory>
+#include <optional>
 #include <set>
 
 #include "session/inbox.h"
 #include "store/command.h"
+#include "support/network.h"
 
 namespace rumore {
 
@@ -15,6 +17,7 @@ class MidiDecoder;
 class Client : public std::enable_shared_from_this<Client> {
 public:
     explicit Client(std::string description) : name(std::move(description)) {}
+    explicit Client(const Peer& peer) : name(peer.name), ip(peer.address) {}
     Client(const Client&) = delete;
     Client& operator=(const Client&) = delete;
     virtual ~Client() = default;
@@ -31,16 +34,21 @@ public:
     /// Logs the failure, and replies with /error.
     virtual void refuse(const std::string& address, const std::string& reason);
 
+    /// Replies with /hint: the message was taken, but may not do what was meant. Scores and MIDI get none.
+    void hint(const std::string& address, const std::string& text);
+
     /// Delivers at once, unless a long reply is still going out before it.
     void reply(Command command);
 
     const std::string name;
+    const std::optional<IpAddress> ip;  ///< For a client on a socket.
 
     // The rest is what the controller keeps for it.
 
     int part = 0;
     double last_heard = 0;
     std::pair<double, std::string> last_unknown;  ///< The time and address of the last message with an unknown address.
+    double next_note_hint = 0;
     Inbox inbox;
     std::deque<Command> outbox;
     std::shared_ptr<MidiDecoder> midi;

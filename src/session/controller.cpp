@@ -99,6 +99,7 @@ void Controller::start_job(const Request& request, Worker worker, Reach::Lanes l
             owner->inbox.release(hold);
         };
     };
+    if (worker == Worker::Devices) return session.host.use_devices(std::move(work));
     worker == Worker::Loader ? session.host.load(std::move(work)) : session.host.work(std::move(work));
 }
 

@@ -13,7 +13,7 @@ class Controller {
 public:
     /// Runs off the control thread. What it returns runs back on it, with the frame at which it takes effect.
     using Job = std::function<std::function<void(std::uint64_t)>()>;
-    enum class Worker : std::uint8_t { Loader, Disk };
+    enum class Worker : std::uint8_t { Loader, Disk, Devices };
 
     Controller(Host& host, const Config& config, Library& library, Scene scene)
         : session(host, config, library, std::move(scene)) {}

@@ -12,12 +12,6 @@ namespace {
 
 constexpr std::size_t kLongestAddress = 1024;
 
-/// Other daemons' replies, and what surfaces send unasked.
-bool is_noise(std::string_view address) {
-    constexpr std::array<std::string_view, 6> kIgnored{"/error", "/end", "/synced", "/meter", "/ping", "/accxyz"};
-    return address.ends_with("/z") || std::ranges::find(kIgnored, address) != kIgnored.end();
-}
-
 void set_or_get(const Request& request, std::span<const ParameterMatch> matches, bool positions) {
     if (matches.empty()) return request.client.refuse(request.command.address, "the pattern matches no parameter");
     Rack& rack = request.rack();
@@ -105,11 +99,17 @@ void reply_list(Session& session, Client& client, const std::string& address, st
 std::string_view Action::required() const { return trim(arguments.substr(0, arguments.find('['))); }
 
 const Action* find_action(std::string_view address) {
-    for (const std::span<const Action> table : {note_actions(), file_actions(), session_actions()}) {
+    for (const std::span<const Action> table : {note_actions(), file_actions(), session_actions(), device_actions()}) {
         if (const auto found = std::ranges::find(table, address, &Action::address); found != table.end())
             return &*found;
     }
     return nullptr;
+}
+
+bool is_noise(std::string_view address) {
+    constexpr auto kIgnored = std::to_array<std::string_view>(
+        {"/error", "/hint", "/end", "/synced", "/meter", "/midi/activity", "/ping", "/accxyz"});
+    return address.ends_with("/z") || std::ranges::find(kIgnored, address) != kIgnored.end();
 }
 
 void dispatch(Request request) {
@@ -141,7 +141,7 @@ bool may_release(const Command& command) {
 
 std::vector<std::string> all_addresses() {
     std::vector<std::string> addresses;
-    for (const std::span<const Action> table : {note_actions(), file_actions(), session_actions()}) {
+    for (const std::span<const Action> table : {note_actions(), file_actions(), session_actions(), device_actions()}) {
         for (const Action& action : table) addresses.emplace_back(action.address);
     }
     for (const ValueTable* table : {&master_table(), &setup_table(), &patch_table()}) {

@@ -79,9 +79,13 @@ struct Action {
 std::span<const Action> note_actions();
 std::span<const Action> file_actions();
 std::span<const Action> session_actions();
+std::span<const Action> device_actions();
 
 /// `address` has no "/part/N".
 const Action* find_action(std::string_view address);
+
+/// True for other daemons' replies, and what surfaces send unasked. These get no answer.
+bool is_noise(std::string_view address);
 
 /// Throws an Error that names the cause.
 void dispatch(Request request);

@@ -43,6 +43,10 @@ void Feedback::unsubscribe(const Client& client) {
     std::erase_if(subscribers_, [&](const Subscriber& subscriber) { return subscriber.client.get() == &client; });
 }
 
+void Feedback::unsubscribe_if(const std::function<bool(const Client&)>& unwanted) {
+    std::erase_if(subscribers_, [&](const Subscriber& subscriber) { return unwanted(*subscriber.client); });
+}
+
 bool Feedback::subscribed(const Client& client) const {
     return std::ranges::any_of(subscribers_,
                                [&](const Subscriber& subscriber) { return subscriber.client.get() == &client; });

@@ -16,6 +16,7 @@ public:
     /// `port` is where the client listens, or 0 for where it sends from.
     void subscribe(Client& client, int port, bool positions);
     void unsubscribe(const Client& client);
+    void unsubscribe_if(const std::function<bool(const Client&)>& unwanted);
     [[nodiscard]] bool subscribed(const Client& client) const;
     [[nodiscard]] std::size_t subscribers() const { return subscribers_.size(); }
 

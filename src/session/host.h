@@ -6,6 +6,8 @@
 
 namespace rumore {
 
+class DeviceControl;
+
 /// What the controller needs from the program around it: the daemon, or an offline render.
 /// Times are seconds on the host's own clock.
 class Host {
@@ -34,6 +36,10 @@ public:
     virtual void work(std::function<Finish()> job) = 0;
     /// The same for reading and parsing what a player waits to hear, which must not wait behind a save or a listing.
     virtual void load(std::function<Finish()> job) { work(std::move(job)); }
+
+    /// The same for work that may wait on a device. `devices` is null in a render.
+    virtual void use_devices(std::function<Finish()> job) { work(std::move(job)); }
+    virtual DeviceControl* devices() { return nullptr; }
 
     /// One line of JSON.
     virtual std::string status() = 0;

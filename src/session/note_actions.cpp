@@ -1,7 +1,9 @@
 // The addresses that play.
+#include <algorithm>
 #include <cmath>
 
 #include "session/midi_actions.h"
+#include "session/typed_value.h"
 #include "support/log.h"
 #include "support/text.h"
 
@@ -14,9 +16,14 @@ using event::Control;
 constexpr std::int32_t kFirstPlayId = kFirstArpeggioId - 1;
 
 float key_of(const Request& request) {
-    const double key = number_of(request.command.arguments[0]);
+    const double key = typed_key(request.command.arguments[0]);
     if (key < 0 || key >= kKeys) throw Error("the key must be from 0 to 127, not {}", key);
     return static_cast<float>(key);
+}
+
+/// A number from `min` to `max`, which is also what "100%" means.
+float amount_of(const Request& request, std::size_t index, double min, double max) {
+    return static_cast<float>(std::clamp(typed_share(request.command.arguments[index], max), min, max));
 }
 
 std::int32_t id_of(const Request& request, std::size_t index) {
@@ -27,6 +34,17 @@ void play(const Request& request, const message::Action& action) {
     request.rack().engine().play(request.part, action, request.moment());
 }
 
+/// A player who strikes many keys is told once a second.
+void explain_silence(const Request& request) {
+    const std::string text = fmt::format("part {} is off, so its notes are silent; send {}/setup/enabled 1",
+                                         request.part + 1, part_prefix(request.part));
+    log::warn("{}", text);
+    const double now = request.session.host.now();
+    if (now < request.client.next_note_hint) return;
+    request.client.next_note_hint = now + 1;
+    request.client.hint(request.command.address, text);
+}
+
 void send_key(const Request& request, float key, float velocity, std::int32_t id,
               float release_velocity = event::NoteOff().velocity) {
     constexpr std::size_t kMostTracked = 4096;
@@ -35,29 +53,26 @@ void send_key(const Request& request, float key, float velocity, std::int32_t id
     if (velocity > 0 && id >= kNoId && request.client.owns_notes && notes.size() < kMostTracked)
         notes.emplace(request.part, key, id);
     if (velocity == 0) return play(request, event::NoteOff{key, id, kWholePart, release_velocity});
-    if (request.rack().scene().parts[request.part][Setup::Enabled] == 0) {
-        log::warn("part {} is off, so its notes are silent; send {}/setup/enabled 1", request.part + 1,
-                  part_prefix(request.part));
-    }
+    if (request.rack().scene().parts[request.part][Setup::Enabled] == 0) explain_silence(request);
     if (const auto note = admit(request.rack().routing().inputs[request.part], {key, velocity, id}))
         play(request, *note);
 }
 
 void note_on(const Request& request) {
-    send_key(request, key_of(request), request.number(1, 0, 127), id_of(request, 2));
+    send_key(request, key_of(request), amount_of(request, 1, 0, 127), id_of(request, 2));
 }
 
 void note_off(const Request& request) {
     const std::int32_t id = request.count() > 2 ? request.integer(2, INT32_MIN, INT32_MAX, "an id") : kNoId;
     send_key(request, key_of(request), 0, id,
-             request.count() > 1 ? request.number(1, 0, 127) : event::NoteOff().velocity);
+             request.count() > 1 ? amount_of(request, 1, 0, 127) : event::NoteOff().velocity);
 }
 
 /// The note has an id of its own, so that its end cannot cut short a later note on the same key.
 void note_play(const Request& request) {
     const float key = key_of(request);
-    const float velocity = request.number(1, 0, 127);
-    const double seconds = std::min(number_of(request.command.arguments[2]), 86400.0);
+    const float velocity = amount_of(request, 1, 0, 127);
+    const double seconds = std::min(typed_seconds(request.command.arguments[2]), 86400.0);
     if (seconds < 0) throw Error("a note cannot last {} seconds", seconds);
     if (velocity == 0) return send_key(request, key, 0, kNoId);
     std::int32_t& id = request.session.last_play_id;
@@ -76,16 +91,20 @@ void note_play(const Request& request) {
 }
 
 void control_note(const Request& request, Control control, double min, double max) {
-    play(request, event::NoteControl{{.id = id_of(request, 0)}, request.number(1, min, max), control});
+    play(request,
+         event::NoteControl{{.id = id_of(request, 0)},
+                            control == Control::Detune ? request.number(1, min, max) : amount_of(request, 1, min, max),
+                            control});
 }
 
 void control_part(const Request& request, Control control, double min) {
-    play(request, event::ChannelControl{control, request.number(0, min, 1)});
+    play(request, event::ChannelControl{control, amount_of(request, 0, min, 1)});
 }
 
 void control_change(const Request& request) {
     const auto controller = static_cast<std::uint16_t>(request.integer(0, 0, 127, "the controller"));
-    submit_midi(request, {.kind = MidiMessage::Kind::Control, .number = controller, .value = request.number(1, 0, 127)},
+    submit_midi(request,
+                {.kind = MidiMessage::Kind::Control, .number = controller, .value = amount_of(request, 1, 0, 127)},
                 PartSet().set(request.part));
 }
 
@@ -147,7 +166,7 @@ void press_key(const Request& request, std::string_view key) {
     const double number = parse_number(key).value_or(-1);
     if (!(number >= 0 && number < kKeys) || request.count() != 1)
         throw Error("expected /key/K value, with K from 0 to 127 and a value from 0 to 1");
-    send_key(request, static_cast<float>(number), 127 * request.number(0, 0, 1), kNoId);
+    send_key(request, static_cast<float>(number), 127 * amount_of(request, 0, 0, 1), kNoId);
 }
 
 }  // namespace rumore

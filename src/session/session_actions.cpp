@@ -99,6 +99,9 @@ constexpr std::array kSessionActions{
     Action{"/subscribe", "[port] [\"norm\"]", subscribe, Free},
     Action{"/unsubscribe", "", [](const Request& request) { request.rack().feedback().unsubscribe(request.client); },
            Free, Trigger},
+    // What comes from a socket is taken by io/osc/intake, so these are reached only from a score.
+    Action{"/login", "password", [](const Request&) {}, Free},
+    Action{"/logout", "", [](const Request&) {}, Free},
     Action{"/dump", "[prefix]", dump, ReadsScene},
     Action{"/status", "", [](const Request& request) { request.reply(request.session.host.status()); }, ReadsScene,
            Query},

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "session/typed_value.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -64,7 +65,8 @@ float ValueId::value_of(const Argument& argument, bool position) const {
     if (const auto* text = std::get_if<std::string>(&argument); choice && text != nullptr && !parse_number(*text))
         return choice_named(described, *text);
     if (described.by_name_only) throw Error("give the target by name, such as cloud/spread, or none");
-    const auto number = static_cast<float>(std::clamp(number_of(argument), -1e30, 1e30));
+    const double typed = position && !choice ? typed_share(argument, 1) : typed_value(argument, described);
+    const auto number = static_cast<float>(std::clamp(typed, -1e30, 1e30));
     if (!position || choice) return described.constrain(number);
     return described.value_at(number);
 }

@@ -37,7 +37,7 @@ std::optional<std::int32_t> parse_hex_byte(std::string_view word) {
 }  // namespace
 
 Argument parse_argument(std::string_view address, std::string_view word) {
-    for (const std::string_view ending : {"/load", "/save", "/name", "/scl", "/kbm"}) {
+    for (const std::string_view ending : {"/login", "/load", "/save", "/name", "/scl", "/kbm"}) {
         if (address.ends_with(ending)) return std::string(word);
     }
     if (address.ends_with("/midi")) {

@@ -22,6 +22,7 @@ constexpr std::array kOptions{
     Option{"midi", &Config::midi, "auto|alsa|jack|none", "The MIDI system"},
     Option{"listen", &Config::listen, "ADDRESS", "The IP address to listen on, in place of loopback"},
     Option{"lan", &Config::lan, "", "Listen everywhere, and admit private and link-local addresses"},
+    Option{"password", &Config::password, "", "What other machines must log in with; if empty, they need not"},
     Option{"osc_port", &Config::osc_port, "PORT", "For OSC over UDP and TCP; 0 picks a free one", 0, 65535},
     Option{"surface_port", &Config::surface_port, "PORT",
            "Where control surfaces listen; 0 is the port that they send from", 0, 65535},
@@ -38,6 +39,15 @@ constexpr std::array kOptions{
            "The MIDI outputs that are sent the values of learned controls, by parts of their names"},
 };
 
+/// No message may show the value.
+std::string read_password(const Json& value) {
+    if (!value.is_string() && !value.is_number_unsigned()) throw Error("expected text in quotes");
+    std::string password = to_text(value);
+    if (password.size() > Config::kLongestPassword || printable(password, SIZE_MAX) != password)
+        throw Error("it may have up to {} bytes, and no control characters", Config::kLongestPassword);
+    return password;
+}
+
 struct Assignment {
     const Option& option;
     Config& config;
@@ -53,6 +63,10 @@ struct Assignment {
     }
 
     void operator()(std::string Config::* member) const {
+        if (member == &Config::password) {
+            config.password = read_password(value);
+            return;
+        }
         std::string text = to_text(value);
         if (const auto choices = option.choices(); !choices.empty()) {
             text = lower_case(trim(text));
@@ -103,12 +117,19 @@ std::vector<Program> Config::factory_programs() {
 
 Path Config::data_folder() const { return data_dir.empty() ? default_data_folder() : Path(data_dir); }
 
+bool Config::flagged(std::string_view key) const { return std::ranges::count(flagged_keys, key) > 0; }
+
+bool Option::has_flag() const {
+    return key != "password" && !std::holds_alternative<std::vector<std::string> Config::*>(member);
+}
+
 std::vector<std::string_view> Option::choices() const {
     return argument.find('|') == std::string_view::npos ? std::vector<std::string_view>() : split(argument, '|');
 }
 
 void Option::set(Config& config, const std::string& text) const {
     std::visit(Assignment{*this, config, Json(text)}, member);
+    config.flagged_keys.push_back(key);
 }
 
 std::span<const Option> options() { return kOptions; }

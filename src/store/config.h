@@ -16,6 +16,8 @@ struct Program {
 };
 
 struct Config {
+    static constexpr std::size_t kLongestPassword = 256;
+
     std::string patch;
     std::string audio = "auto";
     std::string device;
@@ -28,6 +30,7 @@ struct Config {
     std::string midi = "auto";
     std::string listen;
     bool lan = false;
+    std::string password;
     std::int64_t osc_port = 9030;
     std::int64_t surface_port = 9000;
     std::int64_t http_port = 9031;
@@ -40,13 +43,15 @@ struct Config {
     std::vector<std::string> midi_inputs;
     std::vector<std::string> midi_feedback;
     std::vector<Program> programs = factory_programs();
+    std::vector<std::string_view> flagged_keys;  ///< Those that the command line has set.
 
     static std::vector<Program> factory_programs();
     [[nodiscard]] Path data_folder() const;
+    [[nodiscard]] bool flagged(std::string_view key) const;
 };
 
 struct Option {
-    std::string_view key;  ///< The flag has "-" for "_". Lists have no flag.
+    std::string_view key;  ///< The flag has "-" for "_".
     std::variant<std::string Config::*, std::int64_t Config::*, bool Config::*, std::vector<std::string> Config::*>
         member;
     std::string_view argument;  ///< Its name in the help, or the choices with "|" between them.
@@ -54,6 +59,8 @@ struct Option {
     std::int64_t min = 0;
     std::int64_t max = 0;
 
+    /// Lists have none, nor has the password: every user of a machine can read a command line.
+    [[nodiscard]] bool has_flag() const;
     [[nodiscard]] std::vector<std::string_view> choices() const;
     /// From a flag. Throws an Error that says what is allowed.
     void set(Config& config, const std::string& text) const;

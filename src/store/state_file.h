@@ -25,6 +25,7 @@ public:
 
     void wait() { worker_.wait(); }
     [[nodiscard]] bool busy() const { return pending_ > 0; }
+    [[nodiscard]] bool read_only() const { return read_only_; }
     [[nodiscard]] bool failing() const { return failing_; }
 
 private:

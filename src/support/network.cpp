@@ -17,6 +17,17 @@ IpAddress parse_ip(const std::string& text) {
     return address;
 }
 
+std::string ip_text(const IpAddress& address) {
+    std::array<char, INET6_ADDRSTRLEN> buffer{};
+    const std::string text = inet_ntop(AF_INET6, address.data(), buffer.data(), buffer.size());
+    return text.starts_with("::ffff:") && text.find('.') != std::string::npos ? text.substr(text.rfind(':') + 1) : text;
+}
+
+bool is_loopback(const IpAddress& address) {
+    static const AllowList loopback({"::1"});
+    return loopback.allows(address);
+}
+
 Network Network::parse(const std::string& text) {
     const std::size_t slash = text.find('/');
     const IpAddress address = parse_ip(std::string(trim(text.substr(0, slash))));

@@ -13,6 +13,17 @@ using IpAddress = std::array<std::uint8_t, 16>;
 /// Throws an Error for anything but a numeric address.
 IpAddress parse_ip(const std::string& text);
 
+/// The usual spelling: an IPv4 address has its dots again.
+std::string ip_text(const IpAddress& address);
+
+bool is_loopback(const IpAddress& address);
+
+/// The other end of a socket.
+struct Peer {
+    std::string name;  ///< With its port.
+    IpAddress address;
+};
+
 struct Network {
     /// An address, or one with a prefix length: "10.0.0.0/8".
     static Network parse(const std::string& text);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <numeric>
+#include <utility>
 
 namespace rumore {
 namespace {
@@ -66,18 +67,53 @@ std::string to_utf8(std::string_view bytes) {
     return text;
 }
 
+/// Two letters that have changed places count as one edit.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
     std::vector<std::size_t> row(to.size() + 1);
     std::iota(row.begin(), row.end(), std::size_t{0});
-    for (const char letter : from) {
-        std::size_t diagonal = row[0]++;
+    std::vector<std::size_t> above = row;
+    std::vector<std::size_t> two_above = row;
+    for (std::size_t line = 1; line <= from.size(); ++line) {
+        std::swap(two_above, above);
+        std::swap(above, row);
+        row[0] = line;
         for (std::size_t at = 1; at < row.size(); ++at) {
-            const std::size_t replaced = diagonal + (letter == to[at - 1] ? 0 : 1);
-            diagonal = row[at];
-            row[at] = std::min({replaced, row[at] + 1, row[at - 1] + 1});
+            row[at] =
+                std::min({above[at - 1] + (from[line - 1] == to[at - 1] ? 0 : 1), above[at] + 1, row[at - 1] + 1});
+            if (line > 1 && at > 1 && from[line - 1] == to[at - 2] && from[line - 2] == to[at - 1])
+                row[at] = std::min(row[at], two_above[at - 2] + 1);
         }
     }
     return row.back();
+}
+
+/// True if the pieces between the slashes of `typed` are among those of `name`, in order, and both end with the same.
+bool leaves_out_pieces(std::string_view typed, std::string_view name) {
+    if (!name.ends_with('/' + std::string(typed.substr(typed.rfind('/') + 1)))) return false;
+    const std::vector<std::string_view> pieces = split(name, '/');
+    auto next = pieces.begin();
+    return std::ranges::all_of(split(typed, '/'), [&](std::string_view piece) {
+        next = std::find(next, pieces.end(), piece);
+        if (next == pieces.end()) return false;
+        ++next;
+        return true;
+    });
+}
+
+/// Lower is nearer. Nothing for a name that is too far off to have been meant.
+std::optional<std::size_t> remoteness(std::string_view typed, std::string_view name) {
+    const auto last_piece = [](std::string_view text) { return text.substr(text.rfind('/') + 1); };
+    const std::size_t edits = edit_distance(typed, name);
+    const std::string_view word = last_piece(typed);
+    if (edits <= 1) return edits;
+    if (leaves_out_pieces(typed, name)) return 2;
+    // What the two have in common before the last slash does not make their last words alike.
+    const std::size_t word_edits = edit_distance(word, last_piece(name));
+    if (edits <= std::max<std::size_t>(typed.size() / 4, 2) && word_edits <= word.size() / 2) return 10 + edits;
+    if (word.size() >= 3 && name.starts_with(typed)) return 100;
+    if (word.size() >= 4 && word_edits <= 1) return 200 + word_edits;
+    if (word.size() >= 4 && last_piece(name).find(word) != std::string_view::npos) return 300;
+    return std::nullopt;
 }
 
 }  // namespace
@@ -169,14 +205,27 @@ std::optional<bool> parse_bool(std::string_view text) {
 std::string number_text(float value) { return fmt::format("{}", value); }
 
 std::string suggest(std::string_view wrong, std::span<const std::string_view> names) {
+    constexpr std::size_t kMostGuesses = 4;
     const std::string typed = lower_case(wrong.substr(0, 64));
-    std::pair<std::size_t, std::string_view> best{SIZE_MAX, {}};
+    std::size_t nearest = SIZE_MAX;
+    std::vector<std::string_view> best;
     for (const std::string_view name : names) {
-        // A name of which only the last part was typed counts as near.
-        const std::size_t distance = name.ends_with('/' + typed) ? 1 : edit_distance(typed, name);
-        if (distance < best.first) best = {distance, name};
+        const std::optional<std::size_t> distance = remoteness(typed, lower_case(name));
+        if (!distance || *distance > nearest) continue;
+        if (std::exchange(nearest, *distance) != *distance) best.clear();
+        // "env/1/attack" stands for every envelope's.
+        const auto unnumbered = [](std::string_view text) {
+            std::string letters(text);
+            std::erase_if(letters, [](char letter) { return letter >= '0' && letter <= '9'; });
+            return letters;
+        };
+        if (best.size() < kMostGuesses && std::ranges::count(best, unnumbered(name), unnumbered) == 0)
+            best.push_back(name);
     }
-    return names.empty() ? "" : "; did you mean " + in_quotes(best.second) + "?";
+    std::string text;
+    for (std::size_t index = 0; index < best.size(); ++index)
+        text += (index == 0 ? "; did you mean " : index + 1 == best.size() ? " or " : ", ") + in_quotes(best[index]);
+    return best.empty() ? "" : text + "?";
 }
 
 std::string suggest(std::string_view wrong, std::span<const std::string> names) {

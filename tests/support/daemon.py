@@ -92,7 +92,7 @@ class Client:
         self.send(*message)
         self.send("/sync", self.count)
         done = self.expect("/synced", self.count)
-        return [each for each in self.heard[:self.heard.index(done)] if each[0] != "/meter"]
+        return [each for each in self.heard[:self.heard.index(done)] if each[0] not in ("/meter", "/midi/activity")]
 
     def do(self, *message):
         assert [each for each in self.ask(*message) if each[0] == "/error"] == []

@@ -6,6 +6,7 @@ import pytest
 
 from daemon import Daemon
 from jack_takes import first_sound, wait_for
+from lan import wired_namespaces
 from program import SINE
 from servers import Jack, PipeWire
 
@@ -43,6 +44,13 @@ def daemon(start, sine):
 @pytest.fixture
 def client(daemon):
     return daemon.client
+
+
+@pytest.fixture
+def lan():
+    """Command prefixes for the box and the guest."""
+    with wired_namespaces() as prefixes:
+        yield prefixes
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 import json
 import socket
 import subprocess
+from pathlib import Path
 
 import pytest
 import soundfile
@@ -89,6 +90,68 @@ def test_send_status_and_watch(daemon):
     assert "audio        null" in rumore("status", *port).stdout
     daemon.stop()
     assert "no answer" in rumore("send", *port, "/panic", status=1).stderr
+
+
+def test_send_takes_units_and_note_names_and_gives_hints(daemon, client):
+    for address, typed, value in [
+            ("/filter/1/cutoff", "2k", 2000), ("/filter/1/cutoff", "1,5 kHz", 1500), ("/filter/1/cutoff", "A3", 220),
+            ("/filter/1/cutoff", "50%", 632.456), ("/env/1/attack", "40ms", 0.04), ("/cloud/level", "50%", 0.5),
+            ("/master/volume", "-6dB", -6), ("/master/volume", "-.5dB", -0.5), ("/setup/key_low", "C4", 60),
+            ("/setup/key_low", "bb2", 46), ("/seq/step/2/key", "F♯3", 54), ("/setup/key_low", "C-1", 0),
+            ("/setup/channel", "all", 0), ("/norm/env/1/attack", "25%", 0.25)]:
+        rumore("send", "--port", daemon.port, address, typed)
+        assert client.get(address) == pytest.approx(value), typed
+    for address, typed, said in [("/filter/1/cutoff", "40ms", "in Hz"), ("/env/1/attack", "2k", "in seconds"),
+                                 ("/filter/1/cutoff", "1,500", "thousands"), ("/cloud/level", "C4", "a number"),
+                                 ("/note/off", "H4", "60 or C4"), ("/note/off", "A9", "0 to 127")]:
+        assert said in client.error(address, typed)
+    client.do("/note/on", 60, 100)
+    client.voices(1)
+    client.do("/note/off", "C4")
+    client.voices(0)
+    assert rumore("send", "--port", daemon.port, "/note/play", "C4", "80%", "40ms").stderr == ""
+    off = rumore("send", "--port", daemon.port, "/part/2/note/play", "C4", 100, 1)
+    assert "part 2 is off" in off.stderr and "/part/2/setup/enabled 1" in off.stderr and not off.stdout
+
+    assert "'/filter/1/cutoff'" in client.error("/cutoff", 1) and "/note" not in client.error("/cutoff")
+    for typed, meant in [("/filter/cutoff", "/filter/1/cutoff"), ("/pnaic", "/panic"), ("/tempo", "/master/tempo"),
+                         ("/cloud/spr", "/cloud/spread"), ("/resonanse", "/filter/1/resonance")]:
+        assert f"'{meant}'" in client.error(typed), typed
+    assert [client.error(typed) for typed in ("/wobble", "/cloud/banana", "/x")] == ["unknown address"] * 3
+
+
+def test_patches_are_searched_by_name_tag_and_description(tmp_path):
+    (tmp_path / "patches").mkdir()
+    for name, patch in {"quokka": {}, "tagged": {"tags": ["Quokka", "warm"]}, "other": {"tags": ["warm"]},
+                        "described": {"description": "Like a QUOKKA."}}.items():
+        (tmp_path / f"patches/{name}.json").write_text(json.dumps(patch))
+
+    def found(*words):
+        return [line.split()[0] for line in rumore("patches", *words, "--data-dir", tmp_path).stdout.splitlines()]
+
+    assert found("quokka") == ["described", "quokka", "tagged"] and found("WARM", "quok") == ["tagged"]
+    assert "no patch has 'quokka'" in rumore("patches", "quokka").stderr
+
+
+def test_watch_loses_nothing_while_its_reader_pauses(daemon, client):
+    with subprocess.Popen([*COMMAND, "watch", "--port", str(daemon.port)], stdout=subprocess.PIPE, text=True,
+                          pipesize=4096) as watch:
+        try:
+            until(lambda: client.status()["subscribers"] == 1)
+            changed = {reply[0] for reply in client.ask("/part/*/mod/*/amount")}
+            client.do("/part/*/mod/*/amount", 0.25)
+            assert len(changed) * 30 > 3 * 4096
+            client.let_play(0.5)
+
+            def unread():  # by the kernel's table of sockets
+                peer = f"0100007F:{daemon.port:04X}"
+                rows = [line.split() for line in Path("/proc/net/udp").read_text().splitlines()]
+                return [int(row[4].split(":")[1], 16) for row in rows if row[2] == peer]
+
+            until(lambda: unread() == [0], "the socket to be read although the pipe is full")
+            assert {watch.stdout.readline() for _ in changed} == {f"{address} 0.25\n" for address in changed}
+        finally:
+            watch.terminate()
 
 
 def test_a_long_reply_comes_whole_through_a_pipe_that_is_read_late(daemon, client):

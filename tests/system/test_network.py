@@ -1,18 +1,13 @@
 """Who is let in, seen from a second network namespace."""
 import json
-import os
 import shutil
 import subprocess
 
 import pytest
 
 from daemon import until
+from lan import HOSTS
 from program import COMMAND
-
-HOSTS = {
-    "private": ("192.168.77.1", "192.168.77.2", 24),
-    "public": ("203.0.113.1", "203.0.113.2", 24),
-    "private6": ("fd77::1", "fd77::2", 64)}
 
 PROBE = """
 import socket, sys
@@ -29,26 +24,6 @@ for kind, port, data in ((socket.SOCK_DGRAM, 9030, b""), (socket.SOCK_STREAM, 90
         answered.append(False)
 print(answered)
 """
-
-
-@pytest.fixture
-def lan():
-    box, guest = (f"rumore-{name}-{os.getpid()}" for name in ("box", "guest"))
-    if subprocess.run(["ip", "netns", "add", box], capture_output=True).returncode:
-        pytest.skip("network namespaces need root")
-    try:
-        commands = [f"netns add {guest}", f"link add wire netns {box} type veth peer name wire netns {guest}"]
-        for side, name in enumerate((box, guest)):
-            commands += [
-                f"-n {name} address add {host[side]}/{host[2]} dev wire" + " nodad" * (":" in host[0])
-                for host in HOSTS.values()]
-            commands += [f"-n {name} link set {link} up" for link in ("lo", "wire")]
-        for command in commands:
-            subprocess.run(["ip", *command.split()], check=True)
-        yield ["ip", "netns", "exec", box], ["ip", "netns", "exec", guest]
-    finally:
-        for name in (box, guest):
-            subprocess.run(["ip", "netns", "delete", name])
 
 
 @pytest.mark.parametrize("settings, admitted",

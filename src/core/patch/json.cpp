@@ -80,7 +80,13 @@ private:
     std::vector<std::set<std::string_view>> keys_;
 };
 
-std::string shown(const Json& value) { return printable(json_text(value), 40); }
+/// One misplaced quote or bracket can put a config's password into whatever a message would show.
+bool may_hold_password(std::string_view text) { return lower_case(text).find("password") != std::string::npos; }
+
+std::string shown(const Json& value) {
+    const std::string text = json_text(value);
+    return value.is_structured() && may_hold_password(text) ? "something with a password in it" : printable(text, 40);
+}
 
 }  // namespace
 
@@ -98,6 +104,8 @@ Json parse_json(std::string_view bytes, std::size_t limit) {
         // The library's own code for the error comes first, in brackets.
         std::string_view reason = error.what();
         reason.remove_prefix(reason.find(']') + 2);
+        if (may_hold_password(text))
+            reason = reason.substr(0, std::min(reason.find("; last read"), reason.find(" parsing '")));
         throw Error("{}", printable(reason));
     }
 }

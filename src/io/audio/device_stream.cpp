@@ -41,6 +41,10 @@ public:
         if (input_) input_->maintain();
     }
 
+    void unblock() override {
+        if (output_.unblock) output_.unblock();
+    }
+
 private:
     std::optional<LiveInput> input_;
     OpenDevice output_;  ///< Last, so that its thread ends before what it uses.

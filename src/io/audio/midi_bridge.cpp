@@ -13,6 +13,7 @@ int MidiBridge::open_port() {
         last_port_ = (last_port_ + 1) % kMidiPorts;
     } while (open_[last_port_]);
     open_.set(last_port_);
+    activity_[last_port_] = 0;
     return last_port_;
 }
 
@@ -36,6 +37,7 @@ void MidiBridge::push_realtime(int port, std::span<const std::uint8_t> bytes, do
 }
 
 void MidiBridge::enqueue(Queue& queue, int port, std::span<const std::uint8_t> bytes, double time) noexcept {
+    count_activity(port, bytes);
     for (Chunk chunk{time, static_cast<std::uint8_t>(port)}; !bytes.empty(); bytes = bytes.subspan(chunk.size)) {
         chunk.size = static_cast<std::uint8_t>(std::min(bytes.size(), chunk.bytes.size()));
         std::copy_n(bytes.begin(), chunk.size, chunk.bytes.begin());

@@ -49,6 +49,14 @@ public:
         }
     }
 
+    /// For a message that does not cross the bridge. Those that do are counted already. It never waits.
+    void count_activity(int port, std::span<const std::uint8_t> bytes) noexcept {
+        // Clock and active sensing never pause, so they would keep a light on.
+        if (!bytes.empty() && bytes[0] != 0xF8 && bytes[0] != 0xFE) ++activity_[port];
+    }
+    /// The messages since the port was opened.
+    [[nodiscard]] int activity(int port) const { return static_cast<int>(activity_[port] & INT32_MAX); }
+
     [[nodiscard]] std::uint64_t lost() const { return lost_; }
 
     /// Wakes the control thread. Set it before any port opens.
@@ -70,6 +78,7 @@ private:
     Queue realtime_{8191};
     std::atomic<std::uint64_t> overflowed_ = 0;  ///< A bit for each port.
     std::atomic<std::uint64_t> lost_ = 0;
+    std::array<std::atomic<std::uint32_t>, kMidiPorts> activity_{};
 };
 
 }  // namespace rumore

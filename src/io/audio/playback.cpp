@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 
+#include <algorithm>
 #include <thread>
 
 #include "support/clock.h"
@@ -116,17 +117,18 @@ void Playback::take_bridged_midi() {
 }
 
 void Playback::fade_and_meter(const OutputBuffers& output, std::size_t frames) {
-    const float step = fading_ ? 1 / (0.02F * static_cast<float>(rate())) : 0;
+    const float step = (fading_ ? -1.0F : 1.0F) / (0.02F * static_cast<float>(rate()));
+    const bool ramping = step < 0 || gain_ < 1;
     for (std::size_t channel = 0; channel < output.channels.size(); ++channel) {
         float peak = 0;
         for (std::size_t frame = 0; frame < frames; ++frame) {
             float& sample = output.channels[channel][frame * output.stride];
-            if (step > 0) sample *= std::max(gain_ - step * static_cast<float>(frame + 1), 0.0F);
+            if (ramping) sample *= std::clamp(gain_ + step * static_cast<float>(frame + 1), 0.0F, 1.0F);
             peak = std::max(peak, std::abs(sample));
         }
         if (peak > peaks_[channel % 2]) peaks_[channel % 2] = peak;
     }
-    gain_ = std::max(gain_ - step * static_cast<float>(frames), 0.0F);
+    gain_ = std::clamp(gain_ + step * static_cast<float>(frames), 0.0F, 1.0F);
 }
 
 }  // namespace rumore

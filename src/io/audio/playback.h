@@ -68,8 +68,9 @@ public:
     std::array<float, 2> take_peaks() { return {peaks_[0].exchange(0), peaks_[1].exchange(0)}; }
     /// The audio thread's id, or 0 before its first buffer.
     [[nodiscard]] int thread() const { return thread_; }
-    /// Silent 20 ms later, and for good.
+    /// Each takes 20 ms.
     void fade_out() { fading_ = true; }
+    void fade_in() { fading_ = false; }
 
     Synth synth;
 

@@ -64,6 +64,7 @@ struct OpenDevice {
     std::size_t queue = 0;  ///< The frames that it holds when full.
     double jitter = 0;      ///< The seconds by which a server's calls may come early or late, beyond that.
     std::vector<std::string> warnings;
+    std::function<void()> unblock = {};  ///< If set, it makes a write that waits for the device fail.
 };
 
 }  // namespace rumore

@@ -41,6 +41,7 @@ std::vector<AudioDevice> matching_devices(std::vector<AudioDevice> devices, cons
         return !named || (input ? device.inputs < 1 : device.outputs < 2);
     });
     std::ranges::stable_partition(devices, input ? &AudioDevice::default_input : &AudioDevice::default_output);
+    std::ranges::stable_partition(devices, [&](const AudioDevice& device) { return device.name == wanted; });
     return devices;
 }
 

@@ -5,7 +5,8 @@
 
 namespace rumore {
 
-/// The devices that have `wanted` in their names, and a stereo output or an input. The default comes first.
+/// The devices that have `wanted` in their names, and a stereo output or an input. One with just that name comes first,
+/// and then the default.
 std::vector<AudioDevice> matching_devices(std::vector<AudioDevice> devices, const std::string& wanted, bool input);
 /// The message for an output that is not among the devices.
 std::string why_no_device(const std::vector<AudioDevice>& devices, const std::string& wanted);

@@ -37,6 +37,11 @@ public:
     /// Upkeep that may block, such as reopening an input. It is called as often, while there is no fault.
     virtual void maintain() {}
 
+    /// The user has chosen another device, so what would outlast this stream is undone.
+    virtual void disconnect() {}
+    /// Before closing a stream that has stalled, whose thread could otherwise wait for the device for ever.
+    virtual void unblock() {}
+
     // What it really got.
     std::string system;
     std::string device;

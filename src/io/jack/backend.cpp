@@ -36,10 +36,10 @@ void Backend::maintain() {
     if (graph_is_settled()) wiring_->connections.update(node_->client(), node_->public_ports());
 }
 
-void Backend::scan_midi(const std::vector<std::string>& wanted, bool hardware) {
+void Backend::scan_midi(const MidiSelection& selection, bool hardware) {
     if (!serves_midi()) return;
     try {
-        node_->midi()->scan(wanted, hardware);
+        node_->midi()->scan(selection, hardware);
     } catch (const Error& error) {
         log::warn("MIDI: {}", error.what());
     }
@@ -47,6 +47,15 @@ void Backend::scan_midi(const std::vector<std::string>& wanted, bool hardware) {
 
 std::vector<std::string> Backend::midi_inputs() const {
     return node_ && midi_ != nullptr ? node_->midi()->attached() : std::vector<std::string>();
+}
+
+std::vector<ListedMidiInput> Backend::midi_listing() const {
+    return node_ && midi_ != nullptr ? node_->midi()->listing() : std::vector<ListedMidiInput>();
+}
+
+std::vector<AudioDevice> Backend::devices() const {
+    if (!node_) return survey().devices;
+    return node_->dead() ? std::vector<AudioDevice>() : node_->client().devices();
 }
 
 void Backend::end_export() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/audio/stream.h"
+#include "io/midi/midi_selection.h"
 
 namespace rumore::jack {
 
@@ -29,8 +30,11 @@ public:
     /// Looks for a server if MIDI needs one, and keeps the connections. Call it about ten times a second.
     void maintain();
     /// As MidiPorts::scan. Call it a few times a second.
-    void scan_midi(const std::vector<std::string>& wanted, bool hardware);
+    void scan_midi(const MidiSelection& selection, bool hardware);
     [[nodiscard]] std::vector<std::string> midi_inputs() const;
+    [[nodiscard]] std::vector<ListedMidiInput> midi_listing() const;
+    /// The server's devices, if one is running.
+    [[nodiscard]] std::vector<AudioDevice> devices() const;
     /// Takes the server out of freewheel mode. Call it before any other JACK client of this process closes.
     void end_export();
     void close();

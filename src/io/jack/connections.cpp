@@ -16,6 +16,15 @@ void Connections::request(const jack_port_t* own, const std::string& peer) {
     known_[jack_port_short_name(own)][peer] = {.awaited = true};
 }
 
+void Connections::drop(const Client& client, const jack_port_t* own, const std::string& device) {
+    const std::string prefix = device + ':';
+    std::erase_if(known_[jack_port_short_name(own)],
+                  [&](const auto& entry) { return entry.first.starts_with(prefix); });
+    for (const std::string& peer : client.peers(own)) {
+        if (peer.starts_with(prefix)) jack_disconnect(client.handle(), jack_port_name(own), peer.c_str());
+    }
+}
+
 void Connections::server_lost() {
     for (auto& [own, peers] : known_) {
         for (auto& [peer, state] : peers) state = {.awaited = true};

@@ -13,6 +13,8 @@ class Connections {
 public:
     /// Has the next `update` connect one of our ports, or a later one if the peer is not there yet.
     void request(const jack_port_t* own, const std::string& peer);
+    /// Breaks and forgets one of our outputs' connections to a device. Those to other clients stay.
+    void drop(const Client& client, const jack_port_t* own, const std::string& device);
     /// After this, each connection is made again as soon as both of its ports exist.
     void server_lost();
     /// Call it about ten times a second.

@@ -31,19 +31,22 @@ MidiPorts::~MidiPorts() {
     --bridge_.realtime_inputs;
 }
 
-void MidiPorts::scan(const std::vector<std::string>& wanted, bool hardware) {
+void MidiPorts::scan(const MidiSelection& selection, bool hardware) {
     std::vector<std::string> sources = client_.ports(JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput);
+    found_.clear();
     std::erase_if(sources, [&](const std::string& source) {
         const bool physical = client_.is_physical(source);
         const bool remote = is_wireless_or_network(source);
         // PipeWire's own Bluetooth ports have no twin on the ALSA sequencer.
         const bool also_on_alsa = remote ? is_bridged_from_alsa(source) : physical;
         if ((also_on_alsa && !hardware) || source.starts_with("rumore-midi")) return true;
-        return wanted.empty() ? !physical && !remote : !is_named(source, wanted);
+        found_.push_back(source);
+        return !selection.takes(source, label_of(source), physical || remote);
     });
     for (Input& input : std::span(inputs_).subspan(1)) {
         if (input.port == nullptr || std::erase(sources, input.source) > 0) continue;
-        log::info("MIDI: {} is gone", label_of(input.source));
+        log::info("MIDI: {} is {}", label_of(input.source),
+                  std::ranges::count(found_, input.source) > 0 ? "turned off" : "gone");
         close(input);
     }
     for (const std::string& source : sources) attach(source);
@@ -55,6 +58,20 @@ std::vector<std::string> MidiPorts::attached() const {
         if (input.port != nullptr) labels.push_back(label_of(input.source));
     }
     return labels;
+}
+
+std::vector<ListedMidiInput> MidiPorts::listing() const {
+    std::vector<ListedMidiInput> listing{
+        {.name = label_of(inputs_[0].source), .on = true, .port = inputs_[0].number, .own = true}};
+    for (const std::string& source : found_) {
+        ListedMidiInput& listed = listing.emplace_back(ListedMidiInput{.name = label_of(source)});
+        for (const Input& input : inputs_) {
+            if (input.port == nullptr || input.source != source) continue;
+            listed.on = true;
+            listed.port = input.number;
+        }
+    }
+    return listing;
 }
 
 void MidiPorts::read(jack_nframes_t frames, Playback* playback) noexcept {
@@ -71,6 +88,7 @@ void MidiPorts::read(jack_nframes_t frames, Playback* playback) noexcept {
             const std::span<const std::uint8_t> bytes(event.buffer, event.size);
             const jack_nframes_t offset = std::min(event.time, frames - 1);
             if (playback != nullptr) {
+                bridge_.count_activity(input.number, bytes);
                 playback->play_midi(input.number, bytes, offset);
             } else {
                 bridge_.push_realtime(input.number, bytes, cycle_start + offset / rate);

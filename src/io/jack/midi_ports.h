@@ -4,6 +4,7 @@
 
 #include "io/jack/callback_gate.h"
 #include "io/jack/client.h"
+#include "io/midi/midi_selection.h"
 
 namespace rumore::jack {
 
@@ -17,11 +18,13 @@ public:
     MidiPorts(const MidiPorts&) = delete;
     MidiPorts& operator=(const MidiPorts&) = delete;
 
-    /// Attaches the sources whose names contain one of `wanted`, or all hardware if that is empty, and lets go of
-    /// those that have gone. Without `hardware`, it leaves physical ports alone.
-    void scan(const std::vector<std::string>& wanted, bool hardware);
+    /// Attaches the selected sources, which by default are all hardware, and lets go of the others. Without `hardware`,
+    /// it leaves physical ports alone.
+    void scan(const MidiSelection& selection, bool hardware);
     /// The names for the status.
     [[nodiscard]] std::vector<std::string> attached() const;
+    /// Every source that the last scan found, whether or not it is attached.
+    [[nodiscard]] std::vector<ListedMidiInput> listing() const;
     [[nodiscard]] jack_port_t* main_port() const { return inputs_[0].port; }
 
     /// Process callback. With no playback, the sound is on another system's clock, and the bytes cross the bridge.
@@ -50,6 +53,7 @@ private:
     const CallbackGate& gate_;
     MidiBridge& bridge_;
     std::array<Input, kMidiPorts> inputs_;
+    std::vector<std::string> found_;
 };
 
 }  // namespace rumore::jack

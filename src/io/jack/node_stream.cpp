@@ -71,6 +71,13 @@ public:
         report_output_latency();
     }
 
+    void disconnect() override {
+        if (node_->dead()) return;
+        const std::string before = std::exchange(wiring_.output_device, "");
+        for (const jack_port_t* port : node_->audio().outputs())
+            wiring_.connections.drop(node_->client(), port, before);
+    }
+
 private:
     void connect_devices() {
         const Client& client = node_->client();

@@ -44,21 +44,30 @@ public:
         return all;
     }
 
-    void scan(const std::vector<std::string>& wanted) {
+    void scan(const MidiSelection& selection) {
         std::set<std::string> present;
         const std::vector<std::string> all = names();
+        const std::vector<std::string> listed_names = listed_alsa_names(all);
+        listing_ = {{.name = own_.feed->name, .on = true, .port = own_.feed->number, .own = true}};
         for (unsigned index = 0; index < all.size(); ++index) {
             const std::string& name = all[index];
-            if (wanted.empty() ? !attaches_by_itself(name) : !is_named(name, wanted)) continue;
+            const bool wanted = selection.takes(name, listed_names[index], attaches_by_itself(name));
+            if (wanted || !name.starts_with("rumore")) listing_.push_back({.name = listed_names[index]});
+            if (!wanted) continue;
             const std::string identity = *present.insert(alsa_identity_of(name)).first;
             if (!ports_.contains(identity)) attach(identity, name, index);
+            if (const auto port = ports_.find(identity); port != ports_.end())
+                listing_.back() = {.name = listed_names[index], .on = true, .port = port->second.feed->number};
         }
         std::erase_if(ports_, [&](const auto& entry) {
             if (present.contains(entry.first)) return false;
-            log::info("MIDI: {} is gone", entry.second.feed->name);
+            const bool plugged = std::ranges::count(all, entry.first, alsa_identity_of) > 0;
+            log::info("MIDI: {} is {}", entry.second.feed->name, plugged ? "turned off" : "gone");
             return true;
         });
     }
+
+    [[nodiscard]] const std::vector<ListedMidiInput>& listing() const { return listing_; }
 
     void add_feeds(std::vector<std::string>& feeds) const {
         feeds.push_back(own_.feed->name);
@@ -96,6 +105,7 @@ private:
     MidiBridge& bridge_;
     Port own_;
     std::map<std::string, Port> ports_;
+    std::vector<ListedMidiInput> listing_;
 };
 
 MidiInputs::MidiInputs(const Config& config, MidiBridge& bridge) : config_(config), bridge_(bridge) {}
@@ -103,13 +113,13 @@ MidiInputs::~MidiInputs() = default;
 
 void MidiInputs::close() { alsa_.reset(); }
 
-void MidiInputs::scan() {
+void MidiInputs::scan(const MidiSelection& selection) {
     if (steady_seconds() >= next_attempt_) {
         connect();
         next_attempt_ = steady_seconds() + 0.7;
     }
     try {
-        if (alsa_) alsa_->scan(config_.midi_inputs);
+        if (alsa_) alsa_->scan(selection);
     } catch (const std::exception& error) {
         log::warn("MIDI: {}", error.what());
     }
@@ -119,6 +129,10 @@ std::vector<std::string> MidiInputs::attached() const {
     std::vector<std::string> all;
     if (alsa_) alsa_->add_feeds(all);
     return all;
+}
+
+std::vector<ListedMidiInput> MidiInputs::listing() const {
+    return alsa_ ? alsa_->listing() : std::vector<ListedMidiInput>();
 }
 
 std::vector<std::string> MidiInputs::list() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/audio/midi_bridge.h"
+#include "io/midi/midi_selection.h"
 #include "store/config.h"
 
 namespace rumore {
@@ -15,10 +16,12 @@ public:
     MidiInputs& operator=(const MidiInputs&) = delete;
 
     /// Call a few times a second.
-    void scan();
+    void scan(const MidiSelection& selection);
     void close();
 
     [[nodiscard]] std::vector<std::string> attached() const;
+    /// Every input that the last scan found, whether or not it is attached.
+    [[nodiscard]] std::vector<ListedMidiInput> listing() const;
 
     static std::vector<std::string> list();
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "support/text.h"
 
@@ -45,6 +46,17 @@ bool attaches_by_itself(const std::string& alsa_name) {
 bool is_bridged_from_alsa(const std::string& jack_name) {
     return std::ranges::any_of(std::array{"a2j:", "alsa_midi:", "Midi-Bridge:", "system:midi_"},
                                [&](const char* client) { return jack_name.starts_with(client); });
+}
+
+std::vector<std::string> listed_alsa_names(std::span<const std::string> alsa_names) {
+    std::map<std::string, int> counts;
+    std::vector<std::string> names;
+    for (const std::string& full : alsa_names) {
+        const std::string name = printable(full.substr(0, full.rfind(' ')));
+        const int count = ++counts[name];
+        names.push_back(count == 1 ? name + " (alsa)" : fmt::format("{} #{} (alsa)", name, count));
+    }
+    return names;
 }
 
 std::string alsa_identity_of(const std::string& alsa_name) {

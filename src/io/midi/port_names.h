@@ -3,6 +3,7 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 namespace rumore {
 
@@ -17,6 +18,10 @@ bool attaches_by_itself(const std::string& alsa_name);
 
 /// True for a JACK port that stands for one of the ALSA sequencer's.
 bool is_bridged_from_alsa(const std::string& jack_name);
+
+/// The names in /midi/inputs. They leave out the numbers, which change from one boot to the next, and a second device
+/// of the same model gets "#2".
+std::vector<std::string> listed_alsa_names(std::span<const std::string> alsa_names);
 
 /// A card that is plugged back between two scans keeps its name, but not this.
 std::string alsa_identity_of(const std::string& alsa_name);

@@ -23,11 +23,11 @@ inline void close_socket(Tcp::socket& socket) {
 /// Accepts TCP connections from allowed addresses, up to the connection limit.
 class Acceptor final : public Listener {
 public:
-    using Serve = std::function<void(Tcp::socket, const std::string& peer, ConnectionSlot)>;
+    using Serve = std::function<void(Tcp::socket, const Peer&, ConnectionSlot)>;
 
-    Acceptor(EventLoop& loop, const AllowList& allow_list, const std::string& address, int port,
-             std::shared_ptr<int> connections, Serve serve)
-        : allow_list_(allow_list),
+    Acceptor(EventLoop& loop, Intake& intake, const std::string& address, int port, std::shared_ptr<int> connections,
+             Serve serve)
+        : intake_(intake),
           acceptor_(loop.context()),
           pause_(loop.context()),
           connections_(std::move(connections)),
@@ -50,23 +50,33 @@ private:
                 pause_.expires_after(std::chrono::milliseconds(100));
                 return pause_.async_wait([this](ErrorCode cancelled) { cancelled ? void() : accept(); });
             }
-            if (allow_list_.allows(mapped(peer_.address()))) admit(std::move(socket));
+            if (intake_.allow_list.allows(mapped(peer_.address()))) admit(std::move(socket));
             accept();
         });
     }
 
     void admit(Tcp::socket socket) {
-        if (*connections_ >= kMaxConnections)
-            return log::warn("refusing a connection: the limit of {} is reached", kMaxConnections);
+        const IpAddress address = mapped(peer_.address());
+        ConnectionSlot slot =
+            intake_.admission.admits(address) ? take_slot() : intake_.admission.stranger_slot(address);
+        if (!slot) return;
         ErrorCode ignored;
         socket.set_option(Tcp::no_delay(true), ignored);                  // NOLINT(bugprone-unused-return-value)
         socket.set_option(asio::socket_base::keep_alive(true), ignored);  // NOLINT(bugprone-unused-return-value)
-        ++*connections_;
-        serve_(std::move(socket), fmt::format("{} TCP port {}", peer_.address().to_string(), peer_.port()),
-               ConnectionSlot(nullptr, [count = connections_](void*) { --*count; }));
+        serve_(std::move(socket), {fmt::format("{} TCP port {}", peer_.address().to_string(), peer_.port()), address},
+               std::move(slot));
     }
 
-    const AllowList& allow_list_;
+    ConnectionSlot take_slot() {
+        if (*connections_ >= kMaxConnections) {
+            log::warn("refusing a connection: the limit of {} is reached", kMaxConnections);
+            return nullptr;
+        }
+        ++*connections_;
+        return {connections_.get(), [count = connections_](void*) { --*count; }};
+    }
+
+    Intake& intake_;
     Tcp::acceptor acceptor_;
     asio::steady_timer pause_;
     Tcp::endpoint peer_;

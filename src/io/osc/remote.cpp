@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <memory>
 
 #include "io/osc/codec.h"
@@ -76,6 +77,14 @@ std::vector<Command> Remote::ask(const Command& command) {
         for (const Command& each : replies) {
             if (each == synced) return gathered;
             gathered.push_back(each);
+            if (each.address != "/error" || each.arguments.size() != 2 || each.arguments[0] != Argument("/sync"))
+                continue;
+            // Only a daemon that has not let us in refuses /sync. Its first error says why.
+            const auto first = std::ranges::find(gathered, "/error", &Command::address);
+            const auto* reason =
+                first->arguments.empty() ? nullptr : std::get_if<std::string>(&first->arguments.back());
+            if (command.address == "/logout") return {};
+            throw Error("{}: {}", place_, reason == nullptr ? "refused" : *reason);
         }
     }
 }

@@ -62,6 +62,12 @@ void Server::listen(EventLoop& loop, const Config& config) {
     });
 }
 
+void Server::reload() {
+    const Config& config = intake_.controller.session.config;
+    intake_.allow_list = AllowList(config.allow);
+    intake_.admission.set_password(config.password);
+}
+
 std::uint64_t Server::dropped() const {
     std::uint64_t count = 0;
     for (const auto& listener : listeners_) count += listener->dropped();

@@ -39,7 +39,8 @@ public:
     [[nodiscard]] const std::string& addresses() const { return addresses_; }
     [[nodiscard]] std::uint64_t dropped() const;
     Intake& intake() { return intake_; }
-    void reload() { intake_.allow_list = AllowList(intake_.controller.session.config.allow); }
+    /// Takes the config's `allow` and `password` anew.
+    void reload();
 
 private:
     void listen(EventLoop& loop, const Config& config);

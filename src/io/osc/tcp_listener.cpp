@@ -9,7 +9,7 @@ namespace {
 /// It lives for as long as it is being read, written, or has work under way.
 class Connection final : public Client {
 public:
-    Connection(Tcp::socket socket, const std::string& peer, ConnectionSlot slot, Intake& intake)
+    Connection(Tcp::socket socket, const Peer& peer, ConnectionSlot slot, Intake& intake)
         : Client(peer),
           socket_(std::move(socket)),
           pause_(socket_.get_executor()),
@@ -92,8 +92,7 @@ private:
 std::unique_ptr<Listener> listen_tcp(EventLoop& loop, Intake& intake, const std::string& address, int port,
                                      const std::shared_ptr<int>& connections) {
     return std::make_unique<Acceptor>(
-        loop, intake.allow_list, address, port, connections,
-        [&intake](Tcp::socket socket, const std::string& peer, ConnectionSlot slot) {
+        loop, intake, address, port, connections, [&intake](Tcp::socket socket, const Peer& peer, ConnectionSlot slot) {
             std::make_shared<Connection>(std::move(socket), peer, std::move(slot), intake)->read();
         });
 }

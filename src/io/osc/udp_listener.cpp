@@ -16,7 +16,8 @@ using Udp = asio::ip::udp;
 class UdpPeer final : public Client {
 public:
     UdpPeer(Udp::socket& socket, const Udp::endpoint& endpoint)
-        : Client(fmt::format("{} port {}", endpoint.address().to_string(), endpoint.port())),
+        : Client(Peer{fmt::format("{} port {}", endpoint.address().to_string(), endpoint.port()),
+                      mapped(endpoint.address())}),
           socket_(socket),
           endpoint_(endpoint) {}
 

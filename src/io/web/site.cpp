@@ -3,6 +3,7 @@
 #include "core/patch/json.h"
 #include "io/layout/layout.h"
 #include "io/web/host_name.h"
+#include "io/web/login.h"
 #include "store/embedded.h"
 #include "store/schema.h"
 #include "support/text.h"
@@ -60,6 +61,7 @@ std::optional<HttpResponse> panel_file(const std::string& path) {
 
 HttpResponse make_response(const Route& route, const Scene& scene, int osc_port, int http_port) {
     if (route.query == "HOST_INFO") return host_info(osc_port, http_port);
+    if (route.path == "/login") return back_to_panel();
     if (auto file = panel_file(route.path)) return std::move(*file);
     if (route.path == "/layout/touchosc")
         return {200, layout::touchosc_file(), "application/octet-stream", "rumore.tosc"};
@@ -90,7 +92,8 @@ std::optional<HttpResponse> Site::check_access(const HttpRequest& request) {
     const bool link_to_panel = request.fetch_destination == "document" && Route(request).path == Route::kPanelPage;
     if (foreign && !link_to_panel)
         return HttpResponse{403, "cross-site request: another site may only link to the panel\n", "text/plain"};
-    return std::nullopt;
+    if (intake.admission.hear(request.peer) || is_part_of_login(request)) return std::nullopt;
+    return ask_to_log_in(request.method == "GET" && Route(request).path == Route::kPanelPage);
 }
 
 void Site::answer(const HttpRequest& request, std::function<void(HttpResponse)> reply) {
@@ -106,6 +109,16 @@ void Site::answer(const HttpRequest& request, std::function<void(HttpResponse)> 
     });
 }
 
+std::shared_ptr<Transfer> Site::transfer_for(const HttpRequest& /*request*/) { return nullptr; }
+
+void Site::use_disk(std::function<Host::Finish()> step) {
+    transfers_.add([this, step = std::move(step)]() mutable {
+        Host::Finish finish = closing_ ? Host::Finish([] {}) : step();
+        // The step owns the connection, and moves along so that the control thread destroys it.
+        loop_.post([finish = std::move(finish), owner = std::move(step)] { finish(); });
+    });
+}
+
 void Site::opened(const std::shared_ptr<WebSocketClient>& socket) {
     socket->owns_notes = true;
     sockets_.push_back(socket);
@@ -114,6 +127,7 @@ void Site::opened(const std::shared_ptr<WebSocketClient>& socket) {
 
 void Site::receive(WebSocketClient& socket, std::string_view frame, bool binary) {
     if (binary) return intake.receive(socket, {reinterpret_cast<const std::uint8_t*>(frame.data()), frame.size()});
+    if (socket.ip && !intake.admission.hear(*socket.ip)) return;
     try {
         listen(socket, frame);
     } catch (const Error& error) {
@@ -128,6 +142,9 @@ void Site::closed(WebSocketClient& socket) {
 }
 
 void Site::tick() {
+    for (const auto& socket : sockets_) {
+        if (socket->ip && !intake.admission.admits(*socket->ip)) socket->hang_up();
+    }
     std::bitset<kParts> enabled;
     for (int part = 0; part < kParts; ++part)
         enabled[part] = intake.controller.session.rack.scene().parts[part][Setup::Enabled] != 0;

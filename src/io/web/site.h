@@ -6,20 +6,12 @@
 
 #include "io/audio/audio_tap.h"
 #include "io/osc/intake.h"
+#include "io/web/http.h"
 #include "io/web/oscquery.h"
 #include "support/event_loop.h"
 #include "support/worker.h"
 
 namespace rumore::web {
-
-struct HttpRequest {
-    std::string target;
-    std::string host;
-    std::string origin;
-    std::string accept;
-    std::string fetch_site;         ///< Sec-Fetch-Site
-    std::string fetch_destination;  ///< Sec-Fetch-Dest
-};
 
 /// A WebSocket connection. `Site` interprets its frames.
 class WebSocketClient : public Client {
@@ -28,6 +20,7 @@ public:
 
     /// Must never wait.
     virtual void send(std::string frame, bool binary) = 0;
+    virtual void hang_up() = 0;
     /// Bytes that have not gone out yet.
     [[nodiscard]] virtual std::size_t backlog() const = 0;
 
@@ -47,17 +40,23 @@ public:
     Site& operator=(const Site&) = delete;
     ~Site() { closing_ = true; }
 
-    /// A 403 response for a cross-site request or an unknown Host header; otherwise nothing.
-    [[nodiscard]] static std::optional<HttpResponse> check_access(const HttpRequest& request);
+    /// The refusal of a cross-site request, an unknown Host header or someone who must log in; otherwise nothing.
+    [[nodiscard]] std::optional<HttpResponse> check_access(const HttpRequest& request);
 
     /// The answer is made on the HTTP worker. `reply` is then called on the control thread.
     void answer(const HttpRequest& request, std::function<void(HttpResponse)> reply);
+
+    /// Null unless the request is for a file.
+    [[nodiscard]] std::shared_ptr<Transfer> transfer_for(const HttpRequest& request);
+    /// Runs a step of a transfer on a worker of their own, and then what it returns on the control thread.
+    void use_disk(std::function<Host::Finish()> step);
 
     void opened(const std::shared_ptr<WebSocketClient>& socket);
     void receive(WebSocketClient& socket, std::string_view frame, bool binary);
     void closed(WebSocketClient& socket);
 
-    /// Sends audio to the /audio sockets, and PATH_CHANGED when a part is turned on or off.
+    /// Sends audio to the /audio sockets, and PATH_CHANGED when a part is turned on or off. It closes the sockets of
+    /// those whose login has ended.
     void tick();
 
     osc::Intake& intake;
@@ -74,6 +73,7 @@ private:
     std::bitset<kParts> enabled_;
     std::atomic<bool> closing_ = false;
     Worker worker_;
+    Worker transfers_;
 };
 
 }  // namespace rumore::web

@@ -4,6 +4,7 @@
 
 #include "io/audio/alsa/converting_pcm.h"
 #include "io/audio/alsa/handover.h"
+#include "io/audio/alsa/user_config.h"
 #include "support/text.h"
 
 namespace rumore::alsa {
@@ -59,6 +60,7 @@ OpenDevice open_target(const Target& target, Direction direction, const StreamWi
                                                      .buffer = wish.buffer,
                                                      .periods = output ? kOutputPeriods : kInputPeriods});
     device.queue = report_xruns(handle);
+    device.unblock = [handle] { snd_pcm_nonblock(handle, 1); };
     if (output) device.warnings = differences(target, device, wish);
     return device;
 }
@@ -141,6 +143,28 @@ std::vector<AudioDevice> list_devices() {
     }
     for (const CardDevice& card : cards.devices) add(target_of(card), card.plays, card.records);
     return devices;
+}
+
+std::vector<AudioDevice> list_user_outputs(const std::string& in_use) {
+    std::vector<AudioDevice> devices;
+    for (const std::string& name : user_pcm_names()) {
+        AudioDevice& device = devices.emplace_back(AudioDevice{.name = name});
+        if (name != in_use) probe({name, name}, Direction::Output, device);
+    }
+    return devices;
+}
+
+void check_output_name(const std::string& name, bool trusted) {
+    constexpr auto kCardPlugins =
+        std::to_array<std::string_view>({"hw", "plughw", "default", "sysdefault", "front", "dmix", "hdmi", "iec958"});
+    for (const Target& target : find_targets(find_cards(), name, Direction::Output)) {
+        const std::string opened = lower_case(target.alsa_name);
+        const std::size_t colon = opened.find(':');
+        if (trusted || colon == std::string::npos) continue;
+        if (std::ranges::count(kCardPlugins, opened.substr(0, colon)) == 0 ||
+            opened.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-=,", colon + 1) != std::string::npos)
+            throw Error("{} can only be set in the config; give a card's name, or one from .asoundrc", in_quotes(name));
+    }
 }
 
 int card_behind(const std::string& device) {

@@ -1,7 +1,7 @@
 #include "io/audio/alsa/user_config.h"
 
 #include <algorithm>
-#include <array>
+#include <set>
 
 #include "support/error.h"
 #include "support/files.h"
@@ -21,19 +21,25 @@ std::string node_text(const snd_config_t* node) {
     return Owned<char, free>(text).get();
 }
 
-/// ALSA's own default is card 0 too, so only the user's files show that card 0 was chosen.
-bool user_files_set(const std::string& key) {
+std::vector<ConfigTree> user_files() {
     const Path home = environment("HOME");
     const Path folder =
         environment("XDG_CONFIG_HOME").empty() ? home / ".config" : Path(environment("XDG_CONFIG_HOME"));
-    const std::array files{Path("/etc/asound.conf"), home / ".asoundrc", folder / "alsa/asoundrc"};
-    return std::ranges::any_of(files, [&](const Path& file) {
+    std::vector<ConfigTree> trees;
+    for (const Path& file : {Path("/etc/asound.conf"), home / ".asoundrc", folder / "alsa/asoundrc"}) {
         snd_input_t* opened = nullptr;
-        if (snd_input_stdio_open(&opened, file.c_str(), "r") < 0) return false;
+        if (snd_input_stdio_open(&opened, file.c_str(), "r") < 0) continue;
         const Owned<snd_input_t, snd_input_close> input(opened);
-        const ConfigTree tree = allocate<snd_config_delete>(snd_config_top);
-        return snd_config_load(tree.get(), opened) == 0 && find_node(tree.get(), key) != nullptr;
-    });
+        ConfigTree tree = allocate<snd_config_delete>(snd_config_top);
+        if (snd_config_load(tree.get(), opened) == 0) trees.push_back(std::move(tree));
+    }
+    return trees;
+}
+
+/// ALSA's own default is card 0 too, so only the user's files show that card 0 was chosen.
+bool user_files_set(const std::string& key) {
+    return std::ranges::any_of(user_files(),
+                               [&](const ConfigTree& tree) { return find_node(tree.get(), key) != nullptr; });
 }
 
 }  // namespace
@@ -54,6 +60,21 @@ bool is_user_defined(const std::string& name) {
     // ALSA's own names either take arguments or refer to a card's definitions.
     return node != nullptr && !node_text(node).starts_with("cards.") &&
            (name == "default" || find_node(node, "@args") == nullptr);
+}
+
+std::vector<std::string> user_pcm_names() {
+    std::set<std::string> names;
+    for (const ConfigTree& tree : user_files()) {
+        const snd_config_t* pcms = find_node(tree.get(), "pcm");
+        if (pcms == nullptr || snd_config_get_type(pcms) != SND_CONFIG_TYPE_COMPOUND) continue;
+        for (snd_config_iterator_t at = snd_config_iterator_first(pcms); at != snd_config_iterator_end(pcms);
+             at = snd_config_iterator_next(at)) {
+            const char* name = nullptr;
+            if (snd_config_get_id(snd_config_iterator_entry(at), &name) == 0) names.insert(name);
+        }
+    }
+    names.erase("default");
+    return {names.begin(), names.end()};
 }
 
 bool is_defined(const std::string& name) {

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "io/audio/alsa/handles.h"
 
@@ -13,6 +14,9 @@ ConfigTree current_config();
 
 /// True if this is a PCM that was added to ALSA's own, or a `default` that was redefined.
 bool is_user_defined(const std::string& name);
+
+/// The PCMs that /etc/asound.conf and the user's own files define, but for `default`.
+std::vector<std::string> user_pcm_names();
 
 /// True if ALSA has a definition for this name, its arguments aside.
 bool is_defined(const std::string& name);

@@ -4,6 +4,13 @@
 
 using namespace rumore;
 
+TEST_CASE("an ALSA input is listed without its numbers, and a second of the same model is told apart") {
+    const std::vector<std::string> ports{"Keys 49:Keys 49 MIDI 1 24:0", "Pads:Pads 20:0",
+                                         "Keys 49:Keys 49 MIDI 1 28:0"};
+    CHECK(listed_alsa_names(ports) == std::vector<std::string>{"Keys 49:Keys 49 MIDI 1 (alsa)", "Pads:Pads (alsa)",
+                                                               "Keys 49:Keys 49 MIDI 1 #2 (alsa)"});
+}
+
 TEST_CASE("cards, Bluetooth devices and network peers attach by themselves") {
     for (const std::string name :
          {"CH345:CH345 MIDI 1 28:0", "WIDI Master:WIDI Master Bluetooth 128:0", "BlueALSA:BLE MIDI Server 129:0",
