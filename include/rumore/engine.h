@@ -46,6 +46,11 @@ public:
     /// A part is silent until it has one.
     void load(int part, const Patch& patch, std::uint64_t frame = 0);
 
+    /// Control thread. Puts `zones` in the place of `count` of the part's zones from `first`, so it can add, remove or
+    /// replace. The other zones play on untouched, and the notes of those that leave finish. Send a part's loads and
+    /// replacements in the order of their frames. Throws std::invalid_argument for zones that are not there.
+    void replace_zones(int part, int first, int count, std::span<const Zone> zones, std::uint64_t frame = 0);
+
     /// Control thread. Never waits: what the queue cannot take is kept for `maintain`.
     /// A change that turns on a source or an effect which the patch did not use builds it here.
     void send(const Event& event);
@@ -58,6 +63,8 @@ public:
     /// Control thread. Points a parameter such as "atomic/sound" at another sound, or with "" at none.
     /// Throws std::invalid_argument for an unknown id or part.
     void name_sound(int part, std::string_view id, std::string_view name, std::uint64_t frame = 0);
+    /// The same for one of a kit's zones, which count from 0.
+    void name_zone_sound(int part, int zone, std::string_view id, std::string_view name, std::uint64_t frame = 0);
 
     /// Control thread, several times a second. Frees patches that have rung out, and passes on the events that were
     /// kept back. Returns false while some still are.

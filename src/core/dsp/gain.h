@@ -6,6 +6,9 @@ namespace rumore {
 
 inline float gain_of(float decibels) { return std::pow(10.0F, decibels / 20); }
 
+/// The right channel's gain for a constant-power pan that is 1 in the centre. The left's is that of −pan.
+inline float pan_gain(float pan) { return pan == 0 ? 1 : std::numbers::sqrt2_v<float> * std::sin((1 + pan) * kPi / 4); }
+
 /// A gain that moves to each new value in a straight line.
 class Gain {
 public:

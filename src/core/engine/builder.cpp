@@ -1,5 +1,6 @@
 #include "core/engine/builder.h"
 
+#include "core/dsp/hash.h"
 #include "support/warning.h"
 
 namespace rumore {
@@ -11,9 +12,13 @@ Builder::Builder(SourceMemory& memory, int slots, bool threaded) : memory_(memor
 
 std::shared_ptr<BuiltPatch> Builder::build(Order order, SoundShelf& shelf) {
     auto built = std::make_shared<BuiltPatch>();
+    constexpr std::ptrdiff_t kZonesAPatch = 4;
+    built->weight += std::ssize(order.zones) / kZonesAPatch;
+    built->for_zone = order.for_zone;
     // Whoever is last to let go of this makes the patch ready.
     std::shared_ptr<void> unfinished(built.get(), [built](void* /*same*/) { built->ready = true; });
     shelf.hold(order.sounds, unfinished);
+    for (const ZoneOrder& zone : order.zones) shelf.hold(zone.sounds, unfinished);
     if (!worker_) {
         fill(*built, order);
         return built;
@@ -28,13 +33,33 @@ std::shared_ptr<BuiltPatch> Builder::build(Order order, SoundShelf& shelf) {
     return built;
 }
 
-/// The bank comes last, so that a build that fails leaves none.
+/// The bank and the zones come last, so that a build that fails leaves none.
 void Builder::fill(BuiltPatch& built, const Order& order) const {
     built.modules = target_.make_modules(order.modules, slots_, memory_);
     built.modules.sounds = order.sounds;
-    if (order.values.empty()) return;
-    built.chain = std::make_unique<EffectChain>();
-    built.bank = target_.make_bank(order.values, slots_, order.seed, memory_.rate);
+    std::vector<std::unique_ptr<ZoneBank>> zones;
+    for (const ZoneOrder& zone : order.zones)
+        zones.push_back(make_zone(zone, draw(order.seed, static_cast<std::uint32_t>(zones.size()))));
+    if (!order.values.empty()) {
+        built.chain = std::make_unique<EffectChain>();
+        built.kit = std::make_unique<Kit>(slots_);
+        built.bank = target_.make_bank(order.values, slots_, order.seed, memory_.rate);
+    }
+    built.zones = std::move(zones);
+    built.replaced = order.replaced;
+}
+
+std::unique_ptr<ZoneBank> Builder::make_zone(const ZoneOrder& order, std::uint32_t seed) const {
+    constexpr int kSmallZoneSlots = 32;
+    const int slots = order.large ? slots_ : std::min(slots_, kSmallZoneSlots);
+    // All parts share the combs' lines, so there must be enough for the whole engine.
+    const ModuleSet shared = order.modules & ModuleSet().set(kCombLinesModule);
+    Modules modules = target_.make_modules(order.modules & ~shared, slots, memory_);
+    modules.comb_lines = target_.make_modules(shared, slots_, memory_).comb_lines;
+    modules.sounds = order.sounds;
+    std::unique_ptr<VoiceBank> bank = target_.make_bank(order.values, slots, seed, memory_.rate);
+    bank->adopt(modules);
+    return std::make_unique<ZoneBank>(order.settings, std::move(bank), slots, memory_.rate);
 }
 
 }  // namespace rumore

@@ -12,11 +12,22 @@ namespace rumore {
 /// Builds patches and modules in the order asked: on a thread of its own or, without one, before `build` returns.
 class Builder {
 public:
+    struct ZoneOrder {
+        ZoneSettings settings;
+        std::vector<float> values;
+        ModuleSet modules;
+        SoundSlots sounds;
+        bool large = false;  ///< It has room for all of the engine's voices.
+    };
+
     struct Order {
-        std::vector<float> values;  ///< Empty for modules alone.
+        std::vector<float> values;  ///< Empty for modules or zones alone.
         ModuleSet modules;
         std::uint32_t seed = 0;
         SoundSlots sounds = {};
+        std::vector<ZoneOrder> zones = {};
+        std::optional<ZoneSpan> replaced = {};  ///< These two are as in BuiltPatch.
+        std::optional<int> for_zone = {};
     };
 
     Builder(SourceMemory& memory, int slots, bool threaded);
@@ -31,6 +42,7 @@ public:
 
 private:
     void fill(BuiltPatch& built, const Order& order) const;
+    [[nodiscard]] std::unique_ptr<ZoneBank> make_zone(const ZoneOrder& order, std::uint32_t seed) const;
 
     const SimdTarget& target_ = chosen_target();
     SourceMemory& memory_;

@@ -4,6 +4,14 @@
 #include "core/engine/synth.h"
 
 namespace rumore {
+namespace {
+
+std::size_t sound_parameter_called(std::string_view id) {
+    if (const auto parameter = find_sound_parameter(id)) return *parameter;
+    throw std::invalid_argument("no parameter that names a sound is called " + std::string(id));
+}
+
+}  // namespace
 
 struct Engine::State : Synth {
     explicit State(const EngineSettings& given) : Synth(given) {
@@ -22,6 +30,10 @@ Engine::Engine(const EngineSettings& settings) : state_(std::make_unique<State>(
 Engine::~Engine() = default;
 
 void Engine::load(int part, const Patch& patch, std::uint64_t frame) { state_->sender.load(part, patch, frame); }
+
+void Engine::replace_zones(int part, int first, int count, std::span<const Zone> zones, std::uint64_t frame) {
+    state_->sender.replace_zones(part, {first, count}, zones, frame);
+}
 
 void Engine::send(const Event& event) {
     std::visit([&](const auto& action) { state_->sender.send({event.frame, event.part, action}); }, event.action);
@@ -44,9 +56,11 @@ void Engine::set_sound(std::string_view name, std::span<const float> samples, in
 }
 
 void Engine::name_sound(int part, std::string_view id, std::string_view name, std::uint64_t frame) {
-    const auto parameter = find_sound_parameter(id);
-    if (!parameter) throw std::invalid_argument("no parameter that names a sound is called " + std::string(id));
-    state_->sender.name_sound(part, *parameter, std::string(name), frame);
+    state_->sender.name_sound(part, sound_parameter_called(id), std::string(name), frame);
+}
+
+void Engine::name_zone_sound(int part, int zone, std::string_view id, std::string_view name, std::uint64_t frame) {
+    state_->sender.name_sound(part, sound_parameter_called(id), std::string(name), frame, zone);
 }
 
 bool Engine::maintain() { return state_->sender.maintain(); }

@@ -22,6 +22,10 @@ struct Validity {
     }
     bool operator()(const event::NoteOff& off) const { return between(off.velocity, 0, 127); }
     bool operator()(const event::SetParameter& change) const { return change.index < parameters().size(); }
+    bool operator()(const event::SetZone& change) const { return change.settings == change.settings.constrained(); }
+    bool operator()(const event::SetZoneParameter& change) const {
+        return change.zone < kMostZones && change.index < parameters().size();
+    }
     bool operator()(const event::ChannelControl& change) const {
         return between(change.value, -256, 256) && change.channel <= 16;
     }
@@ -51,6 +55,9 @@ int subject_of(const message::Action& action) {
     if (const auto* change = std::get_if<event::SetParameter>(&action)) return change->index;
     if (const auto* change = std::get_if<event::ChannelControl>(&action))
         return static_cast<int>(change->control) * 256 + change->channel;
+    if (const auto* change = std::get_if<event::SetZone>(&action)) return change->zone;
+    if (const auto* change = std::get_if<event::SetZoneParameter>(&action))
+        return change->index * kMostZones + change->zone;
     if (const auto* tuning = std::get_if<event::TuneKey>(&action)) return tuning->key;
     return 0;
 }
@@ -62,19 +69,42 @@ unsigned long contents_of(const Builder::Order& order) {
     return bits;
 }
 
+void check_part(int part) {
+    if (part < 0 || part >= kParts) throw std::invalid_argument("there is no part " + std::to_string(part));
+}
+
+/// Frees the zones that the audio thread has done with. Returns true if nothing of the patch is in use any more.
+bool free_retired(BuiltPatch& built) {
+    if (!built.installed) return false;
+    std::erase_if(built.zones, [](const auto& zone) { return zone->retired.load(); });
+    return built.retired && built.zones.empty();
+}
+
 }  // namespace
 
 void Sender::load(int part, const Patch& patch, std::uint64_t frame, bool count_if_late) {
-    if (part < 0 || part >= kParts) throw std::invalid_argument("there is no part " + std::to_string(part));
+    check_part(part);
     if (patch.values.size() != parameters().size()) throw std::invalid_argument("the patch lacks some of its values");
-    accept(
-        {{frame, static_cast<std::uint8_t>(part), message::Install{}, 0, count_if_late},
-         {patch.values, planners_[part].for_load(patch.values, effective(frame)), 0, sounds_.slots_for(patch.sounds)}});
+    std::vector<Builder::ZoneOrder> zones = kit_planners_[part].for_load(patch.zones, effective(frame), sounds_);
+    accept({{frame, static_cast<std::uint8_t>(part), message::Install{}, 0, count_if_late},
+            {.values = patch.values,
+             .modules = planners_[part].for_load(patch.values, effective(frame)),
+             .sounds = sounds_.slots_for(patch.sounds),
+             .zones = std::move(zones)}});
 }
 
-void Sender::name_sound(int part, std::size_t parameter, const std::string& name, std::uint64_t frame) {
-    if (part < 0 || part >= kParts) throw std::invalid_argument("there is no part " + std::to_string(part));
-    Builder::Order order;
+void Sender::replace_zones(int part, ZoneSpan span, std::span<const Zone> zones, std::uint64_t frame) {
+    check_part(part);
+    accept({{frame, static_cast<std::uint8_t>(part), message::Install{}, 0, false},
+            {.zones = kit_planners_[part].for_replacement(span, zones, effective(frame), sounds_), .replaced = span}});
+}
+
+void Sender::name_sound(int part, std::size_t parameter, const std::string& name, std::uint64_t frame,
+                        std::optional<int> zone) {
+    check_part(part);
+    if (zone && (*zone < 0 || *zone >= kMostZones))
+        throw std::invalid_argument("there is no zone " + std::to_string(*zone));
+    Builder::Order order{.for_zone = zone};
     order.sounds[parameter] = sounds_.slot_for(parameter, name);
     accept({{frame, static_cast<std::uint8_t>(part), message::Install{}, 0, false}, std::move(order)});
 }
@@ -90,11 +120,17 @@ void Sender::send(const Message& message) {
             planners_[message.part].for_edit(change->index, change->value, effective(message.frame));
         if (missing.any()) accept({{message.frame, message.part, message::Install{}, 0, false}, {.modules = missing}});
     }
+    if (const auto* change = std::get_if<event::SetZoneParameter>(&message.action)) {
+        const ModuleSet missing = kit_planners_[message.part].for_edit(*change, effective(message.frame));
+        if (missing.any())
+            accept({{message.frame, message.part, message::Install{}, 0, false},
+                    {.modules = missing, .for_zone = change->zone}});
+    }
     accept({message, {}});
 }
 
 bool Sender::maintain() {
-    std::erase_if(built_, [](const auto& built) { return built->retired.load(); });
+    std::erase_if(built_, [](const auto& built) { return free_retired(*built); });
     sounds_.maintain();
     while (!backlog_.empty() && pass_on(backlog_.begin()->second)) backlog_.erase(backlog_.begin());
     if (backlog_.empty()) thin_at_ = kLongBacklog;
@@ -124,9 +160,11 @@ bool Sender::pass_on(Waiting& waiting) {
     const std::size_t level = urgency(waiting.message.frame);
     if (sent_ - link_.handled >= kMostMessages[level]) return false;
     if (auto* install = std::get_if<message::Install>(&waiting.message.action)) {
-        if (std::ranges::count_if(built_, [](const auto& built) { return !built->installed; }) >= kMostBuilds[level])
-            return false;
-        if (!waiting.order.values.empty()) waiting.order.seed = draw(~settings_.seed, loads_sent_++);
+        std::ptrdiff_t pending = 0;
+        for (const auto& built : built_) pending += built->installed ? 0 : built->weight;
+        if (pending >= kMostBuilds[level]) return false;
+        if (!waiting.order.values.empty() || !waiting.order.zones.empty())
+            waiting.order.seed = draw(~settings_.seed, loads_sent_++);
         install->built = built_.emplace_back(builder_.build(std::move(waiting.order), sounds_)).get();
     }
     // The queue frees its room a block at a time, so it may have to grow. This is not the audio thread.
@@ -138,7 +176,9 @@ bool Sender::pass_on(Waiting& waiting) {
 /// Nothing is rendering, or not nearly fast enough. Of what is due within a second, it keeps the last of each value and
 /// gives up the notes that have not started. A part that loses a note-off has all its keys lifted, so that none hangs.
 void Sender::thin_backlog() {
-    std::set<std::tuple<int, std::size_t, int, unsigned long>> seen;
+    std::set<std::tuple<int, std::size_t, int, unsigned long, int>> seen;
+    // A change of a kit's list renumbers its zones, so what comes before it is no repeat of what comes after.
+    std::array<int, kParts> renumberings{};
     auto entry = backlog_.upper_bound(link_.frames + static_cast<std::uint64_t>(settings_.rate));
     while (entry != backlog_.begin()) {
         auto& [message, order] = (--entry)->second;
@@ -152,7 +192,12 @@ void Sender::thin_backlog() {
         const unsigned long which = midi != nullptr        ? midi->parts.to_ulong()
                                     : order.values.empty() ? contents_of(order)
                                                            : 0;
-        if (!starts_note && seen.emplace(message.part, action.index(), subject_of(action), which).second) continue;
+        const bool for_zones = order.replaced || order.for_zone || std::holds_alternative<event::SetZone>(action) ||
+                               std::holds_alternative<event::SetZoneParameter>(action);
+        if (order.replaced) ++renumberings[message.part];
+        const int subject = order.for_zone.value_or(subject_of(action));
+        const int numbering = for_zones ? renumberings[message.part] : -1;
+        if (!starts_note && seen.emplace(message.part, action.index(), subject, which, numbering).second) continue;
         entry = backlog_.erase(entry);
         ++dropped_;
     }

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/engine/builder.h"
+#include "core/engine/kit_planner.h"
 #include "core/engine/module_planner.h"
 #include "core/engine/thread_link.h"
 #include "rumore/engine.h"
@@ -15,12 +16,14 @@ public:
     Sender(const EngineSettings& settings, ThreadLink& link, SourceMemory& memory, bool builder_thread)
         : settings_(settings), link_(link), builder_(memory, 2 * settings.voices, builder_thread) {}
 
-    /// These three are described with Engine's.
+    /// These four are described with Engine's.
     void load(int part, const Patch& patch, std::uint64_t frame, bool count_if_late = true);
+    void replace_zones(int part, ZoneSpan span, std::span<const Zone> zones, std::uint64_t frame);
     void send(const Message& message);
     bool maintain();
     /// Gives one of kSoundParameters a new name, or with "" none.
-    void name_sound(int part, std::size_t parameter, const std::string& name, std::uint64_t frame);
+    void name_sound(int part, std::size_t parameter, const std::string& name, std::uint64_t frame,
+                    std::optional<int> zone = {});
     SoundShelf& sounds() { return sounds_; }
     void wait_for_builds() { builder_.wait(); }
 
@@ -47,6 +50,7 @@ private:
     SoundShelf sounds_{link_.buffers};
     Builder builder_;
     std::array<ModulePlanner, kParts> planners_;
+    std::array<KitPlanner, kParts> kit_planners_;
     std::vector<std::shared_ptr<BuiltPatch>> built_;
     std::multimap<std::uint64_t, Waiting> backlog_;  ///< By frame.
     std::size_t thin_at_ = kLongBacklog;

@@ -47,12 +47,9 @@ public:
 
 private:
     void apply(const event::PartMix& mix) {
-        const auto side = [&](float pan) {
-            return pan == 0 ? mix.gain : mix.gain * std::numbers::sqrt2_v<float> * std::sin((1 + pan) * kPi / 4);
-        };
         mix_ = mix;
-        move(left_, side(-mix.pan));
-        move(right_, side(mix.pan));
+        move(left_, mix.gain * pan_gain(-mix.pan));
+        move(right_, mix.gain * pan_gain(mix.pan));
     }
 
     void move(Gain& gain, float target) const { gain.move_to(target, sounding_ ? glide_ticks_ : 0); }

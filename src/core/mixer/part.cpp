@@ -36,7 +36,21 @@ void Part::handle(const event::SetParameter& change, int offset) {
     VoiceBank& bank = patches_.current();
     const bool arpeggiated = arpeggiator_.on(bank.settings());
     bank.set(change.index, change.value);
+    patches_.kit().follow(bank.settings());
     if (!arpeggiated && arpeggiator_.on(bank.settings())) arpeggiator_.take_held_keys(offset);
+}
+
+void Part::handle(const event::SetZone& change, int offset) {
+    ZoneBank* zone = loaded() ? patches_.kit().zone(change.zone) : nullptr;
+    if (zone == nullptr) return;
+    const bool moved = zone->settings.key != change.settings.key;
+    zone->set(change.settings);
+    if (moved) keyboard_.retune();
+    if (drone_.on) keyboard_.drone(drone_, playing(offset));
+}
+
+void Part::handle(const event::SetZoneParameter& change, int /*offset*/) {
+    if (ZoneBank* zone = loaded() ? patches_.kit().zone(change.zone) : nullptr) zone->set(change.index, change.value);
 }
 
 void Part::handle(const event::ChannelControl& change, int offset) {
@@ -101,7 +115,8 @@ int Part::render(Master& master) {
 
 Playing Part::playing(int offset) const {
     const Settings& settings = patches_.current().settings();
-    return {patches_.current(), settings.choice<engine::VoiceMode>(mode_), settings.integer(polyphony_), offset};
+    return {patches_.current(), settings.choice<engine::VoiceMode>(mode_), settings.integer(polyphony_), offset,
+            patches_.kit().players()};
 }
 
 }  // namespace rumore

@@ -33,6 +33,8 @@ public:
     void press(const event::NoteOn& note, int offset, std::uint64_t due);
     void lift(const event::NoteOff& off, int offset, std::uint64_t due);
     void handle(const event::SetParameter& change, int offset);
+    void handle(const event::SetZone& change, int offset);
+    void handle(const event::SetZoneParameter& change, int offset);
     void handle(const event::ChannelControl& change, int offset);
     void handle(const event::NoteControl& change, int offset);
     void handle(const AssignRole& assign, int /*offset*/) { keyboard_.control(assign); }

@@ -6,18 +6,36 @@ namespace rumore {
 PatchStack::PatchStack(VoicePool& pool, int slots) : pool_(pool) { layers_.reserve(slots + kMostRunningChains + 2); }
 
 bool PatchStack::install(BuiltPatch& built, float rate) {
-    const bool is_new = built.bank && (empty() || built.bank->settings().values != current().settings().values ||
-                                       !current().has_sounds(built.modules.sounds));
+    const bool changed = built.replaced || built.for_zone ? install_zones(built) : install_patch(built, rate);
     built.installed = true;
-    if (is_new) layers_.push_back({&built, Gain()});
+    if (empty() || layers_.back().patch != &built) built.retired = true;
+    return changed;
+}
+
+bool PatchStack::install_zones(BuiltPatch& built) const {
+    if (empty()) {
+        for (const std::unique_ptr<ZoneBank>& zone : built.zones) zone->retired = true;
+        return false;
+    }
+    if (built.replaced) kit().replace(*built.replaced, built.zones);
+    if (ZoneBank* zone = built.for_zone ? kit().zone(*built.for_zone) : nullptr) zone->bank().adopt(built.modules);
+    return built.replaced.has_value();
+}
+
+bool PatchStack::install_patch(BuiltPatch& built, float rate) {
+    const bool is_new = built.bank && (empty() || !built.zones.empty() || !kit().players().empty() ||
+                                       built.bank->settings().values != current().settings().values ||
+                                       !current().has_sounds(built.modules.sounds));
+    if (is_new) {
+        layers_.push_back({&built, Gain()});
+        kit().follow(current().settings());
+        kit().replace({}, built.zones);
+    }
     if (!empty()) {
         current().adopt(built.modules);
         layers_.back().patch->chain->adopt(built.modules.effects);
     }
-    if (!is_new) {
-        built.retired = true;
-        return false;
-    }
+    if (!is_new) return false;
     retire_finished();
     for (std::size_t index = 0; index + kMostChains < layers_.size(); ++index) {
         Gain& share = layers_[index].chain_share;
@@ -40,11 +58,13 @@ int PatchStack::render(Layer& layer, const Tick& tick, Bus& moving, Bus& bus) {
     VoiceBank& bank = *layer.patch->bank;
     EffectChain& chain = *layer.patch->chain;
     Gain& share = layer.chain_share;
-    const bool has_voices = !bank.silent();
+    Kit& zones = *layer.patch->kit;
+    const bool has_zone_voices = !zones.silent();
+    const bool has_voices = has_zone_voices || !bank.silent();
     StereoRow audio;
     const VoiceBank::Report report = bank.render(tick, audio);
     for (const int slot : report.ended) pool_.ended(bank, slot, report.resets > 0);
-    int resets = report.resets;
+    int resets = report.resets + zones.render(tick, pool_, audio);
 
     if (share.closed()) {
         if (has_voices) moving.add(audio);
@@ -60,12 +80,15 @@ int PatchStack::render(Layer& layer, const Tick& tick, Bus& moving, Bus& bus) {
     } else {
         share.advance();
     }
-    bank.end_tick(!share.closed() && chain.ringing());
+    bank.end_tick(!share.closed() && (has_zone_voices || chain.ringing()));
     return resets;
 }
 
 void PatchStack::express(const Expression& expression) {
-    for (const Layer& layer : layers_) layer.patch->bank->express_part(expression);
+    for (const Layer& layer : layers_) {
+        layer.patch->bank->express_part(expression);
+        layer.patch->kit->express(expression);
+    }
 }
 
 void PatchStack::fade_tails(float rate) {
@@ -78,7 +101,8 @@ void PatchStack::retire_finished() {
     for (const Layer& layer : layers_) {
         const BuiltPatch& patch = *layer.patch;
         const bool chain_in_use = !layer.chain_share.closed() && (receives || patch.chain->ringing());
-        if (&layer != &layers_.back() && patch.bank->silent() && !chain_in_use) {
+        if (&layer != &layers_.back() && patch.bank->silent() && patch.kit->silent() && !chain_in_use) {
+            patch.kit->retire();
             layer.patch->retired = true;
             continue;
         }

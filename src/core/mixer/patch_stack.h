@@ -15,7 +15,7 @@ public:
     /// `slots` is how many voices can exist, fading ones included.
     PatchStack(VoicePool& pool, int slots);
 
-    /// Returns true if the part has a new patch. It has not if `built` holds only modules, or the same values.
+    /// Returns true if the part has a new patch or zones. It has not if `built` holds only modules, or the same values.
     bool install(BuiltPatch& built, float rate);
 
     /// Adds a tick to the bus. Returns how many voices and effects went non-finite, and were reset.
@@ -26,6 +26,7 @@ public:
 
     [[nodiscard]] bool empty() const { return layers_.empty(); }
     [[nodiscard]] VoiceBank& current() const { return *layers_.back().patch->bank; }
+    [[nodiscard]] Kit& kit() const { return *layers_.back().patch->kit; }
 
 private:
     static constexpr std::size_t kMostChains = 3;
@@ -37,6 +38,8 @@ private:
         Gain chain_share;  ///< How much of the sound leaves by its own chain. The rest moves on to the next layer.
     };
 
+    bool install_zones(BuiltPatch& built) const;
+    bool install_patch(BuiltPatch& built, float rate);
     int render(Layer& layer, const Tick& tick, Bus& moving, Bus& bus);
     void retire_finished();
 

@@ -136,7 +136,8 @@ Expression ChannelControls::expression_of(const Voice& voice) const {
 
     const Channel& own = channels_[voice.note.channel];
     add_channel(own, voice.last_bend.value_or(own.bend), result);
-    result[Expression::Detune] += own.scale[(nearest_key(voice.note) + 132 + voice.note.transpose) % 12];
+    if (voice.zone == nullptr || !voice.zone->fixed_pitch())
+        result[Expression::Detune] += own.scale[(nearest_key(voice.note) + 132 + voice.note.transpose) % 12];
     result[Expression::Wheel] = own.wheel * own.wheel_scale;
     result[Expression::Breath] = own.breath;
     result[Expression::Pedal] = own.expression;

@@ -21,9 +21,7 @@ void follow_channel(const event::ChannelControl& change, Touch& touch) {
 
 using State = Voice::State;
 
-void Keyboard::press(const event::NoteOn& note, const Playing& playing) {
-    const float pitch = tuning_.pitch_of(note);
-    if (std::isnan(pitch)) return;
+Keyboard::Stroke Keyboard::stroke_of(const event::NoteOn& note) {
     const ChannelControls::Channel& channel = channels_[note.channel];
     SoloKey key{note, {.pressure = channel.pressure, .timbre = channel.timbre}};
     if (channel.soft) key.velocity *= kSoftPedal;
@@ -31,7 +29,14 @@ void Keyboard::press(const event::NoteOn& note, const Playing& playing) {
     std::optional<float> from;
     if (source_key) from = tuning_.pitch_of({.key = *source_key, .transpose = note.transpose});
     if (from && std::isnan(*from)) from.reset();
+    return {key, source_key, from};
+}
 
+void Keyboard::press(const event::NoteOn& note, const Playing& playing) {
+    if (!playing.zones.empty()) return press_zones(note, playing);
+    const float pitch = tuning_.pitch_of(note);
+    if (std::isnan(pitch)) return;
+    auto [key, source_key, from] = stroke_of(note);
     const bool solo = playing.mode != engine::VoiceMode::Poly;
     legato_ = playing.mode == engine::VoiceMode::Legato;
     if (solo) {
@@ -44,7 +49,7 @@ void Keyboard::press(const event::NoteOn& note, const Playing& playing) {
         if (voice.state != State::Drone && (replaces(note, voice.note) || (solo && voice.solo)))
             release(voice, playing.offset);
     });
-    if (!solo && source_key && take_over_source(key, *source_key)) return;
+    if (!solo && source_key && take_over_source(key, *source_key, nullptr)) return;
     std::optional<float>& last_on_channel = last_pitches_[channels_.zone_of(note.channel)];
     if (!from && !legato_ && channels_.glides(note.channel)) from = solo ? last_pitch_ : last_on_channel;
     start({.note = static_cast<const event::NoteOn&>(key), .solo = solo, .touch = key.touch}, pitch, from, playing);
@@ -129,16 +134,24 @@ void Keyboard::detach(std::int32_t id, const LastTouch& touch) {
 
 void Keyboard::drone(const event::Drone& drone, const Playing& playing) {
     const float pitch = 69 + 12 * std::log2(drone.frequency / 440);
-    bool sounding = false;
     pool_.interrupted_drones.reset(part_);
+    if (!playing.zones.empty()) return drone_zones(drone, pitch, playing);
     for_each_voice([&](Voice& voice) {
-        if (voice.state != State::Drone) return;
-        if (!drone.on || voice.player != &playing.player) return release(voice, playing.offset);
+        if (voice.state == State::Drone && (!drone.on || voice.player != &playing.player))
+            release(voice, playing.offset);
+    });
+    if (drone.on) hold_drone(pitch, playing);
+}
+
+void Keyboard::hold_drone(float pitch, const Playing& playing) {
+    bool sounding = false;
+    for_each_voice([&](Voice& voice) {
+        if (voice.state != State::Drone || voice.player != &playing.player) return;
         voice.touch.detune = pitch - voice.note.key;  // as a bend, which is smoothed
         express(voice);
         sounding = true;
     });
-    if (drone.on && !sounding) start({.note = {.key = pitch}, .state = State::Drone}, pitch, std::nullopt, playing);
+    if (!sounding) start({.note = {.key = pitch}, .state = State::Drone}, pitch, std::nullopt, playing);
 }
 
 void Keyboard::restore_drone(const event::Drone& drone, const Playing& playing) {
@@ -147,7 +160,7 @@ void Keyboard::restore_drone(const event::Drone& drone, const Playing& playing) 
 
 void Keyboard::retune() {
     for_each_voice([&](Voice& voice) {
-        const float pitch = tuning_.pitch_of(voice.note);
+        const float pitch = pitch_of(voice.note, voice.zone);
         if (voice.state != State::Drone && !std::isnan(pitch)) voice.player->move(voice.slot, pitch, true);
     });
 }
@@ -160,6 +173,7 @@ void Keyboard::panic() {
 
 void Keyboard::start(Voice voice, float pitch, std::optional<float> glide_from, const Playing& playing) {
     voice.player = &playing.player;
+    voice.zone = playing.zone;
     voice.part = part_;
     const NoteStart note{pitch, glide_from.value_or(pitch), draw(seed_, notes_started_++), playing.offset,
                          channels_.expression_of(voice)};
@@ -172,23 +186,24 @@ bool Keyboard::take_over_solo(const SoloKey& key, std::optional<float> source_pi
         if (taken || !voice.solo || voice.player != &playing.player) return;
         // Under a pedal another key slides, but the same key again would do nothing unless it struck.
         const bool repeated = voice.state == State::Pedalled && voice.note.key == key.key;
-        const bool joined = legato_ && voice.state != State::Released && !repeated;
+        const bool joined = legato(voice) && voice.state != State::Released && !repeated;
         if (!joined && !voice.player->strike(voice.slot, playing.offset)) return;
         SoloKey played = key;
         if (joined) played.velocity = voice.note.velocity;
         if (source_pitch) voice.player->move(voice.slot, *source_pitch, false);
-        hand_over(voice, played, source_pitch || ((joined || !legato_) && channels_.glides(key.channel)));
+        hand_over(voice, played, source_pitch || ((joined || !legato(voice)) && channels_.glides(key.channel)));
         taken = true;
     });
     return taken;
 }
 
 /// After Portamento Control, a note that still sounds on the source key glides to the new one with no new attack.
-bool Keyboard::take_over_source(const SoloKey& key, float source_key) {
+bool Keyboard::take_over_source(const SoloKey& key, float source_key, const ZonePlayer* zone) {
     bool taken = false;
     for_each_voice([&](Voice& voice) {
         const bool sounds = voice.state == State::Held || voice.state == State::Pedalled;
-        if (taken || !sounds || voice.note.key != source_key || voice.note.channel != key.channel) return;
+        if (taken || !sounds || voice.zone != zone || voice.note.key != source_key || voice.note.channel != key.channel)
+            return;
         SoloKey played = key;
         played.velocity = voice.note.velocity;
         hand_over(voice, played, true);
@@ -203,18 +218,29 @@ void Keyboard::hand_over(Voice& voice, const SoloKey& key, bool glide) {
     voice.touch = key.touch;
     voice.last_bend.reset();
     voice.release_velocity = 0;
-    if (const float pitch = tuning_.pitch_of(key); !std::isnan(pitch)) {
+    if (const float pitch = pitch_of(key, voice.zone); !std::isnan(pitch)) {
         voice.player->move(voice.slot, pitch, glide);
         last_pitches_[channels_.zone_of(key.channel)] = last_pitch_ = pitch;
+        if (voice.zone != nullptr) voice.zone->last_pitch = pitch;
     }
     express(voice);
 }
 
+/// The key that a mono or legato voice returns to when its own comes up, or null.
+const Keyboard::SoloKey* Keyboard::earlier_key(const Voice& voice) {
+    const SoloKey* newest = nullptr;
+    for (const SoloKey& key : solo_keys_.keys()) {
+        if (voice.solo && (voice.zone == nullptr || voice.zone->takes(key))) newest = &key;
+    }
+    return newest;
+}
+
 void Keyboard::key_up(Voice& voice, int offset) {
-    if (voice.solo && !solo_keys_.empty()) {
-        SoloKey earlier = solo_keys_.newest();
-        if (legato_) earlier.velocity = voice.note.velocity;
-        if (!legato_) voice.player->strike(voice.slot, offset);
+    if (voice.zone != nullptr && voice.zone->settings.one_shot) return release(voice, offset);
+    if (const SoloKey* held = earlier_key(voice)) {
+        SoloKey earlier = *held;
+        if (legato(voice)) earlier.velocity = voice.note.velocity;
+        if (!legato(voice)) voice.player->strike(voice.slot, offset);
         hand_over(voice, earlier, channels_.glides(earlier.channel));
     } else if (channels_.holds(voice.note)) {
         voice.state = State::Pedalled;

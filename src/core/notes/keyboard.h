@@ -16,6 +16,13 @@ struct Playing {
     engine::VoiceMode mode;
     int polyphony;
     int offset;
+    std::span<ZonePlayer* const> zones = {};  ///< A kit's. They are played in place of `player`.
+    ZonePlayer* zone = nullptr;               ///< `player` again, once a zone has been chosen.
+
+    [[nodiscard]] Playing at(int frame) const { return {player, mode, polyphony, frame, zones, zone}; }
+    [[nodiscard]] Playing in(ZonePlayer& chosen) const {
+        return {chosen, chosen.mode, polyphony, offset, zones, &chosen};
+    }
 };
 
 class Keyboard {
@@ -67,6 +74,13 @@ private:
         Touch touch;
     };
 
+    /// A key going down, with what its channel adds.
+    struct Stroke {
+        SoloKey key;
+        std::optional<float> source_key;  ///< From Portamento Control.
+        std::optional<float> source_pitch;
+    };
+
     template <class Action>
     void for_each_voice(const Action& action) {
         for (Voice& voice : pool_.voices()) {
@@ -74,9 +88,26 @@ private:
         }
     }
 
+    Stroke stroke_of(const event::NoteOn& note);
+    /// NaN for a silent key. `zone` may be null.
+    [[nodiscard]] float pitch_of(const event::NoteOn& note, const ZonePlayer* zone) const {
+        return zone != nullptr && zone->fixed_pitch() ? zone->settings.key : tuning_.pitch_of(note);
+    }
+    [[nodiscard]] bool legato(const Voice& voice) const {
+        return voice.zone == nullptr ? legato_ : voice.zone->mode == engine::VoiceMode::Legato;
+    }
+    const SoloKey* earlier_key(const Voice& voice);
+    void hold_drone(float pitch, const Playing& playing);
+
+    /// These four are in keyboard_zones.cpp.
+    void press_zones(const event::NoteOn& note, const Playing& playing);
+    void make_way(const event::NoteOn& note, std::span<ZonePlayer* const> zones, const Playing& playing);
+    void press_zone(const Stroke& stroke, const Playing& playing);
+    void drone_zones(const event::Drone& drone, float pitch, const Playing& playing);
+
     void start(Voice voice, float pitch, std::optional<float> glide_from, const Playing& playing);
     bool take_over_solo(const SoloKey& key, std::optional<float> source_pitch, const Playing& playing);
-    bool take_over_source(const SoloKey& key, float source_key);
+    bool take_over_source(const SoloKey& key, float source_key, const ZonePlayer* zone);
     void hand_over(Voice& voice, const SoloKey& key, bool glide);
     void key_up(Voice& voice, int offset);
     void leave_channel(Voice& voice) const;

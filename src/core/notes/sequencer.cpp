@@ -67,7 +67,7 @@ void Sequencer::advance_on_grid(const Tick& tick, const Settings& settings, cons
         phase_ = now / beats - step;
         if (step >= 0 && step > std::floor(*beat_ / beats)) {
             next_step_ = static_cast<int>(std::fmod(step, settings.integer(length_)));
-            play_step(settings, {playing.player, playing.mode, playing.polyphony, frame_});
+            play_step(settings, playing.at(frame_));
         } else if (phase_ >= settings[gate_]) {
             silence(frame_);
         }
@@ -85,7 +85,7 @@ void Sequencer::advance_freely(const Tick& tick, const Settings& settings, const
     for (; frame_ < playing.offset; ++frame_) {
         if (phase_ + half_frame >= 1) {
             phase_ -= std::floor(phase_ + half_frame);
-            play_step(settings, {playing.player, playing.mode, playing.polyphony, frame_});
+            play_step(settings, playing.at(frame_));
         } else if (phase_ + half_frame >= settings[gate_]) {
             silence(frame_);
         }

@@ -1,7 +1,9 @@
 #include "core/notes/voice_pool.h"
 
 #include <algorithm>
+#include <functional>
 #include <limits>
+#include <tuple>
 
 namespace rumore {
 namespace {
@@ -13,6 +15,7 @@ VoicePool::VoicePool(int budget) : budget_(budget), limit_(budget) {
 }
 
 Voice& VoicePool::start(Voice voice, const NoteStart& note, int polyphony) {
+    if (voice.zone != nullptr) make_room_in_zone(voice, polyphony);
     if (sounding_ >= polyphony) {
         for (int count = sounding_in(voice.part); count >= polyphony; --count) steal(voice.part);
     }
@@ -63,6 +66,33 @@ int VoicePool::sounding_in(int part) const {
 void VoicePool::interrupt(Voice& voice) {
     if (voice.state == Voice::State::Drone) interrupted_drones.set(voice.part);
     fade(voice);
+}
+
+/// A zone has a polyphony of its own, and may have fewer slots than the pool.
+void VoicePool::make_room_in_zone(const Voice& voice, int polyphony) {
+    const auto count = [&](const auto& chosen) {
+        return std::ranges::count_if(
+            voices_, [&](const Voice& other) { return other.zone == voice.zone && chosen(other.state); });
+    };
+    const auto first_by = [&](const auto& rank) -> Voice& {
+        return *std::ranges::min_element(voices_, {}, [&](const Voice& other) {
+            return std::tuple(other.zone != voice.zone, rank(other.state), other.serial);
+        });
+    };
+    const auto steal_own = [&] {
+        interrupt(first_by(std::identity()));
+        ++stolen_;
+    };
+    for (auto sounding = count([](Voice::State state) { return state != Voice::State::Fading; });
+         sounding >= voice.zone->most_sounding(); --sounding)
+        steal_own();
+    // A roll takes the voices of its own earlier strokes, and leaves a cymbal ringing.
+    const bool full = sounding_ >= limit_ || (sounding_ >= polyphony && sounding_in(voice.part) >= polyphony);
+    if (full && count([](Voice::State state) { return state == Voice::State::Released; }) >= 2) steal_own();
+    if (count([](Voice::State) { return true; }) < voice.zone->slots) return;
+    Voice& faintest = first_by([](Voice::State state) { return state != Voice::State::Fading; });
+    faintest.player->stop(faintest.slot);
+    remove(faintest);
 }
 
 void VoicePool::steal(int part) {

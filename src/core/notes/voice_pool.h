@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "core/notes/player.h"
+#include "core/notes/zone_player.h"
 #include "rumore/events.h"
 
 namespace rumore {
@@ -36,6 +36,7 @@ struct Voice {
     enum class State : std::uint8_t { Released, Pedalled, Held, Drone, Fading };
 
     Player* player = nullptr;
+    ZonePlayer* zone = nullptr;  ///< The player again, if it is a kit's zone.
     int slot = 0;
     int part = 0;
     event::NoteOn note;
@@ -81,6 +82,7 @@ public:
 
 private:
     [[nodiscard]] int sounding_in(int part) const;
+    void make_room_in_zone(const Voice& voice, int polyphony);
     void steal(int part);
     void interrupt(Voice& voice);
     void fade(Voice& voice);

@@ -67,7 +67,7 @@ void Arpeggiator::advance(const PartControls& controls, const Playing& playing) 
     if (!running_) return;
     const Settings& settings = controls.settings;
     drop_free_keys(settings[latch_] != 0);
-    if (chord_.empty() || !on(settings)) return stop({playing.player, playing.mode, playing.polyphony, frame_});
+    if (chord_.empty() || !on(settings)) return stop(playing.at(frame_));
 
     const double late_frames = kLateKeySeconds * controls.tick.rate;
     for (; frame_ < playing.offset; ++frame_) {
@@ -77,7 +77,7 @@ void Arpeggiator::advance(const PartControls& controls, const Playing& playing) 
         if (begins) step_ = place.step;
         if (place.frames > late_frames) open_octave_.reset();
         if (begins && (place.frames <= late_frames || !controls.tick.outside_clock)) {
-            play_step(settings, {playing.player, playing.mode, playing.polyphony, frame_});
+            play_step(settings, playing.at(frame_));
         } else if (begins || (place.step == step_ && place.share >= controls[gate_])) {
             end_notes(sounding_count_, frame_);
         }
