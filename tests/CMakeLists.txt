@@ -30,7 +30,7 @@ endif()
 
 foreach(bench worst_buffer load_cost osc_flood)
     add_executable(${bench} EXCLUDE_FROM_ALL bench/${bench}.cpp)
-    target_link_libraries(${bench} PRIVATE rumore_osc)
+    target_link_libraries(${bench} PRIVATE rumore_cli)
 endforeach()
 
 # ALSA loads this as a sound card. Its headers want PIC defined in a plugin.

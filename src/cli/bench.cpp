@@ -1,4 +1,5 @@
 #include "cli/arguments.h"
+#include "cli/band.h"
 #include "core/patch/json.h"
 #include "core/patch/patch_file.h"
 #include "daemon/start_patch.h"
@@ -64,6 +65,47 @@ double measure(Workload workload, const Config& config, double seconds) {
     return best;
 }
 
+/// The share of a core that the band takes, in the best of its bars. The first is left out, as no tail rings in it.
+double measure_band(const Config& config, double seconds) {
+    Band band(static_cast<int>(config.rate), static_cast<int>(config.buffer));
+    const auto play_bar = [&] {
+        const double start = cpu_seconds();
+        const double from = band.seconds_played();
+        while (band.seconds_played() < from + Band::kBarSeconds) {
+            band.conduct();
+            band.render();
+        }
+        return (cpu_seconds() - start) / (band.seconds_played() - from);
+    };
+    play_bar();
+    const double end = cpu_seconds() + seconds;
+    double best = play_bar();
+    while (cpu_seconds() < end) best = std::min(best, play_bar());
+    return best;
+}
+
+Json band_result(const Config& config, double seconds, bool print) {
+    constexpr int kNotes = kParts * Band::kChordNotes;
+    const double share = measure_band(config, seconds);
+    const int parts = static_cast<int>(kParts * kLiveShare / share);
+    if (print) {
+        fmt::print("\nA band of {} factory patches, with their effects and {} notes each, takes {:.1f}% of a core.\n",
+                   kParts, Band::kChordNotes, 100 * share);
+        if (parts >= kParts) {
+            fmt::print("This machine safely plays all {} such parts, and has the time for {}.\n", kParts, parts);
+        } else {
+            fmt::print("This machine safely plays {} such parts at once.\n", parts);
+        }
+    }
+    return {{"workload", "band"},
+            {"simd", simd_target()},
+            {"voices", kNotes},
+            {"voices_per_core", std::round(kNotes / share * 10) / 10},
+            {"live", static_cast<int>(kNotes / share * kLiveShare)},
+            {"share_of_a_core", std::round(share * 1e4) / 1e4},
+            {"parts", parts}};
+}
+
 int bench(const Arguments& arguments) {
     Config config;
     config.buffer = 64;
@@ -72,15 +114,17 @@ int bench(const Arguments& arguments) {
     std::vector<Workload> workloads = standard_workloads();
     if (arguments.has("--only"))
         std::erase_if(workloads, [&](const Workload& workload) { return workload.name != arguments.text("--only"); });
-    if (workloads.empty())
-        throw UsageError("--only: the workloads are cloud-saw, cloud-sine, wind, delia, pulsar, atomic and cymbal");
+    const bool band = config.patch.empty() && (!arguments.has("--only") || arguments.text("--only") == "band");
+    if (workloads.empty() && arguments.text("--only") != "band")
+        throw UsageError(
+            "--only: the workloads are band, cloud-saw, cloud-sine, wind, delia, pulsar, atomic and cymbal");
     if (!config.patch.empty())
         workloads = {{config.patch, find_patch(config.patch, Library(config.data_folder())).patch}};
 
     const bool json = arguments.has("--json");
-    if (!json)
-        fmt::print("{} Hz, {} frames, {}\n{:<24} {:>8} {:>14} {:>14}\n", config.rate, config.buffer, simd_target(),
-                   "workload", "playing", "voices a core", "safely live");
+    if (!json) fmt::print("{} Hz, {} frames, {}\n", config.rate, config.buffer, simd_target());
+    if (!json && !workloads.empty())
+        fmt::print("{:<24} {:>8} {:>14} {:>14}\n", "workload", "playing", "voices a core", "safely live");
     Json results = Json::array();
     for (Workload& workload : workloads) {
         if (arguments.has("--voices")) workload.voices = static_cast<int>(config.voices);
@@ -95,6 +139,7 @@ int bench(const Arguments& arguments) {
                        static_cast<int>(voices * kLiveShare));
         std::fflush(stdout);
     }
+    if (band) results.push_back(band_result(config, seconds, !json));
     if (json) fmt::print("{}\n", json_text(results));
     return 0;
 }
@@ -102,7 +147,7 @@ int bench(const Arguments& arguments) {
 }  // namespace
 
 Subcommand bench_command() {
-    return {"bench", "Measure how many voices this machine holds",
+    return {"bench", "Measure how many parts and voices this machine holds",
             with_options({{"--only", "WORKLOAD", "Just this one"},
                           {"--seconds", "SECONDS", "CPU time for each (0.5)"},
                           {"--buffer", "FRAMES", "Frames in a buffer (64)"},

@@ -14,6 +14,7 @@ from program import COMMAND, ROOT, rumore
 
 sys.path.insert(0, str(Path(__file__).parent / "peers"))
 import run_peers as peers  # noqa: E402
+from ensemble import band, few  # noqa: E402
 
 WORKLOADS = ROOT / "config/workloads"
 BUILD = Path(COMMAND[-1]).parent
@@ -109,7 +110,7 @@ def loads(_):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (compare, variants, worst, loads, live, messages)}
+    parts = {part.__name__: part for part in (band, few, compare, variants, worst, loads, live, messages)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="|".join(parts))
     with tempfile.TemporaryDirectory() as directory:

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "cli/band.h"
 #include "core/patch/patch_file.h"
 #include "rumore/engine.h"
 #include "store/embedded.h"
@@ -64,11 +65,25 @@ std::vector<double> churn(std::string_view name, int buffers) {
     return times;
 }
 
+/// The scene changes every three seconds: by turns with the new chords, and while they are held.
+std::vector<double> band() {
+    cli::Band band(48000, kFrames);
+    std::vector<double> times;
+    for (int buffer = 1; buffer < 12000; ++buffer) {
+        if (buffer % 2250 == 0) band.change_scene();
+        band.conduct();
+        const double start = cpu_microseconds();
+        band.render();
+        if (buffer >= 1500) times.push_back(cpu_microseconds() - start);
+    }
+    return times;
+}
+
 std::string summary(std::vector<double> times) {
     std::ranges::sort(times);
     const double median = times[times.size() / 2];
-    const double worst = times[times.size() * 999 / 1000];
-    return fmt::format("{:.0f} | {:.0f} | {:.1f}", median, worst, worst / median);
+    return fmt::format("{:.0f} | {:.1f} | {:.1f}", median, times[times.size() * 999 / 1000] / median,
+                       times.back() / median);
 }
 
 /// Every run does the same work in the same buffer, so each buffer's best of five leaves out the system's interrupts.
@@ -99,8 +114,9 @@ void chord(std::string_view name, const Patch& patch) {
 
 int main() {
     fmt::print(
-        "| workload | median, µs | 99.9% | ratio | median, best of five | 99.9% | ratio "
+        "| workload | median, µs | 99.9% over median | worst over median | the same three, best of five | | "
         "|\n|---|--:|--:|--:|--:|--:|--:|\n");
+    report("the band", band);
     for (const char* name : {"cloud-saw", "cloud-sine", "wind", "delia", "pulsar", "atomic", "cymbal"})
         report(name, [name] { return churn(name, std::string_view(name) == "cymbal" ? 5000 : kBuffers); });
     report("a fixed loop", fixed_loop);

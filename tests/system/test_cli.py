@@ -216,3 +216,9 @@ def test_bench_measures_a_workload_or_a_patch(sine):
     for flags, name in [(("--only", "wind"), "wind"), (("--patch", sine), str(sine))]:
         (result, ) = json.loads(rumore("bench", "--json", "--seconds", 0.01, "--voices", 4, *flags).stdout)
         assert result["workload"] == name and result["voices"] == 4 and result["voices_per_core"] > 0
+
+
+def test_bench_says_how_many_parts_of_the_band_fit():
+    (band, ) = json.loads(rumore("bench", "--json", "--seconds", 0.01, "--only", "band").stdout)
+    assert band["workload"] == "band" and band["voices"] == 64
+    assert band["parts"] == pytest.approx(16 * 0.7 / band["share_of_a_core"], rel=0.02, abs=1)

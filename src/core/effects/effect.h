@@ -24,10 +24,4 @@ public:
     [[nodiscard]] virtual int tail_frames() const = 0;
 };
 
-/// The weights of four samples in a row for a point `x` of the way from the second to the third (Catmull-Rom).
-inline std::array<float, 4> cubic_weights(float x) {
-    const float y = 1 - x;
-    return {-0.5F * x * y * y, y * (1 + x - 1.5F * x * x), x * (1 + y - 1.5F * y * y), -0.5F * y * x * x};
-}
-
 }  // namespace rumore

@@ -17,8 +17,8 @@ public:
 
     void process(float seconds, StereoRow& audio) {
         // The lines are written even at 0, or a time that rose from there would start on a step.
-        left_.write(audio.left);
-        right_.write(audio.right);
+        write(left_, audio.left);
+        write(right_, audio.right);
         const float wanted = std::round(seconds * rate_);
         if (!std::exchange(started_, true)) {
             frames_ = wanted;
@@ -46,8 +46,17 @@ public:
     [[nodiscard]] int frames() const { return static_cast<int>(frames_); }
 
 private:
+    /// The time may leap, so the lines keep all that they can.
+    void write(TickLine& line, const Row& row) const {
+        line.next() = row;
+        line.advance(static_cast<int>(kLongestSeconds * rate_) + kTick);
+    }
+
     [[nodiscard]] StereoRow read(float frames) const {
-        return {left_.read(frames + kTick), right_.read(frames + kTick)};
+        StereoRow audio;
+        std::copy_n(left_.past(static_cast<int>(frames) + kTick), kTick, audio.left.begin());
+        std::copy_n(right_.past(static_cast<int>(frames) + kTick), kTick, audio.right.begin());
+        return audio;
     }
 
     float rate_;

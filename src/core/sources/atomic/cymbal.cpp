@@ -24,26 +24,42 @@ struct FadingPartial {
     HWY_INLINE Vec next() { return amplitude.next() * carrier.next(); }
 };
 
+/// The phase so many ticks on, within ±0.5.
+HWY_INLINE Vec phase_after(Vec phase, Vec speed, int ticks) {
+    const Vec distance = speed * float{kTick};
+    const Vec next = phase + (distance - round(distance)) * static_cast<float>(ticks);
+    return next - round(next);
+}
+
 /// Starts a tick of amplitude · cos(2π phase), from the previous frame's phases, and advances those by a tick.
 HWY_INLINE Carrier start_sines(float* phases, Vec speed, Vec amplitude) {
     const Vec phase = load(phases);
-    const Vec distance = speed * float{kTick};
-    const Vec next = phase + (distance - round(distance));
-    store(phases, next - round(next));
+    store(phases, phase_after(phase, speed, 1));
     return {amplitude * sin_quarter(0.25F - abs(phase)), amplitude * cos_turns(phase - speed),
             2.0F * Carrier::cosine_of(speed)};
 }
 
 HWY_INLINE Bits sine_numbers(int first) { return to_int(lane_numbers()) + static_cast<std::uint32_t>(first); }
 
+HWY_INLINE Vec bent_speed(const float* speeds, float bend) { return min(load(speeds) * bend, 0.5F); }
+
+/// A sine that is bent toward Nyquist fades out over the last sixteenth of the band.
+HWY_INLINE Vec audible_share(Vec speed) { return min(16.0F - 32.0F * speed, 1.0F); }
+
+HWY_INLINE StereoGain sine_pans(Bits seed, float width, int first) {
+    return pan_gains(width * bipolar(draw_property(seed, AtomProperty::Pan, sine_numbers(first))));
+}
+
 Cymbal::Cymbal(int groups, atomic::Memory& memory)
-    : voices_(static_cast<std::size_t>(groups) * kLanes, Voice{decltype(Voice::pages)(memory.sines)}),
+    : voices_(static_cast<std::size_t>(groups) * kLanes,
+              Voice{decltype(Voice::pages)(memory.sines), decltype(Voice::ahead)(memory.overlap_add_buffers)}),
       groups_(groups) {}
 
 void Cymbal::stop(int voice) {
     Voice& state = voices_[voice];
     state.pages.shrink(0);
-    state.allocated = state.wanted = state.ticks_left = 0;
+    state.ahead.shrink(0);
+    state.allocated = state.wanted = state.ticks_left = state.ticks_played = state.ticks_unsettled = 0;
 }
 
 void Cymbal::render(const AtomicControls& controls, LaneSet fresh, LaneSet running, int sides, AtomicRows& rows) {
@@ -64,7 +80,15 @@ void Cymbal::render(const AtomicControls& controls, LaneSet fresh, LaneSet runni
         const int wanted = std::min(asked, (voice.pages.size() + voice.pages.room()) * kPage);
         const bool fading = !in(fresh) && (wanted != voice.wanted || in(rescaled));
         if (fading) voice.ticks_left = ticks_in(kGlideSeconds, controls.rate);
+        if (!in(fresh) && (fading || in(retuned) || bend[lane] != voice.bend || controls.width[lane] != voice.width)) {
+            // A control that has just moved is likely to move again.
+            constexpr int kTicksToSettle = 8;
+            catch_up(voice);
+            voice.ticks_unsettled = kTicksToSettle;
+        }
         voice.wanted = wanted;
+        voice.bend = bend[lane];
+        voice.width = controls.width[lane];
 
         const int tuned = in(retuned) ? 0 : voice.allocated;
         if (wanted > voice.allocated) allocate_sines(controls, lane, in(fresh) ? wanted : 0, voice);
@@ -74,10 +98,11 @@ void Cymbal::render(const AtomicControls& controls, LaneSet fresh, LaneSet runni
                  controls.seed[lane], tuned, voice);
         }
         if (voice.ticks_left == 0) {
-            (sides == 2 ? play<2, false> : play<1, false>)(controls, lane, bend[lane], voice, rows);
+            if (!play_ahead(controls, lane, sides, voice, rows))
+                (sides == 2 ? play<2, false> : play<1, false>)(controls, lane, voice, rows);
             continue;
         }
-        (sides == 2 ? play<2, true> : play<1, true>)(controls, lane, bend[lane], voice, rows);
+        (sides == 2 ? play<2, true> : play<1, true>)(controls, lane, voice, rows);
         if (--voice.ticks_left == 0) {
             voice.allocated = std::min(voice.allocated, (wanted + kRun - 1) / kRun * kRun);
             voice.pages.shrink((voice.allocated + kPage - 1) / kPage);
@@ -117,9 +142,8 @@ HWY_INLINE Vec Cymbal::amplitudes(const AtomicControls& controls, int lane, int 
 }
 
 template <int Sides, bool Fading>
-void Cymbal::play(const AtomicControls& controls, int lane, float bend, Voice& voice, AtomicRows& rows) {
+void Cymbal::play(const AtomicControls& controls, int lane, Voice& voice, AtomicRows& rows) {
     const Bits seed = controls.seed[lane];
-    const float width = controls.width[lane];
     const float fade_step = Fading ? 1 / static_cast<float>(voice.ticks_left) : 0;
     const int last_page = voice.pages.size() - 1;
     const auto start = [&](int first) __attribute__((always_inline)) {
@@ -129,13 +153,10 @@ void Cymbal::play(const AtomicControls& controls, int lane, float bend, Voice& v
         const atomic::SinePage& next_page = voice.pages[std::min(first / kPage + 1, last_page)];
         for (const auto* column : {&next_page.phase, &next_page.speed, &next_page.amplitude})
             __builtin_prefetch(&(*column)[slot]);
-        const Vec speed = min(load(&page.speed[slot]) * bend, 0.5F);
-        // A sine that is bent toward Nyquist fades out over the last sixteenth of the band.
-        const Vec audible = min(16.0F - 32.0F * speed, 1.0F);
+        const Vec speed = bent_speed(&page.speed[slot], voice.bend);
+        const Vec audible = audible_share(speed);
         const Vec amplitude = load(&page.amplitude[slot]);
-        const StereoGain pan =
-            Sides == 2 ? pan_gains(width * bipolar(draw_property(seed, AtomProperty::Pan, sine_numbers(first))))
-                       : StereoGain{};
+        const StereoGain pan = Sides == 2 ? sine_pans(seed, voice.width, first) : StereoGain{};
         if constexpr (Fading) {
             const Vec change = (amplitudes(controls, lane, voice.wanted, first) - amplitude) * fade_step;
             store(&page.amplitude[slot], amplitude + change);
@@ -146,6 +167,51 @@ void Cymbal::play(const AtomicControls& controls, int lane, float bend, Voice& v
         }
     };
     add_partials<Sides>(Fading ? voice.allocated : voice.wanted, start, lane, rows);
+}
+
+bool Cymbal::play_ahead(const AtomicControls& controls, int lane, int sides, Voice& voice, AtomicRows& rows) const {
+    // Below this the FFT costs more than the sines.
+    constexpr int kFewestSines = 8 * kLanes;
+    if (voice.ticks_unsettled > 0) --voice.ticks_unsettled;
+    if (voice.ticks_unsettled > 0 || voice.wanted < kFewestSines) return false;
+    if (voice.ahead.size() == 0) {
+        if (!voice.ahead.grow()) return false;
+        render_ahead(controls, lane, sides, voice);
+    }
+    const int start = voice.ticks_played * kTick;
+    for (int side = 0; side < sides; ++side) {
+        const float* const frames = &voice.ahead[0].sides[side][start];
+        for (int frame = 0; frame < kTick; frame += kLanes) add_to(&rows[side][lane][frame], load(frames + frame));
+    }
+    if (++voice.ticks_played == SpectralSines::kTicks) catch_up(voice);
+    return true;
+}
+
+void Cymbal::render_ahead(const AtomicControls& controls, int lane, int sides, Voice& voice) const {
+    SpectralSines sines(tables_);
+    for (int first = 0; first < voice.wanted; first += kLanes) {
+        const atomic::SinePage& page = voice.pages[first / kPage];
+        const int slot = first % kPage;
+        const Vec speed = bent_speed(&page.speed[slot], voice.bend);
+        const Vec amplitude = load(&page.amplitude[slot]) * audible_share(speed);
+        // A mono voice has both sides all the same, since it may widen before these ticks are out.
+        const StereoGain pan = sides == 2 ? sine_pans(controls.seed[lane], voice.width, first) : StereoGain{1.0F, 1.0F};
+        sines.add(speed, phase_after(load(&page.phase[slot]), speed, SpectralSines::kTicks / 2) + speed,
+                  {amplitude * pan.left, amplitude * pan.right}, std::min(kLanes, voice.wanted - first));
+    }
+    sines.render(voice.ahead[0].sides[0].data(), voice.ahead[0].sides[1].data());
+}
+
+void Cymbal::catch_up(Voice& voice) {
+    if (voice.ahead.size() == 0) return;
+    for (int first = 0; first < voice.wanted; first += kLanes) {
+        atomic::SinePage& page = voice.pages[first / kPage];
+        float* const phases = &page.phase[first % kPage];
+        store(phases,
+              phase_after(load(phases), bent_speed(&page.speed[first % kPage], voice.bend), voice.ticks_played));
+    }
+    voice.ahead.shrink(0);
+    voice.ticks_played = 0;
 }
 
 RUMORE_KERNEL_END

@@ -1,0 +1,41 @@
+"""What playing costs: the band, and sixteen parts of few notes beside the fastest peer."""
+import json
+from pathlib import Path
+
+import run_peers as peers
+from program import COMMAND, ROOT, rumore
+
+FEW_NOTES = (1, 4)
+SHORT_SECONDS, LONG_SECONDS = 1, 17
+
+
+def band(_: Path) -> None:
+    print("\n| vectors | share of a core | such parts, safely live |\n|---|--:|--:|")
+    for simd in ("avx512", "avx2", "sse", "neon", "scalar"):
+        result = rumore("bench", "--json", "--only", "band", "--seconds", 3, status=None, env={"RUMORE_SIMD": simd})
+        if result.returncode == 0:
+            (row, ) = json.loads(result.stdout)
+            print(f"| {simd} | {row['share_of_a_core']:.1%} | {row['parts']} |", flush=True)
+
+
+def voices_in_parts(workload: str, notes: int, folder: Path) -> float:
+    patches = folder / "data/patches"
+    patches.mkdir(parents=True, exist_ok=True)
+    (patches / "one.json").write_text((ROOT / f"config/workloads/{workload}.json").read_text())
+    lines = []
+    for part in range(1, 17):
+        lines += [f"0 /part/{part}/{message}" for message in ("setup/enabled 1", "setup/volume -18", "patch/load one")]
+        lines += [f"0 /part/{part}/note/on {44 + part + 7 * note} 100" for note in range(notes)]
+    (folder / "score.txt").write_text("\n".join(lines))
+    command = [*COMMAND, "render", "score.txt", "-o", "out.wav", "--buffer", 64, "--data-dir", "data", "--duration"]
+    short, long = (min(peers.execute([*command, seconds], folder) for _ in range(5))
+                   for seconds in (SHORT_SECONDS, LONG_SECONDS))
+    return 16 * notes * (LONG_SECONDS - SHORT_SECONDS) / (long - short)
+
+
+def few(folder: Path) -> None:
+    print("\n| workload | fastest peer | 1 note a part | ratio | 4 notes a part | ratio |\n|---|--:|--:|--:|--:|--:|")
+    for workload in ("cloud-saw", "cloud-sine", "wind", "delia", "pulsar"):
+        best = max(row["voices_per_core"] for row in peers.throughput(workload, folder, False) if "error" not in row)
+        ours = [voices_in_parts(workload, notes, folder) for notes in FEW_NOTES]
+        print(f"| {workload} | {best:,.0f} |", *(f"{voices:,.0f} | {voices / best:.1f} |" for voices in ours), flush=True)
