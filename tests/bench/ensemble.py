@@ -38,4 +38,5 @@ def few(folder: Path) -> None:
     for workload in ("cloud-saw", "cloud-sine", "wind", "delia", "pulsar"):
         best = max(row["voices_per_core"] for row in peers.throughput(workload, folder, False) if "error" not in row)
         ours = [voices_in_parts(workload, notes, folder) for notes in FEW_NOTES]
-        print(f"| {workload} | {best:,.0f} |", *(f"{voices:,.0f} | {voices / best:.1f} |" for voices in ours), flush=True)
+        cells = (f"{voices:,.0f} | {voices / best:.1f} |" for voices in ours)
+        print(f"| {workload} | {best:,.0f} |", *cells, flush=True)

@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <numbers>
 
+#include "core/dsp/quad.h"
+
 namespace rumore {
 
 /// Frames in a tick. Everything is rendered in whole ticks and controls are computed once in each, so the sound
@@ -44,9 +46,29 @@ inline float peak_of(const StereoRow& audio) {
     return std::bit_cast<float>(peak);
 }
 
+inline bool is_silent(const StereoRow& audio) {
+    const auto zero = [](float sample) { return sample == 0; };
+    return std::ranges::all_of(audio.left, zero) && std::ranges::all_of(audio.right, zero);
+}
+
+/// The sum of the squares, which is not finite unless every sample is.
+inline float energy_of(const StereoRow& audio) {
+    Quad sum{};
+    for (int frame = 0; frame < kTick; frame += 4) {
+        const Quad left = load_quad(&audio.left[frame]);
+        const Quad right = load_quad(&audio.right[frame]);
+        sum += left * left + right * right;
+    }
+    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
 /// Multiplies by a gain that moves in a line, and reaches `to` on the last frame.
 inline void scale(Row& row, float from, float to) {
     if (from == 1 && to == 1) return;
+    if (from == to) {
+        for (float& sample : row) sample *= to;
+        return;
+    }
     const float step = (to - from) / kTick;
     for (int frame = 0; frame < kTick; ++frame) row[frame] *= from + step * static_cast<float>(frame + 1);
 }
@@ -60,6 +82,19 @@ inline void add(StereoRow& sum, const StereoRow& audio) {
     for (int frame = 0; frame < kTick; ++frame) {
         sum.left[frame] += audio.left[frame];
         sum.right[frame] += audio.right[frame];
+    }
+}
+
+/// Adds `audio` with a gain that moves as `scale`'s does.
+inline void add_scaled(StereoRow& sum, const StereoRow& audio, float from, float to) {
+    if (from != to) {
+        StereoRow scaled = audio;
+        scale(scaled, from, to);
+        return add(sum, scaled);
+    }
+    for (int frame = 0; frame < kTick; frame += 4) {
+        store_quad(&sum.left[frame], load_quad(&sum.left[frame]) + to * load_quad(&audio.left[frame]));
+        store_quad(&sum.right[frame], load_quad(&sum.right[frame]) + to * load_quad(&audio.right[frame]));
     }
 }
 

@@ -41,8 +41,8 @@ private:
     };
 
     std::vector<Switch> switches_;
-    Declicker declicker_;
     std::uint64_t next_tick_ = 0;
+    Declicker declicker_;
 };
 
 }  // namespace rumore

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <vector>
 
 #include "core/effects/effect.h"
 
@@ -15,20 +14,20 @@ public:
         const std::string prefix = std::string(effect) + '/';
         if (const auto index = find_parameter(prefix + "keep_dry")) keep_dry_ = Knob{*index};
         if (const auto index = find_parameter(prefix + "mix")) {
-            switches_.push_back({*index});
+            switches_.at(count_++) = {*index};
             return;
         }
         always_wet_ = true;
         for (const Parameter& row : parameters()) {
-            if (row.id.starts_with(prefix) && row.unit == "dB") switches_.push_back(Scope(row.id).knob());
+            if (row.id.starts_with(prefix) && row.unit == "dB") switches_.at(count_++) = Scope(row.id).knob();
         }
     }
 
     /// The effect is off while all of these are 0.
-    [[nodiscard]] std::span<const Knob> switches() const { return switches_; }
+    [[nodiscard]] std::span<const Knob> switches() const { return std::span(switches_).first(count_); }
 
     [[nodiscard]] bool on(const Settings& settings) const {
-        return std::ranges::any_of(switches_, [&](Knob knob) { return settings.on(knob); });
+        return std::ranges::any_of(switches(), [&](Knob knob) { return settings.on(knob); });
     }
 
     /// True for an effect with no `mix`, which is a wire when it is off.
@@ -41,7 +40,8 @@ public:
     }
 
 private:
-    std::vector<Knob> switches_;
+    std::array<Knob, 3> switches_{};
+    std::size_t count_ = 0;
     std::optional<Knob> keep_dry_;
     bool always_wet_ = false;
 };

@@ -5,15 +5,15 @@ namespace rumore {
 constexpr float kInaudibleTail = 1e-5F;
 
 bool EffectSlot::mix_in(const PartControls& controls, StereoRow& audio) {
-    if (!effect_ || (!mix_.on(controls.settings) && !awake_)) {
+    if (!awake_ && !mix_.on(controls.settings)) {
         tick_after_off_ = controls.tick.number + 1;
         return true;
     }
     if (effect_->mixes_dry()) return replace(controls, audio);
     const float mix = mix_.wet(controls);
-    const float dry_peak = peak_of(audio);
+    const bool silent = is_silent(audio);
     if (!awake_) {
-        if (dry_peak == 0) return true;
+        if (silent) return true;
         awake_ = true;
         // Coming on in mid-sound it fades its input in, or it would echo the step with which that begins.
         const bool mid_sound = tick_after_off_ == controls.tick.number && !mix_.always_wet();
@@ -26,26 +26,24 @@ bool EffectSlot::mix_in(const PartControls& controls, StereoRow& audio) {
     input_.apply(input);
     StereoRow wet;
     effect_->render(controls, input, wet);
-    const float wet_peak = peak_of(wet);
-    if (!(wet_peak < kRunaway)) {
+    if (!(energy_of(wet) < kRunaway * kRunaway)) {
         scale(audio, mix_.dry(controls.settings, last_mix_), mix_.dry(controls.settings, mix));
         sleep();
         return false;
     }
+    quiet_frames_ = silent && peak_of(wet) < kInaudibleTail ? quiet_frames_ + kTick : 0;
     tail_.apply(wet);
-    scale(wet, last_mix_, mix);
     scale(audio, mix_.dry(controls.settings, last_mix_), mix_.dry(controls.settings, mix));
-    add(audio, wet);
+    add_scaled(audio, wet, last_mix_, mix);
     last_mix_ = mix;
 
-    quiet_frames_ = dry_peak == 0 && wet_peak < kInaudibleTail ? quiet_frames_ + kTick : 0;
     if (quiet_frames_ > effect_->tail_frames() || tail_.closed() || !mix_.on(controls.settings)) sleep();
     return true;
 }
 
 /// For an effect that mixes for itself. Its output is a little late, so it is faded in and out against the input.
 bool EffectSlot::replace(const PartControls& controls, StereoRow& audio) {
-    const bool silent = peak_of(audio) == 0;
+    const bool silent = is_silent(audio);
     if (!awake_) {
         if (silent) return true;
         awake_ = true;

@@ -13,9 +13,13 @@ class EffectSlot {
 public:
     explicit EffectSlot(std::string_view name) : mix_(name), declicker_(name) {}
 
-    /// Takes the effect unless it has one. An empty slot passes the sound on as it is.
-    void adopt(std::unique_ptr<Effect>& effect) {
-        if (!effect_) effect_.swap(effect);
+    [[nodiscard]] bool empty() const { return !effect_; }
+
+    /// Takes an effect, which an empty slot needs before anything else. If it is first asked for `next_tick`, it has
+    /// come on in mid-sound.
+    void adopt(std::unique_ptr<Effect>& effect, std::uint64_t next_tick = 0) {
+        effect_.swap(effect);
+        tick_after_off_ = next_tick;
     }
 
     /// Returns false if the effect went non-finite, and was reset.
@@ -39,13 +43,13 @@ private:
 
     std::unique_ptr<Effect> effect_;
     EffectMix mix_;
-    EffectDeclicker declicker_;
     Gain input_;
     Gain tail_;
     std::uint64_t tick_after_off_ = 0;
     float last_mix_ = 0;
     int quiet_frames_ = 0;
     bool awake_ = false;
+    EffectDeclicker declicker_;  ///< Last, since it is large and the rest is read in every tick.
 };
 
 }  // namespace rumore

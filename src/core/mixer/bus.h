@@ -14,9 +14,9 @@ public:
     }
 
     /// Adds a signal, and moves its gain on by a tick.
-    void add(StereoRow audio, Gain& gain) {
-        gain.apply(audio);
-        add(audio);
+    void add(const StereoRow& audio, Gain& gain) {
+        const float from = gain.value();
+        add_scaled(write(), audio, from, gain.advance());
     }
 
     void add(const StereoRow& audio) { rumore::add(write(), audio); }

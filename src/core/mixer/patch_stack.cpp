@@ -47,8 +47,8 @@ bool PatchStack::install_patch(BuiltPatch& built, float rate) {
 
 int PatchStack::render(const Tick& tick, Bus& bus) {
     int resets = 0;
-    Bus moving;
-    for (Layer& layer : layers_) resets += render(layer, tick, moving, bus);
+    moving_.clear();
+    for (Layer& layer : layers_) resets += render(layer, tick, moving_, bus);
     if (layers_.size() > 1) retire_finished();
     return resets;
 }

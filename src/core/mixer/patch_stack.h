@@ -45,6 +45,7 @@ private:
 
     VoicePool& pool_;
     std::vector<Layer> layers_;  ///< Oldest first. It never outgrows what is reserved.
+    Bus moving_;
 };
 
 }  // namespace rumore

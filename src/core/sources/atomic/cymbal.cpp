@@ -9,7 +9,7 @@ struct SteadyPartial {
     static constexpr int kBatch = std::min(kVectorRegisters / 2 - 2, 8);
 
     Carrier carrier;
-    StereoGain pan;
+    Vec side;
 
     HWY_INLINE Vec next() { return carrier.next(); }
 };
@@ -19,7 +19,7 @@ struct FadingPartial {
 
     Carrier carrier;
     Line amplitude;
-    StereoGain pan;
+    Vec side;
 
     HWY_INLINE Vec next() { return amplitude.next() * carrier.next(); }
 };
@@ -154,16 +154,16 @@ void Cymbal::play(const AtomicControls& controls, int lane, Voice& voice, Atomic
         for (const auto* column : {&next_page.phase, &next_page.speed, &next_page.amplitude})
             __builtin_prefetch(&(*column)[slot]);
         const Vec speed = bent_speed(&page.speed[slot], voice.bend);
-        const Vec audible = audible_share(speed);
+        const MidSide pan = Sides == 2 ? MidSide::of(sine_pans(seed, voice.width, first)) : MidSide{1.0F, 0.0F};
+        const Vec gain = audible_share(speed) * pan.mid;
         const Vec amplitude = load(&page.amplitude[slot]);
-        const StereoGain pan = Sides == 2 ? sine_pans(seed, voice.width, first) : StereoGain{};
         if constexpr (Fading) {
             const Vec change = (amplitudes(controls, lane, voice.wanted, first) - amplitude) * fade_step;
             store(&page.amplitude[slot], amplitude + change);
             return FadingPartial{
-                start_sines(&page.phase[slot], speed, audible), {amplitude, change * (1.0F / kTick)}, pan};
+                start_sines(&page.phase[slot], speed, gain), {amplitude, change * (1.0F / kTick)}, pan.side};
         } else {
-            return SteadyPartial{start_sines(&page.phase[slot], speed, amplitude * audible), pan};
+            return SteadyPartial{start_sines(&page.phase[slot], speed, amplitude * gain), pan.side};
         }
     };
     add_partials<Sides>(Fading ? voice.allocated : voice.wanted, start, lane, rows);

@@ -57,7 +57,7 @@ struct AtomPartial {
 
     Carrier carrier;
     Window window;
-    StereoGain pan;
+    Vec side;
 
     HWY_INLINE Vec next() { return window.next() * carrier.next(); }
 };
@@ -66,15 +66,16 @@ LongAtoms::Fields LongAtoms::fields_of(const atomic::BasicAtom<Vec>& atoms) {
     const Vec age = -1.0F - atoms.centre;
     const Vec phase = atoms.phase + fraction(atoms.speed * age);
     const Vec tick_turns = fraction(atoms.speed * float{kTick});
-    return {atoms.amplitude * cos_turns(phase),
-            atoms.amplitude * sin_turns(phase),
+    const MidSide pan = any(atoms.pan != 0.0F) ? MidSide::of(pan_gains(atoms.pan)) : MidSide{1.0F, 0.0F};
+    return {pan.mid * atoms.amplitude * cos_turns(phase),
+            pan.mid * atoms.amplitude * sin_turns(phase),
             Carrier::cosine_of(atoms.speed),
             sin_turns(atoms.speed),
             cos_turns(tick_turns),
             sin_turns(tick_turns),
             age,
             1.0F / atoms.sigma,
-            atoms.pan};
+            pan.side};
 }
 
 template <int Sides, class Window>
@@ -103,7 +104,7 @@ int LongAtoms::add_to_rows(int lane, AtomicRows& rows) {
         const Vec cosine = load(at(atomic::kFrameCosine));
         return AtomPartial<Window>{{real, real * cosine + imaginary * load(at(atomic::kFrameSine)), cosine + cosine},
                                    window,
-                                   Sides == 2 ? pan_gains(load(at(atomic::kPan))) : StereoGain{}};
+                                   load(at(atomic::kSide))};
     };
     add_partials<Sides>(count_, start, lane, rows);
     return ended;

@@ -22,7 +22,7 @@ enum AtomField : std::uint8_t {
     kTickSine,
     kAge,           ///< Frames since the centre, so at first negative.
     kInverseSigma,  ///< 1 / sigma
-    kPan,
+    kSide,          ///< The side signal's ratio to the mid, which is what the phasor holds.
     kAtomFields
 };
 

@@ -27,7 +27,18 @@ struct Carrier {
 /// Frames between the calls to `update_slope()`, for a partial whose `window` has one.
 inline constexpr int kPartialStride = 4;
 
-/// A `Partial` has `next()`, a `pan`, and `kBatch`: how many of its kind to run together to hide their latency.
+/// A pan as a gain for the mid signal, and the side signal's ratio to that. It costs one multiply a frame, not two.
+struct MidSide {
+    Vec mid;
+    Vec side;
+
+    static HWY_INLINE MidSide of(StereoGain pan) {
+        return {0.5F * (pan.left + pan.right), (pan.left - pan.right) / (pan.left + pan.right)};
+    }
+};
+
+/// A `Partial` has `next()` for its mid signal, a `side` ratio, and `kBatch`: how many of its kind to run together to
+/// hide their latency.
 template <int Sides, int Count, class Start>
 HWY_NOINLINE void add_batch(int first, const Start& start, StereoBlock& sums) {
     std::array<decltype(start(0)), Count> partials;
@@ -37,17 +48,18 @@ HWY_NOINLINE void add_batch(int first, const Start& start, StereoBlock& sums) {
         std::array<Vec, Count> values;
 #pragma GCC unroll 8
         for (int index = 0; index < Count; ++index) values[index] = partials[index].next();
-#pragma GCC unroll 2
-        for (int side = 0; side < Sides; ++side) {
-            const auto term = [&](int index) __attribute__((always_inline)) {
-                const StereoGain& pan = partials[index].pan;
-                return Sides == 1 ? values[index] : values[index] * (side == 0 ? pan.left : pan.right);
-            };
-            // Two accumulators have half the latency of one.
-            std::array<Vec, 2> chains{sums[side][frame] + term(0), term(Count > 1 ? 1 : 0)};
+        // Two accumulators have half the latency of one.
+        const auto add_all = [&](Vec& sum) __attribute__((always_inline)) {
+            std::array<Vec, 2> chains{sum + values[0], values[Count > 1 ? 1 : 0]};
 #pragma GCC unroll 8
-            for (int index = 2; index < Count; ++index) chains[index % 2] += term(index);
-            sums[side][frame] = Count > 1 ? chains[0] + chains[1] : chains[0];
+            for (int index = 2; index < Count; ++index) chains[index % 2] += values[index];
+            sum = Count > 1 ? chains[0] + chains[1] : chains[0];
+        };
+        add_all(sums[0][frame]);
+        if constexpr (Sides == 2) {
+#pragma GCC unroll 8
+            for (int index = 0; index < Count; ++index) values[index] *= partials[index].side;
+            add_all(sums[1][frame]);
         }
     };
     // After an even number of frames each carrier's values are back in their own registers, so none needs copying.
@@ -86,7 +98,12 @@ HWY_INLINE void add_partials(int count, const Start& start, int lane, AtomicRows
         add_batch_of<Sides, kBatch>(size, first, start, sums);
         first += size;
     }
-    for (int side = 0; side < Sides; ++side) add_lanes(sums[side], rows[side][lane]);
+    for (int frame = 0; frame < kTick; frame += kLanes) {
+        const Vec mid = sum_each(&sums[0][frame]);
+        const Vec side = Sides == 2 ? sum_each(&sums[1][frame]) : 0.0F;
+        add_to(&rows[0][lane][frame], Sides == 2 ? mid + side : mid);
+        if (Sides == 2) add_to(&rows[1][lane][frame], mid - side);
+    }
 }
 
 inline constexpr int kVectorRegisters = HWY_TARGET == HWY_AVX3 || HWY_ARCH_ARM_A64 ? 32 : 16;
