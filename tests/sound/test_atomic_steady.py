@@ -106,10 +106,10 @@ def test_a_modulated_cymbal_does_not_click(render, target, amount):
 def test_a_steady_cymbal_by_fft_is_the_one_that_oscillators_give(render, low, high):
     """An LFO too shallow to hear keeps the second from being rendered ahead. The changes come in mid-block."""
     values = patch(mode="cymbal", sines=300, low=low, high=high, width=0.5, amp_spread=0.3, freq_harmonicity=1)
-    score = note() + "0.101 /atomic/tune 3\n0.203 /atomic/sines 200\n0.305 /atomic/high 19000\n"
+    score = note() + "0.101 /atomic/tune 3\n0.203 /atomic/amp_mean 0.8\n0.305 /atomic/high 19000\n"
     steady = render.stereo(values, score, 0.4)
     stirred = render.stereo(values | slots(("lfo/1", "atomic/width", 1e-5)), score, 0.4)
-    assert -130 < db(rms(steady - stirred) / rms(steady)) < -70
+    assert -130 < db(rms(steady - stirred) / rms(steady)) < -80
 
 
 FROZEN = [dict(mode="dice"), dict(mode="geiger", density=20000), dict(density=20000), dict(mode="cymbal", sines=500)]
