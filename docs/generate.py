@@ -29,6 +29,8 @@ def values(row: dict[str, Any]) -> str:
         return "a note value"
     if row["type"] == "choice":
         return ", ".join(dict.fromkeys("`" + re.sub(r"/\d$", "/N", choice) + "`" for choice in row["choices"]))
+    if row["type"] == "text":
+        return "the name of a [sound](sounds.md)"
     if row["type"] == "bool":
         return "true, false"
     kind = " (whole)" if row["type"] == "int" else ""

@@ -2,7 +2,7 @@
 set(uses_support "")
 set(uses_core/parameters "")
 set(uses_core/dsp "")
-set(uses_core/sounds "")
+set(uses_core/sounds core/dsp)
 set(uses_core/voice core/parameters core/dsp core/sounds)
 set(uses_core/sources ${uses_core/voice} core/voice)
 set(uses_core/filters ${uses_core/sources})

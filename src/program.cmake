@@ -25,7 +25,7 @@ list(REMOVE_ITEM code support/text.cpp cli/main.cpp)
 add_layer(support rumore_engine fmt::fmt spdlog::spdlog Boost::headers Threads::Threads)
 target_include_directories(rumore_support PUBLIC .)
 target_compile_definitions(rumore_support PUBLIC RUMORE_VERSION="${PROJECT_VERSION}")
-add_layer(store rumore_support nlohmann_json::nlohmann_json PkgConfig::crypt)
+add_layer(store rumore_support nlohmann_json::nlohmann_json PkgConfig::crypt PkgConfig::sndfile)
 add_layer(session rumore_store)
 add_layer(io/audio rumore_session PkgConfig::sndfile PkgConfig::rtaudio PkgConfig::alsa ${CMAKE_DL_LIBS})
 # The program defines these in Pulse's place. The linker does not always see that a library needs them.
@@ -43,7 +43,7 @@ if(avahi_FOUND)
 endif()
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/patches/* ${PROJECT_SOURCE_DIR}/config/* panel/*)
-list(FILTER embedded INCLUDE REGEX "\\.(json|txt|html|css|js)$|/completion/[a-z]+$")
+list(FILTER embedded INCLUDE REGEX "\\.(json|txt|html|css|js|flac)$|/completion/[a-z]+$")
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
 add_custom_command(OUTPUT embedded_files.cpp
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${embedded}" -DOUTPUT=embedded_files.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/store/embed.cmake

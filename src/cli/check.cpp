@@ -1,4 +1,5 @@
 #include "cli/arguments.h"
+#include "cli/check_sounds.h"
 #include "core/patch/json.h"
 #include "core/patch/patch_file.h"
 #include "daemon/offline.h"
@@ -10,7 +11,8 @@ namespace rumore::cli {
 namespace {
 
 /// A JSON file is whichever of the three kinds knows most of its keys.
-std::string check_json(std::string_view bytes, const Path& path, const Library& library) {
+std::string check_json(std::string_view bytes, const Path& path, const Config& settings) {
+    const Library library(settings.data_folder());
     const Json document = to_object(parse_json(bytes, size_limit_of(bytes)));
     int as_patch = 0;
     int as_config = path.filename() == "rumore.json" || path.stem() == "config" ? 1 : 0;
@@ -21,7 +23,7 @@ std::string check_json(std::string_view bytes, const Path& path, const Library& 
         as_config += std::ranges::find(options(), key, &Option::key) != options().end() || key == "programs" ? 1 : 0;
     }
     if (document.contains("parts")) {
-        parse_scene(bytes, library.patch_finder());
+        check_sounds(parse_scene(bytes, library.patch_finder()), settings);
         return "scene";
     }
     if (as_config > as_patch) {
@@ -30,25 +32,30 @@ std::string check_json(std::string_view bytes, const Path& path, const Library& 
         if (!config.patch.empty()) within("patch", [&] { find_patch(config.patch, Library(config.data_folder())); });
         return "config";
     }
-    const std::size_t zones = read_patch(document, library.patch_finder()).zones.size();
+    const Patch patch = read_patch(document, library.patch_finder());
+    check_sounds(patch, settings);
+    const std::size_t zones = patch.zones.size();
     return zones == 0 ? "patch" : fmt::format("kit of {} zone{}", zones, zones == 1 ? "" : "s");
 }
 
 std::string check_file(const Path& path, const Config& config) {
     const std::string ending = lower_case(path.extension().string());
+    if (has_sound_ending(ending)) return check_sound_file(path, config);
     const bool small = ending == ".json" || ending == ".scl" || ending == ".kbm";
     const std::string bytes = read_file(path, ending == ".json" ? kLargestDocument
                                               : small           ? kMebibyte
                                                                 : Score::kLargest);
     const std::string start = decode_text(std::string_view(bytes).substr(0, 256));
     if (!small && !trim(start).starts_with('{') && !trim(start).starts_with("//")) {
-        rehearse(Score::parse(bytes, path), config, first_scene());
+        const Score score = Score::parse(bytes, path);
+        rehearse(score, config, first_scene());
+        check_sounds(score, config);
         return "score";
     }
     return in_context(path.string(), [&]() -> std::string {
         if (ending == ".scl") return fmt::format("scale of {} notes", parse_scale(bytes).cents.size());
         if (ending == ".kbm") return fmt::format("keyboard map of {} keys", parse_key_map(bytes).size);
-        return check_json(bytes, path, Library(config.data_folder()));
+        return check_json(bytes, path, config);
     });
 }
 
@@ -70,8 +77,8 @@ int check(const Arguments& arguments) {
 }  // namespace
 
 Subcommand check_command() {
-    return {"check", "Find the errors in patches, scenes, configs, scores and Scala files",
-            with_options({{"files", "FILE...", "The files", true}}, {"data_dir"}), check};
+    return {"check", "Find the errors in patches, scenes, configs, scores, sounds and Scala files",
+            with_options({{"files", "FILE...", "The files", true}}, {"data_dir", "sound_memory"}), check};
 }
 
 }  // namespace rumore::cli

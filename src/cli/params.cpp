@@ -17,6 +17,8 @@ int params(const Arguments& arguments) {
         const std::string initial = command_text({"", {id.argument(parameter.initial, false)}});
         fmt::print("{:<26} {}{}{} (default{})  {}\n", parameter.id, allowed_values(parameter),
                    parameter.unit.empty() ? "" : " ", parameter.unit, initial, parameter.description);
+        for (const SoundParameter* sound : sounds_after(patch_table(), id.index))
+            fmt::print("{:<26} the name of a sound (default none)  {}\n", sound->id, sound->description);
     }
     return 0;
 }

@@ -144,13 +144,14 @@ int render(const Arguments& arguments) {
 }  // namespace
 
 Subcommand render_command() {
-    return {"render", "Render a MIDI file or a text score to a sound file",
-            with_options({{"score", "SCORE", "A Standard MIDI File or a text score; - is standard input", true},
-                          {"-o,--output", "FILE", "A .wav (32-bit float), .flac or .ogg", true},
-                          {"--duration", "SECONDS", "Exactly this long; otherwise until the tails end"},
-                          {"--input", "FILE", "A sound file for Delia's input"}},
-                         {"patch", "rate", "buffer", "outputs", "voices", "seed", "data_dir", "log_level"}),
-            render};
+    return {
+        "render", "Render a MIDI file or a text score to a sound file",
+        with_options({{"score", "SCORE", "A Standard MIDI File or a text score; - is standard input", true},
+                      {"-o,--output", "FILE", "A .wav (32-bit float), .flac or .ogg", true},
+                      {"--duration", "SECONDS", "Exactly this long; otherwise until the tails end"},
+                      {"--input", "FILE", "A sound file as the input, for Delia and for grains"}},
+                     {"patch", "rate", "buffer", "outputs", "voices", "seed", "sound_memory", "data_dir", "log_level"}),
+        render};
 }
 
 }  // namespace rumore::cli

@@ -89,6 +89,7 @@ void Daemon::run() {
     notify_service("READY=1");
     tick();
     loop_.run();
+    session_.sounds.stop();
     disk_.add([this] { recorder_.stop(); });
     autosave_.finish(session_.rack.revision(), [this] { return scores_.own_scene(); });
     keep_logins(true);
@@ -107,6 +108,10 @@ void Daemon::work(std::function<Finish()> job) {
 
 void Daemon::load(std::function<Finish()> job) {
     loader_.add([this, job = std::move(job)] { loop_.post(job()); });
+}
+
+void Daemon::decode(Pace pace, std::function<Finish()> job) {
+    decoders_[static_cast<std::size_t>(pace)].add([this, job = std::move(job)] { loop_.post(job()); });
 }
 
 std::string Daemon::status() {
@@ -202,6 +207,7 @@ void Daemon::run_periodic_tasks() {
     const auto [left, right] = playback().take_peaks();
     session_.rack.feedback().broadcast({"/meter", {left, right, playback().synth.status().voices, playback().load()}});
     if (++rounds_ % 2 == 1) session_.watcher.poll();
+    if (rounds_ % 2 == 0) session_.sounds.poll();
     device_news_.announce_activity(devices_);
     server_.intake().drop_strangers();
     keep_logins(false);

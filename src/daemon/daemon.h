@@ -30,6 +30,7 @@ private:
     void wake_at(double time) override { loop_.wake_at(time); }
     void work(std::function<Finish()> job) override;
     void load(std::function<Finish()> job) override;
+    void decode(Pace pace, std::function<Finish()> job) override;
     void use_devices(std::function<Finish()> job) override { devices_thread_->add(std::move(job)); }
     DeviceControl* devices() override { return &*devices_thread_; }
     std::string status() override;
@@ -77,6 +78,7 @@ private:
     std::optional<double> stop_at_;
     Worker disk_;
     Worker loader_;
+    std::array<Worker, 2> decoders_;  ///< By Pace.
 };
 
 }  // namespace rumore

@@ -62,6 +62,7 @@ void Controller::tick() {
 
 void Controller::attach(Synth* synth) {
     clock_.reset();
+    session.sounds.attach(synth);
     session.rack.attach(synth);
 }
 

@@ -99,7 +99,8 @@ void reply_list(Session& session, Client& client, const std::string& address, st
 std::string_view Action::required() const { return trim(arguments.substr(0, arguments.find('['))); }
 
 const Action* find_action(std::string_view address) {
-    for (const std::span<const Action> table : {note_actions(), file_actions(), session_actions(), device_actions()}) {
+    for (const std::span<const Action> table :
+         {note_actions(), file_actions(), session_actions(), device_actions(), sound_actions()}) {
         if (const auto found = std::ranges::find(table, address, &Action::address); found != table.end())
             return &*found;
     }
@@ -141,7 +142,8 @@ bool may_release(const Command& command) {
 
 std::vector<std::string> all_addresses() {
     std::vector<std::string> addresses;
-    for (const std::span<const Action> table : {note_actions(), file_actions(), session_actions(), device_actions()}) {
+    for (const std::span<const Action> table :
+         {note_actions(), file_actions(), session_actions(), device_actions(), sound_actions()}) {
         for (const Action& action : table) addresses.emplace_back(action.address);
     }
     for (const ValueTable* table : {&master_table(), &setup_table(), &patch_table()}) {

@@ -80,6 +80,7 @@ std::span<const Action> note_actions();
 std::span<const Action> file_actions();
 std::span<const Action> session_actions();
 std::span<const Action> device_actions();
+std::span<const Action> sound_actions();
 
 /// `address` has no "/part/N".
 const Action* find_action(std::string_view address);

@@ -18,7 +18,7 @@ void EngineFeed::attach(Synth* synth) {
     synth_ = synth;
     loaded_.reset();
     std::ranges::fill(value_frames_, 0);
-    load_frames_ = {};
+    load_frames_ = sound_frames_ = {};
     furthest_frame_ = 0;
     for (ValueId id{ValueId::Kind::Master}; id.index < master_table().size(); ++id.index) send_value(id, 0);
     send_midi_layout(0);
@@ -43,10 +43,17 @@ void EngineFeed::send_patch(int part, std::uint64_t frame) {
     if (!loaded_[part]) return;
     const auto frames =
         std::span(value_frames_).subspan(ValueId{ValueId::Kind::Patch, part, 0}.number(), patch_table().size());
-    frame = not_before(std::ranges::max(frames), frame);
+    frame = not_before(std::max(std::ranges::max(frames), sound_frames_[part]), frame);
     load_frames_[part] = frame;
     std::ranges::fill(frames, std::max(frame, synth_->frames()));
     synth_->sender.load(part, scene_.parts[part].patch, frame, false);
+}
+
+void EngineFeed::send_sound(int part, std::size_t parameter, std::uint64_t frame) {
+    if (!loaded_[part]) return;
+    sound_frames_[part] = not_before(std::max(load_frames_[part], sound_frames_[part]), frame);
+    synth_->sender.name_sound(part, parameter, sound_name(scene_.parts[part].patch.sounds, parameter),
+                              sound_frames_[part]);
 }
 
 void EngineFeed::send_tuning(std::uint64_t frame) { send_value(ValueId::of(Global::Reference), frame); }

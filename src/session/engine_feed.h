@@ -28,6 +28,7 @@ public:
     void send_patch(int part, std::uint64_t frame);
     void send_tuning(std::uint64_t frame);
 
+    void send_sound(int part, std::size_t parameter, std::uint64_t frame);
     void send_midi_layout(std::uint64_t frame);
 
     /// By part, the gain that CC 7 has set. It reaches silence, which `setup/volume` cannot show.
@@ -59,6 +60,7 @@ private:
     PartSet loaded_;  ///< A part that has never been on costs the engine nothing.
     std::vector<std::uint64_t> value_frames_ = std::vector<std::uint64_t>(ValueId::count());
     std::array<std::uint64_t, kParts> load_frames_{};
+    std::array<std::uint64_t, kParts> sound_frames_{};
     std::uint64_t furthest_frame_ = 0;
 };
 

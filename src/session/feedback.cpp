@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/sounds/parameters.h"
 #include "support/error.h"
 
 namespace rumore {
@@ -13,6 +14,9 @@ constexpr double kRoundSeconds = 0.005;
 constexpr double kBatchSeconds = 1.0 / 30;
 
 std::size_t name_number(int part) { return ValueId::count() + static_cast<std::size_t>(part); }
+std::size_t sound_number(int part, std::size_t parameter) {
+    return name_number(kParts) + static_cast<std::size_t>(part) * kSoundParameters.size() + parameter;
+}
 
 }  // namespace
 
@@ -36,7 +40,7 @@ void Feedback::subscribe(Client& client, int port, bool positions) {
                                                     [](const Subscriber& other) { return other.client->last_heard; }));
     }
     subscribers_.push_back(
-        {client.shared_from_this(), sink, positions, std::vector<bool>(name_number(kParts)), {}, {}});
+        {client.shared_from_this(), sink, positions, std::vector<bool>(sound_number(kParts, 0)), {}, {}});
 }
 
 void Feedback::unsubscribe(const Client& client) {
@@ -56,6 +60,8 @@ void Feedback::refresh(const Client& client, bool all) {
     for (Subscriber& subscriber : subscribers_) {
         if (subscriber.client.get() != &client || !subscriber.positions) continue;
         mark(subscriber, name_number(client.part));
+        for (std::size_t index = 0; index < kSoundParameters.size(); ++index)
+            mark(subscriber, sound_number(client.part, index));
         // What is on the screen comes first.
         for (const bool selected : {true, false}) {
             for (std::size_t number = 0; number < ValueId::count() && (selected || all); ++number) {
@@ -82,6 +88,12 @@ void Feedback::confirmed(ValueId id, const Client* origin) {
 
 void Feedback::renamed(int part) {
     for (Subscriber& subscriber : subscribers_) mark(subscriber, name_number(part));
+}
+
+void Feedback::sound_named(int part, std::size_t parameter, const Client* origin) {
+    for (Subscriber& subscriber : subscribers_) {
+        if (subscriber.client.get() != origin) mark(subscriber, sound_number(part, parameter));
+    }
 }
 
 void Feedback::broadcast(const Command& command) {
@@ -154,6 +166,12 @@ std::size_t Feedback::send_value(const Subscriber& subscriber, std::size_t numbe
         subscriber.sink->deliver({front + address, {value}});
         return 2;
     };
+    if (number >= sound_number(0, 0)) {
+        const auto part = static_cast<int>((number - sound_number(0, 0)) / kSoundParameters.size());
+        const std::size_t index = number - sound_number(part, 0);
+        return send("", part, '/' + std::string(kSoundParameters[index].id),
+                    sound_name(scene_.parts[part].patch.sounds, index));
+    }
     if (number >= ValueId::count()) {
         const auto part = static_cast<int>(number - ValueId::count());
         return send("", part, "/patch/name", scene_.parts[part].patch_name);

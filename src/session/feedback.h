@@ -27,6 +27,7 @@ public:
     /// The origin has what it just sent, so an older change must not be echoed to it.
     void confirmed(ValueId id, const Client* origin);
     void renamed(int part);
+    void sound_named(int part, std::size_t parameter, const Client* origin);
     void broadcast(const Command& command);
 
     /// Sends a long reply a little at a time. Throws an Error if the client has too much waiting already.
@@ -39,7 +40,7 @@ private:
         std::shared_ptr<Client> client;
         std::shared_ptr<Client> sink;
         bool positions;
-        std::vector<bool> stale;  ///< By value number, and then for each part's name.
+        std::vector<bool> stale;  ///< By value number, then for each part's name, then for its sounds.
         std::deque<std::size_t> gathering;
         std::deque<std::size_t> sending;
         double next_batch = 0;

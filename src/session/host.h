@@ -37,6 +37,9 @@ public:
     /// The same for reading and parsing what a player waits to hear, which must not wait behind a save or a listing.
     virtual void load(std::function<Finish()> job) { work(std::move(job)); }
 
+    /// The same for decoding sounds. Each pace has its own worker, so that a long file holds up no short one.
+    enum class Pace : std::uint8_t { Quick, Slow };
+    virtual void decode(Pace /*pace*/, std::function<Finish()> job) { work(std::move(job)); }
     /// The same for work that may wait on a device. `devices` is null in a render.
     virtual void use_devices(std::function<Finish()> job) { work(std::move(job)); }
     virtual DeviceControl* devices() { return nullptr; }

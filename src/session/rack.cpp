@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/patch/sound_names.h"
+
 namespace rumore {
 
 Rack::Rack(Host& host, Scene scene) : scene_(std::move(scene)), feedback_(host, scene_) {
@@ -24,6 +26,15 @@ void Rack::set(ValueId id, float value, const Cue& cue) {
     if (taken_from_midi) ++revision_;
     if (taken_from_midi && id.index == static_cast<std::size_t>(Setup::Volume)) engine_.midi_gains[id.part].reset();
     if (store(id, value, cue.origin) || taken_from_midi) engine_.send_value(id, cue.frame);
+}
+
+void Rack::set_sound(int part, std::size_t parameter, const std::string& name, const Cue& cue) {
+    SoundNames& names = scene_.parts[part].patch.sounds;
+    if (sound_name(names, parameter) == name) return;
+    set_sound_name(names, parameter, name);
+    ++revision_;
+    feedback_.sound_named(part, parameter, cue.origin);
+    engine_.send_sound(part, parameter, cue.frame);
 }
 
 void Rack::record(ValueId id, float value) { store(id, value, nullptr); }
@@ -68,6 +79,10 @@ void Rack::load(int part, const std::string& name, const Patch& patch, std::uint
     for (ValueId id{ValueId::Kind::Patch, part, 0}; id.index < patch.values.size(); ++id.index) {
         if (patch.values[id.index] != at(id)) feedback_.changed(id, nullptr);
     }
+    for (std::size_t index = 0; index < kSoundParameters.size(); ++index) {
+        if (sound_name(patch.sounds, index) != sound_name(scene_.parts[part].patch.sounds, index))
+            feedback_.sound_named(part, index, nullptr);
+    }
     scene_.parts[part].patch = patch;
     ++revision_;
     rename(part, name);
@@ -77,6 +92,10 @@ void Rack::load(int part, const std::string& name, const Patch& patch, std::uint
 void Rack::edit(int part, const Patch& before, const Patch& after, std::uint64_t frame) {
     for (ValueId id{ValueId::Kind::Patch, part, 0}; id.index < after.values.size(); ++id.index) {
         if (after.values[id.index] != before.values[id.index]) set(id, after.values[id.index], {frame});
+    }
+    for (std::size_t index = 0; index < kSoundParameters.size(); ++index) {
+        const std::string name = sound_name(after.sounds, index);
+        if (name != sound_name(before.sounds, index)) set_sound(part, index, name, {frame});
     }
     const auto update = [&](auto member) {
         if (after.*member == before.*member) return;

@@ -21,6 +21,8 @@ public:
     [[nodiscard]] std::uint64_t revision() const { return revision_; }
 
     void set(ValueId id, float value, const Cue& cue);
+    /// Gives one of kSoundParameters a name. Throws an Error for a name that no sound can have.
+    void set_sound(int part, std::size_t parameter, const std::string& name, const Cue& cue);
     /// Records a change that the engine has made by itself, from MIDI, and tells the subscribers.
     void record(ValueId id, float value);
     /// The same for CC 7 and 10. They show as the part's set-up, but are only a performance: a reset undoes them.

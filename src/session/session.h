@@ -2,6 +2,7 @@
 
 #include "session/midi_map.h"
 #include "session/patch_watcher.h"
+#include "session/sound_loader.h"
 #include "session/tap_tempo.h"
 #include "store/config.h"
 
@@ -19,6 +20,7 @@ struct Session {
     Library& library;
     Rack rack;
     PatchWatcher watcher{host, rack, library};
+    SoundLoader sounds{host, rack, library, static_cast<std::size_t>(config.sound_memory) * kMebibyte};
     MidiMap midi_map{rack};
     TapTempo taps;
     std::int32_t last_play_id = 0;  ///< Of the notes that /note/play has started.

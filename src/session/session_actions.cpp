@@ -47,6 +47,16 @@ void dump(const Request& request) {
         if ((address + '/').starts_with(prefix))
             replies.push_back({(positions ? "/norm" : "") + address, {id.argument(request.rack().get(id), positions)}});
     }
+    for (int part = 0; part < kParts && !positions; ++part) {
+        const PartScene& scene = request.rack().scene().parts[part];
+        if (part != request.part && (!in_full || (whole && scene[Setup::Enabled] == 0))) continue;
+        for (std::size_t index = 0; index < kSoundParameters.size(); ++index) {
+            const std::string address =
+                fmt::format("{}/{}", in_full ? part_prefix(part) : "", kSoundParameters[index].id);
+            if ((address + '/').starts_with(prefix))
+                replies.push_back({address, {sound_name(scene.patch.sounds, index)}});
+        }
+    }
     if (replies.empty()) throw Error("no parameter is under {}", in_quotes(request.text(0)));
     reply_list(request.session, request.client, request.command.address, std::move(replies));
 }

@@ -27,6 +27,7 @@ struct Config {
     std::int64_t outputs = 1;
     std::int64_t voices = 64;
     std::int64_t seed = 1;
+    std::int64_t sound_memory = 256;
     std::string midi = "auto";
     std::string listen;
     bool lan = false;

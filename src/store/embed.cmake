@@ -1,6 +1,13 @@
 # Writes OUTPUT, a C++ file that holds each of FILES (relative to ROOT) for store/embedded.h.
 set(entries "")
 foreach(path IN LISTS FILES)
+    if(path MATCHES "\\.flac$")
+        file(READ ${ROOT}/${path} contents HEX)
+        file(SIZE ${ROOT}/${path} size)
+        string(REGEX REPLACE "(..)" "\\\\x\\1" contents "${contents}")
+        string(APPEND entries "    {\"${path}\", {\"${contents}\", ${size}}},\n")
+        continue()
+    endif()
     file(READ ${ROOT}/${path} contents)
     string(APPEND entries "    {\"${path}\", R\"embedded(${contents})embedded\"},\n")
 endforeach()

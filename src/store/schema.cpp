@@ -51,6 +51,12 @@ Json describe(const std::string& id, Json& definitions) {
         Json& member = list ? members.emplace_back() : members[std::string(name)];
         member = describe(id.empty() ? std::string(name) : fmt::format("{}/{}", id, name), definitions);
     }
+    for (const SoundParameter& sound : kSoundParameters) {
+        const std::size_t slash = sound.id.rfind('/');
+        if (sound.id.substr(0, slash) != id) continue;
+        members[std::string(sound.id.substr(slash + 1))] = {
+            {"description", sound.description}, {"type", "string"}, {"default", ""}};
+    }
     return list ? Json{{"type", "array"}, {"prefixItems", members}, {"maxItems", children.size()}}
                 : closed_object(members);
 }
@@ -109,22 +115,45 @@ std::string config_schema() {
     return document("rumore config", closed_object(properties), {});
 }
 
-std::string table_json(const ValueTable& table, bool targets) {
+std::vector<const SoundParameter*> sounds_after(const ValueTable& table, std::size_t index) {
+    std::vector<const SoundParameter*> sounds;
+    for (const SoundParameter& sound : kSoundParameters) {
+        const std::string_view source = sound.id.substr(0, sound.id.rfind('/') + 1);
+        const bool last = index + 1 == table.size() || !table[index + 1].id.starts_with(source);
+        if (last && table[index].id.starts_with(source)) sounds.push_back(&sound);
+    }
+    return sounds;
+}
+
+std::string table_json(const ValueTable& table, bool whole) {
     Json list;
     for (std::size_t index = 0; index < table.size(); ++index) {
         const Parameter& parameter = table[index];
-        list.push_back(
-            {{"id", parameter.id},
-             {"type", type_name(parameter)},
-             {"default", value_json(parameter, parameter.initial)},
-             {"min", short_number(parameter.min)},
-             {"max", short_number(parameter.max)},
-             {"curve", curve_name(parameter)},
-             {"choices", parameter.by_name_only && !targets ? parameter.choices.first(1) : parameter.choices},
-             {"allowed", parameter.allowed},
-             {"unit", parameter.unit},
-             {"description", parameter.description},
-             {"modulatable", parameter.modulatable}});
+        list.push_back({{"id", parameter.id},
+                        {"type", type_name(parameter)},
+                        {"default", value_json(parameter, parameter.initial)},
+                        {"min", short_number(parameter.min)},
+                        {"max", short_number(parameter.max)},
+                        {"curve", curve_name(parameter)},
+                        {"choices", parameter.by_name_only && !whole ? parameter.choices.first(1) : parameter.choices},
+                        {"allowed", parameter.allowed},
+                        {"unit", parameter.unit},
+                        {"description", parameter.description},
+                        {"modulatable", parameter.modulatable}});
+        if (!whole) continue;
+        for (const SoundParameter* sound : sounds_after(table, index)) {
+            list.push_back({{"id", sound->id},
+                            {"type", "text"},
+                            {"default", ""},
+                            {"min", 0},
+                            {"max", 0},
+                            {"curve", "linear"},
+                            {"choices", Json::array()},
+                            {"allowed", Json::array()},
+                            {"unit", ""},
+                            {"description", sound->description},
+                            {"modulatable", false}});
+        }
     }
     return json_text(list);
 }

@@ -4,12 +4,15 @@
 #include <string>
 
 #include "core/patch/value_table.h"
+#include "core/sounds/parameters.h"
 
 namespace rumore {
 
 std::string patch_schema();
 std::string config_schema();
-/// Without `targets`, the long list of modulation targets is left out.
-std::string table_json(const ValueTable& table, bool targets = false);
+/// Unless it is `whole`, the long list of modulation targets and the parameters that name sounds are left out.
+std::string table_json(const ValueTable& table, bool whole = false);
+/// In a listing, the parameters that name a source's sounds come after its last row.
+std::vector<const SoundParameter*> sounds_after(const ValueTable& table, std::size_t index);
 
 }  // namespace rumore

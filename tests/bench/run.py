@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 from daemon import Daemon
+from grain_cost import grains
 from message_cost import messages
 from program import COMMAND, ROOT, rumore
 
@@ -110,7 +111,7 @@ def loads(_):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (band, few, compare, variants, worst, loads, live, messages)}
+    parts = {part.__name__: part for part in (band, few, compare, variants, worst, loads, grains, live, messages)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="|".join(parts))
     with tempfile.TemporaryDirectory() as directory:

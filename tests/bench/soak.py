@@ -1,5 +1,4 @@
 """Random notes, edits, loads and clients. Memory must stay flat, and no voice may stick or go non-finite."""
-import json
 import os
 import random
 import socket
@@ -10,13 +9,13 @@ import time
 from pathlib import Path
 
 from daemon import Daemon, packet, udp, until
-from program import rumore
+from program import numeric_parameters
 
 
 def play(daemon, seconds):
     chance = random.Random(1)
     client = daemon.client
-    ids = [row["id"] for row in json.loads(rumore("params", "--json").stdout) if not row["id"].endswith("/target")]
+    ids = [row["id"] for row in numeric_parameters() if not row["id"].endswith("/target")]
     patches = [reply[1] for reply in client.ask("/patches")[:-1]]
     held, visitors, memory = [], [], []
     began = time.monotonic()

@@ -7,6 +7,7 @@
 #include "io/osc/codec.h"
 #include "io/osc/framing.h"
 #include "session/pattern.h"
+#include "store/sound_decoder.h"
 #include "support/log.h"
 
 using namespace rumore;
@@ -81,6 +82,20 @@ void config(std::string_view input) {
     read_config(input, settings);
 }
 
+/// The chunks that we parse, and then libsndfile on what we make of them.
+void sound(std::string_view input) {
+    const SoundLayout layout = find_sound_layout(SoundBytes(input));
+    require(layout.start + layout.length <= input.size());
+    // The decoders of other formats are not ours to fuzz.
+    if (layout.header.empty()) return;
+    SoundDecoder decoder{SoundBytes(input)};
+    const std::size_t most = decoder.bytes_needed();
+    if (most > kMebibyte) return;
+    const Sound read = decoder.decode().sound;
+    require(read.cycles() > 0 && read.bytes() <= most);
+    require(std::ranges::all_of(read.samples, [](float sample) { return std::isfinite(sample); }));
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming)
@@ -95,6 +110,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         {"scala", scala},
         {"patch", patch},
         {"scene", scene},
+        {"sound", sound},
         {"config", config}}.at(environment("RUMORE_FUZZ"));
     log::set_level("off");
     try {

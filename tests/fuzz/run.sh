@@ -4,7 +4,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 build=$1 seconds=$2
 shift 2
-(($#)) || set -- packet framing pattern midi_bytes midi_file score scala patch scene config
+(($#)) || set -- packet framing pattern midi_bytes midi_file score scala patch scene sound config
 
 seed() {
     case $1 in
@@ -17,6 +17,7 @@ seed() {
     scala) printf '! a\nb\n2\n3/2\n1200.0\n|2\n0\n127\n60\n60\n440\n2\n0\nx\n' ;;
     patch) cat "$root/patches/cloud/first-light.json" ;;
     scene) cat "$root/tests/system/released/scene-1.json" ;;
+    sound) printf 'RIFF\111\0\0\0WAVEfmt \20\0\0\0\1\0\1\0D\254\0\0\210X\1\0\2\0\20\0clm \5\0\0\0<!>8 data\40\0\0\0%032d' 12345 ;;
     config) cat "$root/tests/system/released/config-1.json" ;;
     esac
 }

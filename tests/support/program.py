@@ -22,6 +22,11 @@ def rumore(*arguments, status=0, env=None, **options):
     return result
 
 
+def numeric_parameters():
+    """The rows of `rumore params` that have a position on a control: all but the names of sounds."""
+    return [row for row in json.loads(rumore("params", "--json").stdout) if row["type"] != "text"]
+
+
 def note(key=69, velocity=127):
     return f"0 /note/on {key} {velocity}\n"
 

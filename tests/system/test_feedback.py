@@ -3,7 +3,7 @@ import json
 import time
 
 from daemon import Client, packet, udp, until
-from program import rumore
+from program import numeric_parameters, rumore
 
 MARKS = itertools.count(1)
 
@@ -72,7 +72,7 @@ def test_writing_a_position_subscribes_at_the_surface_port_and_select_sends_the_
     tablet.do("/select", 2)
     shown = dict(settle(daemon.surface, client))
     assert shown["/norm/cloud/spread"] == 0.75
-    assert {"/norm/" + row["id"] for row in json.loads(rumore("params", "--json").stdout)} <= set(shown)
+    assert {"/norm/" + row["id"] for row in numeric_parameters()} <= set(shown)
     assert tablet.ask("/ping") == []
 
 

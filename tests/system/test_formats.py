@@ -33,6 +33,8 @@ def test_a_patch_is_format_2_with_any_id_or_choice_that_release_1_lacked(client)
             old = row["id"] in first and value in first[row["id"]]
             if row["id"].endswith("/target"):
                 old = value in first
+        elif row["type"] == "text":
+            value, old = "textures/bell", False
         elif row["id"] in first:
             continue
         else:

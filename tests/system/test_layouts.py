@@ -1,11 +1,10 @@
 import itertools
-import json
 
 import pytest
 
 from daemon import Client
 from layouts import open_stage_pages, properties, touchosc_pages
-from program import rumore
+from program import numeric_parameters
 
 # The properties that each kind of node has in files saved by the app.
 COMMON = """background color cornerRadius frame grabFocus interactive locked name orientation outline outlineStyle
@@ -33,7 +32,7 @@ def test_touchosc_nodes_have_the_properties_of_real_files(tmp_path):
 
 def test_every_parameter_is_there_and_nothing_overlaps_or_sticks_out(pages):
     addresses = {message.address for page in pages.values() for widget in page for message in widget.messages}
-    assert {"/norm/" + row["id"] for row in json.loads(rumore("params", "--json").stdout)} < addresses
+    assert {"/norm/" + row["id"] for row in numeric_parameters()} < addresses
     assert {"/panic", "/select", "/patch/next", "/patch/previous", "/patch/name", "/key/60"} < addresses
     for (title, (width, height)), widgets in pages.items():
         boxes = [widget.box for widget in widgets]

@@ -10,11 +10,11 @@ import soundfile
 
 from daemon import Client, bundle, liblo, packet, udp, until
 from measure import cents, hertz, pitch
-from program import rumore
+from program import numeric_parameters
 
 
 def test_every_parameter_is_set_and_read_in_its_unit_and_by_position(client):
-    for row in json.loads(rumore("params", "--json").stdout):
+    for row in numeric_parameters():
         address = "/" + row["id"]
         if row["type"] == "choice":
             client.send(address, row["choices"][-1].upper())

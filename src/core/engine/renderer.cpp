@@ -61,6 +61,7 @@ void Renderer::render_tick(int pairs) {
     ++tick_.number;
     const std::uint64_t end = now_ + kTick;
     tick_.input = inputs_[now_ / kTick % inputs_.size()];
+    memory_.input.add(tick_.input);
     metronome_.begin_tick();
     live_.release_silent_ports(now_);
     handle_messages(end);

@@ -11,6 +11,9 @@ namespace {
 // An entry that ends in a slash covers all that is under it.
 constexpr std::string_view kIdsNewIn2[] = {
     "arp/",
+    "atomic/position",
+    "atomic/scan",
+    "atomic/scatter",
     "chorus/",
     "cloud/ratio/",
     "delay/keep_dry",
@@ -42,10 +45,8 @@ struct GrownChoice {
     std::string_view last_in_1;
 };
 constexpr std::array kChoicesGrownIn2{
-    GrownChoice{"filter/N/type", "notch"},
-    GrownChoice{"master/clock", "midi"},
-    GrownChoice{"mod/N/source", "random"},
-    GrownChoice{"mod/N/via", "random"},
+    GrownChoice{"atomic/mode", "cymbal"},  GrownChoice{"filter/N/type", "notch"}, GrownChoice{"master/clock", "midi"},
+    GrownChoice{"mod/N/source", "random"}, GrownChoice{"mod/N/via", "random"},
 };
 
 /// "filter/2/type" becomes "filter/N/type".

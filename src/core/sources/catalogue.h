@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "core/dsp/line_pool.h"
+#include "core/sounds/input_history.h"
 #include "core/sources/atomic/memory.h"
 #include "core/sources/atomic/parameters.h"
 #include "core/sources/cloud/parameters.h"
@@ -24,6 +25,10 @@
     DO(delia, "delia/level", "delia/input")
 
 namespace rumore {
+
+namespace atomic {
+struct GrainMemory;
+}
 
 #define RUMORE_SOURCE_NAME(name, ...) std::string_view(#name),
 inline constexpr std::array kSourceNames{RUMORE_FOR_EACH_SOURCE(RUMORE_SOURCE_NAME)};
@@ -43,13 +48,18 @@ using Sources = std::array<std::unique_ptr<OpaqueSource>, kSourceNames.size()>;
 
 /// What the sources of all parts share. Once built, it belongs to the audio thread.
 struct SourceMemory {
-    SourceMemory(int voices, float frames_a_second) : rate(frames_a_second), atomic(voices, rate) {}
+    SourceMemory(int voices, float frames_a_second)
+        : rate(frames_a_second), slots(2 * voices), atomic(voices, rate), input(rate) {}
 
     float rate;
+    int slots;  ///< How many voices can exist, fading ones included.
     atomic::Memory atomic;
+    InputHistory input;
     std::uint64_t skipped_grains = 0;
     /// The combs' delay lines exist only while some patch holds them. Only the builder uses this pointer.
     std::weak_ptr<LinePool> comb_lines;
+    /// The same for grains.
+    std::weak_ptr<atomic::GrainMemory> grains;
 };
 
 }  // namespace rumore

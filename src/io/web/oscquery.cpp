@@ -87,6 +87,14 @@ void add_part(Tree& tree, const Scene& scene, int part, const std::string& prefi
                 tree.add(prefix + std::string(action.address), [&] { return action_node(action); });
         }
     }
+    for (std::size_t index = 0; index < kSoundParameters.size(); ++index) {
+        tree.add(fmt::format("{}/{}", prefix, kSoundParameters[index].id), [&] {
+            return Json{{"TYPE", "s"},
+                        {"ACCESS", 3},
+                        {"DESCRIPTION", kSoundParameters[index].description},
+                        {"VALUE", Json::array({sound_name(scene.parts[part].patch.sounds, index)})}};
+        });
+    }
     tree.add(prefix + "/patch/name", [&] {
         return Json{{"TYPE", "s"},
                     {"ACCESS", 1},

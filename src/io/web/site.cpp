@@ -170,8 +170,9 @@ void Site::listen(WebSocketClient& socket, std::string_view text) const {
     std::string_view address = path;
     const int part = take_part(address).value_or(0);
     const auto id = ValueId::find(address, part);
-    if (!id && address != "/patch/name") return;  // clients ask for every node, whether or not it has a value
-    const std::string full = id ? id->address() : part_prefix(part) + "/patch/name";
+    const bool named = address == "/patch/name" || (!address.empty() && find_sound_parameter(address.substr(1)));
+    if (!id && !named) return;  // clients ask for every node, whether or not it has a value
+    const std::string full = id ? id->address() : part_prefix(part).append(address);
     for (auto [entry, end] = socket.listening.equal_range(full); entry != end;)
         entry = entry->second == path ? socket.listening.erase(entry) : std::next(entry);
     if (command == "IGNORE") return;

@@ -4,6 +4,7 @@
 #include "core/sources/atomic/cymbal.h"
 #include "core/sources/atomic/dice.h"
 #include "core/sources/atomic/freeze_buffer.h"
+#include "core/sources/atomic/grains.h"
 #include "core/sources/source.h"
 
 RUMORE_KERNEL_BEGIN
@@ -14,6 +15,7 @@ public:
         : strip_(scope_, groups),
           atoms_(groups, memory),
           cymbal_(groups, memory.atomic),
+          grains_(groups, memory),
           freeze_buffers_(static_cast<std::size_t>(groups) * kLanes, FreezeBuffer(memory.atomic)),
           states_(groups) {}
 
@@ -26,7 +28,9 @@ public:
         const bool frozen = freeze != atomic::Freeze::Off;
         const int sides = state.sides.use(knobs_.stereo(voices), voices);
 
-        const bool changed = std::exchange(state.mode, controls.mode) != controls.mode || state.frozen != frozen;
+        const bool new_sound = controls.mode == atomic::Mode::Grains && grains_.sound_changed(voices);
+        const bool changed =
+            std::exchange(state.mode, controls.mode) != controls.mode || state.frozen != frozen || new_sound;
         state.frozen = frozen;
         const LaneSet fresh = changed ? voices.active : voices.active & lanes_of(pass.fresh);
         for (LaneSet lanes = fresh; lanes != 0;) {
@@ -56,6 +60,7 @@ public:
     void stop(int voice) override {
         atoms_.stop(voice);
         cymbal_.stop(voice);
+        grains_.stop(voice);
         freeze_buffers_[voice].release();
     }
 
@@ -71,6 +76,8 @@ private:
                   AtomicRows& rows) {
         if (controls.mode == atomic::Mode::Cymbal) {
             cymbal_.render(controls, fresh, running, sides, rows);
+        } else if (controls.mode == atomic::Mode::Grains) {
+            grains_.render(voices, controls, fresh, running, sides, rows);
         } else if (controls.mode == atomic::Mode::Dice) {
             StereoBlock audio;
             states_[voices].dice.render(controls, mask_of(fresh), mask_of(running), sides, audio);
@@ -107,6 +114,7 @@ private:
     Strip strip_;
     Atoms atoms_;
     Cymbal cymbal_;
+    Grains grains_;
     std::vector<FreezeBuffer> freeze_buffers_;
     PerGroup<State> states_;
 };

@@ -46,6 +46,7 @@ Patch stage_for(const std::string& module, Chance& chance) {
         set("interval", 0.01F);
         set("sync", "off");
     }
+    if (module == "atomic") patch.set("atomic/sound", "sweep");
     if (module == "arp") set("sync", "1/64t");
     const bool slot = module.starts_with("mod/");
     if (slot || parameters()[find_parameter("mod/1/source").value()].find_choice(module)) {
@@ -58,6 +59,10 @@ Patch stage_for(const std::string& module, Chance& chance) {
 }
 
 std::vector<float> play(Engine& engine, const Patch& patch, bool sequence) {
+    std::vector<float> sweep(5000);
+    for (std::size_t frame = 0; frame < sweep.size(); ++frame)
+        sweep[frame] = std::sin(1e-4F * static_cast<float>(frame * frame));
+    engine.set_sound("sweep", sweep, kRate);
     engine.load(0, patch);
     engine.send({0, 0, event::Tempo{300}});
     engine.send({0, 0, event::ChannelControl{event::Control::Bend, 0.5F}});
