@@ -18,14 +18,30 @@ Vec expression_gain(Vec position) {
     return square(min(position * (128.0F / 127), 1.0F - (1.0F - position) * (126.0F / 127)));
 }
 
-/// Adds `audio · gain(frame)` to the sum, or starts it.
-template <class GainAt>
-HWY_INLINE void accumulate(const Block& audio, Mask lanes, bool first, Block& sum, GainAt gain) {
-    if (first) {
-        for (int frame = 0; frame < kTick; ++frame) sum[frame] = only(lanes, audio[frame] * gain(frame));
+/// Adds `audio · gain` to the sum, or starts it.
+void accumulate(const Block& audio, const Line& gain, Mask lanes, int side, Amplifier::Sum& sum) {
+    Block& total = sum.mix.blocks[side];
+    const Fold fold = sum.fold;
+    if (sum.mix.channels > 0) {
+        gain.each_frame([&](int frame, Vec value) { total[frame] += only(lanes, audio[frame] * value); });
     } else {
-        for (int frame = 0; frame < kTick; ++frame) sum[frame] += only(lanes, audio[frame] * gain(frame));
+        gain.each_frame(
+            [&](int frame, Vec value) { fold.put(total.data(), frame, only(lanes, audio[frame] * value)); });
     }
+}
+
+/// For the few ticks in which an envelope has a corner, so that the gain is not a line.
+HWY_NOINLINE void accumulate_traced(const Block& audio, const Block& levels, const Fader& gains, Mask lanes, int side,
+                                    Amplifier::Sum& sum) {
+    Block scaled;
+    if (gains.deviation != nullptr) {
+        gains.trace(side, scaled);
+    } else {
+        Line gain = side == 0 ? gains.left : gains.right;
+        for (Vec& frame : scaled) frame = gain.next();
+    }
+    for (int frame = 0; frame < kTick; ++frame) scaled[frame] *= levels[frame] * audio[frame];
+    accumulate(scaled, {1.0F, 0.0F}, lanes, side, sum);
 }
 
 }  // namespace
@@ -39,7 +55,7 @@ void Amplifier::begin_tick(const Tick& tick, bool jump) {
 }
 
 Amplifier::Outcome Amplifier::add(const Voices& voices, Notes& notes, const Envelope& envelope,
-                                  const Envelope::State& contour, const Mix& mix) {
+                                  const Envelope::State& contour, const Mix& mix, Sum& sum) {
     State& state = states_[voices];
     const Fader gains = fader(voices, notes, state);
     const Mask finished = Envelope::finished(contour);
@@ -55,41 +71,37 @@ Amplifier::Outcome Amplifier::add(const Voices& voices, Notes& notes, const Enve
     state.power = energy * square(contour.now.level * (state.left.last + state.right.last));
 
     const bool stereo = mix.channels == 2 || gains.panned;
-    if (stereo) sum_.widen();
-    const int sides = std::max(sum_.channels, stereo ? 2 : 1);
+    if (stereo) sum.mix.widen();
+    const int sides = std::max(sum.mix.channels, stereo ? 2 : 1);
     Block levels;
     const bool traced = contour.turning != 0 || gains.deviation != nullptr;
     if (traced) envelope.trace(voices, notes, contour, levels);
     for (int side = 0; side < sides; ++side) {
         const Block& audio = mix.blocks[std::min(side, mix.channels - 1)];
-        Line gain = side == 0 ? gains.left : gains.right;
-        if (gains.deviation != nullptr) {
-            Block exact;
-            gains.trace(side, exact);
-            accumulate(audio, heard, sum_.channels == 0, sum_.blocks[side],
-                       [&](int frame) { return levels[frame] * exact[frame]; });
-        } else if (traced) {
-            accumulate(audio, heard, sum_.channels == 0, sum_.blocks[side],
-                       [&](int frame) { return levels[frame] * gain.next(); });
-        } else {
-            const Vec from = gain.value * contour.before.level;
-            Line both{from, ((gain.value + gain.step * float{kTick}) * contour.now.level - from) * (1.0F / kTick)};
-            accumulate(audio, heard, sum_.channels == 0, sum_.blocks[side], [&](int) { return both.next(); });
+        if (traced) {
+            accumulate_traced(audio, levels, gains, heard, side, sum);
+            continue;
         }
+        const Line& gain = side == 0 ? gains.left : gains.right;
+        const Vec rise = (contour.now.level - contour.before.level) * (1.0F / kTick);
+        const Line both{gain.value * contour.before.level, gain.value * rise + gain.step * contour.now.level};
+        accumulate(audio, both, heard, side, sum);
     }
-    sum_.channels = sides;
+    sum.mix.channels = sides;
     return outcome;
 }
 
-void Amplifier::collect(StereoRow& audio) {
-    audio = {};
-    if (sum_.channels > 0) add_lanes(sum_.blocks[0], audio.left);
-    if (sum_.channels == 2) {
-        add_lanes(sum_.blocks[1], audio.right);
+void Amplifier::collect(const Sum& sum, StereoRow& audio) {
+    if (sum.mix.channels == 0) {
+        audio.left = {};
+    } else {
+        sum_voices(sum.fold, sum.mix.blocks[0], audio.left);
+    }
+    if (sum.mix.channels == 2) {
+        sum_voices(sum.fold, sum.mix.blocks[1], audio.right);
     } else {
         audio.right = audio.left;
     }
-    sum_.channels = 0;
     declicker_.finish_tick(audio);
 }
 

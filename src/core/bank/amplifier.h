@@ -14,6 +14,14 @@ public:
         LaneSet broken = 0;  ///< Went non-finite, and were kept out of the sum.
     };
 
+    /// The voices of all groups through one tick. Only a group that is alone can fold it.
+    struct Sum {
+        explicit Sum(Fold layout) : fold(layout) {}
+
+        Mix mix;
+        Fold fold;
+    };
+
     explicit Amplifier(int groups) : states_(groups) {}
 
     /// After a `jump`, the voices that were sounding fade in again over a prediction of their old sound.
@@ -21,13 +29,13 @@ public:
 
     /// Adds a group's voices to the sum. Those in `notes.fading` fade out.
     Outcome add(const Voices& voices, Notes& notes, const Envelope& envelope, const Envelope::State& contour,
-                const Mix& mix);
+                const Mix& mix, Sum& sum);
 
     /// MIDI's expression pedal is a gain, unless the patch has a use of its own for it.
     bool expression_is_gain = true;
 
-    /// Gives out the tick's sum, and starts the next.
-    void collect(StereoRow& audio);
+    /// Gives out the tick's sum.
+    void collect(const Sum& sum, StereoRow& audio);
 
     /// The voice's power in the last tick, on no particular scale.
     float loudness(int voice) { return states_[voice / kLanes].power[voice % kLanes]; }
@@ -47,7 +55,6 @@ private:
     Knob level_ = scope_("level"), pan_ = scope_("pan"), velocity_ = scope_("velocity");
     Block deviation_;  ///< Of the level, for the group being rendered.
     PerGroup<State> states_;
-    Mix sum_;
     Declicker declicker_;
     Declicker::FadeIn fade_in_;
     bool jumped_ = false;

@@ -1,4 +1,6 @@
 // The VoiceBank for one vector target: it keeps voices in lanes, and renders only the groups that sound.
+#include <utility>
+
 #include "core/bank/simd_target.h"
 #include "core/bank/switches.h"
 #include "core/bank/voice_chain.h"
@@ -92,8 +94,9 @@ public:
         if (!silent()) {
             voices_jumped_ |= sounds_.refresh() && audible_;
             chain_.amplifier.begin_tick(tick, voices_jumped_);
-            render_voices(tick, report);
-            chain_.amplifier.collect(audio);
+            Amplifier::Sum sum(groups_in_use_ == 1 ? Fold(notes_[0].active) : Fold());
+            render_voices(tick, sum, report);
+            chain_.amplifier.collect(sum, audio);
         }
         return report;
     }
@@ -120,6 +123,7 @@ public:
     }
 
     void express_part(const Expression& expression) override {
+        part().stirred = true;
         for (int lane = 0; lane < kLanes; ++lane) {
             if (audible_) {
                 part().expression.move(lane, expression);
@@ -140,7 +144,13 @@ public:
 
 private:
     static LaneSet bit(int slot) { return 1U << (slot % kLanes); }
-    Notes& notes_of(int slot) { return notes_[slot / kLanes]; }
+
+    /// For a change to a voice.
+    Notes& notes_of(int slot) {
+        notes_[slot / kLanes].stirred = true;
+        return notes_[slot / kLanes];
+    }
+
     Notes& part() { return notes_[groups_]; }
 
     void set_glide(int slot, float from, float pitch) {
@@ -152,7 +162,7 @@ private:
 
     Voices view(const Tick& tick, int group) {
         Notes& notes = notes_[group];
-        notes.expression.advance(rate_);
+        const bool stirred = std::exchange(notes.stirred, notes.expression.advance(rate_)) || controls_.stirred();
         return {.tick = tick,
                 .settings = settings(),
                 .values = controls_.values(),
@@ -166,29 +176,48 @@ private:
                 .woke = notes.slept,
                 .centred = false,
                 .jumped = voices_jumped_,
+                .stirred = stirred,
+                .fold = Fold(notes.active),
                 .sounds = &sounds_};
     }
 
     /// Runs the modulators that the part shares, and finds the effects' values.
     void control_part(const Tick& tick) {
-        const auto moving = std::span(settings().moving).subspan(first_part_wide_.index);
-        const bool effects_move = std::ranges::any_of(moving, std::identity());
-        if (effects_move || effects_moved_ || chain_.matrix.needs_part(controls_)) {
+        const bool effects_moved = effects_move_;
+        if (controls_.stirred()) review_part();
+        const bool stirred = controls_.stirred() || part().stirred;
+        if (part_restless_ || (stirred && (effects_move_ || effects_moved))) {
             chain_.matrix.run_part(view(tick, groups_), part(), newest_, controls_);
-            for (std::size_t index = first_part_wide_.index; index < part_values_.size(); ++index) {
-                part_values_[index] = first(controls_.values()[index]);
+            const auto take = [&](std::size_t index) { part_values_[index] = first(controls_.values()[index]); };
+            if (controls_.stirred()) {
+                for (std::size_t index = first_part_wide_.index; index < part_values_.size(); ++index) take(index);
+            } else {
+                for (const modulation::Task& task : controls_.routing().restless_tasks()) {
+                    if (task.target >= first_part_wide_.index) take(task.target);
+                }
             }
         }
-        effects_jumped_ = modulation_jumped_ && (effects_move || effects_moved_);
-        effects_moved_ = effects_move;
+        effects_jumped_ = modulation_jumped_ && (effects_move_ || effects_moved);
     }
 
-    void render_voices(const Tick& tick, Report& report) {
+    void review_part() {
+        const modulation::Routing& routing = controls_.routing();
+        effects_move_ =
+            std::ranges::any_of(std::span(settings().moving).subspan(first_part_wide_.index), std::identity());
+        part_restless_ = chain_.matrix.needs_part(controls_) ||
+                         std::ranges::any_of(routing.restless_tasks(), [&](const modulation::Task& task) {
+                             return task.target >= first_part_wide_.index && (task.inputs & routing.restless()).any();
+                         });
+    }
+
+    void render_voices(const Tick& tick, Amplifier::Sum& sum, Report& report) {
         std::size_t ended = 0;
         for (int group = 0; group < groups_in_use_; ++group) {
             Notes& notes = notes_[group];
             if (notes.active == 0) continue;
-            Amplifier::Outcome outcome = chain_.render(view(tick, group), notes, controls_);
+            Voices voices = view(tick, group);
+            part().stirred |= voices.stirred;
+            Amplifier::Outcome outcome = chain_.render(voices, notes, controls_, sum);
             notes.fresh = notes.struck = 0;
             notes.slept = false;
             report.resets += std::popcount(outcome.broken);
@@ -209,7 +238,8 @@ private:
     int groups_in_use_ = 0;
     int newest_ = -1;
     bool audible_ = false;  ///< Something sounded in the last tick, so changes have to glide.
-    bool effects_moved_ = false;
+    bool effects_move_ = false;
+    bool part_restless_ = false;  ///< Its modulation has to run even while nothing stirs it.
     bool voices_jumped_ = false;  ///< These three: a switch since the last tick has broken the signal.
     bool modulation_jumped_ = false;
     bool effects_jumped_ = false;

@@ -25,7 +25,7 @@ public:
         }
     }
 
-    Amplifier::Outcome render(Voices voices, Notes& notes, Controls& controls) {
+    Amplifier::Outcome render(Voices& voices, Notes& notes, Controls& controls, Amplifier::Sum& sum) {
         matrix.run_group(voices, notes, controls);
         const RouteTracer tracer(matrix, notes, controls);
         voices.fast_modulation = &tracer;
@@ -38,7 +38,7 @@ public:
         for (Source* source : sources()) source->render(voices, mix);
         filter(voices, mix);
         amplifier.expression_is_gain = !controls.routing().reads_expression();
-        return amplifier.add(voices, notes, matrix.envelope(0), matrix.envelope_state(voices, 0), mix);
+        return amplifier.add(voices, notes, matrix.envelope(0), matrix.envelope_state(voices, 0), mix, sum);
     }
 
     void stop(int voice) {
@@ -54,6 +54,7 @@ private:
 
     Vec glide(const Voices& voices, Notes& notes) const {
         if (any(notes.glide_left > 0.0F)) {
+            notes.stirred = true;
             notes.glide_left =
                 max(notes.glide_left - notes.frames_played() / max(voices[glide_] * voices.tick.rate, 1e-9F), 0.0F);
         }
@@ -74,7 +75,9 @@ private:
             filters_[1].process(voices, second);
             mix.add(second.blocks.data(), second.channels, {{1.0F, 0.0F}, {1.0F, 0.0F}, false});
         } else {
-            for (VoiceFilter& stage : filters_) stage.process(voices, mix);
+            for (VoiceFilter& stage : filters_) {
+                if (stage.on(voices.settings)) stage.process(voices, mix);
+            }
         }
     }
 

@@ -16,7 +16,6 @@ VoiceFilter::VoiceFilter(const Scope& scope, int groups)
 void VoiceFilter::process(const Voices& voices, Mix& mix) {
     using Type = engine::FilterType;
     const Settings& settings = voices.settings;
-    if (!on(settings)) return;
     State& state = states_[voices];
     const FilterControls controls{.hertz = voices[cutoff_] * exp2(voices.tracked(keytrack_) * (1.0F / 12)),
                                   .resonance = voices[resonance_],
@@ -53,10 +52,8 @@ void VoiceFilter::amplify(const Voices& voices, Vec make_up, Mix& mix) {
     State& state = states_[voices];
     state.gain.last = select(state.skipped_gain_ticks.fresh(voices), 1.0F, state.gain.last);
     const Line line = state.gain.to(make_up * exp2(voices[gain_] * kOctavesADecibel), voices.fresh);
-    for (int channel = 0; channel < mix.channels; ++channel) {
-        Line gain = line;
-        for (Vec& x : mix.blocks[channel]) x *= gain.next();
-    }
+    for (int channel = 0; channel < mix.channels; ++channel)
+        line.each_frame([&](int frame, Vec gain) { mix.blocks[channel][frame] *= gain; });
 }
 
 RUMORE_KERNEL_END

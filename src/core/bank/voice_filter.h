@@ -24,6 +24,7 @@ public:
     /// A comb or tube needs these. Until it has them it passes the sound on.
     void use(LinePool* lines) { lines_ = lines; }
 
+    /// Only while it is `on`.
     void process(const Voices& voices, Mix& mix);
 
     void stop(int voice) {

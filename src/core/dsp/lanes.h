@@ -1,7 +1,7 @@
 // Transposes audio between the two SIMD layouts: consecutive frames in the lanes, and one voice in each lane.
 #pragma once
 
-#include "core/dsp/vector.h"
+#include "core/dsp/fold.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -38,17 +38,63 @@ inline void add_lanes(const Block& block, Row& row) {
     for (int frame = 0; frame < kTick; frame += kLanes) add_to(&row[frame], sum_each(&block[frame]));
 }
 
+/// Writes the sum over the voices of each frame of a folded block to `row`.
+template <int Width = kLanes>
+inline void sum_voices(Fold fold, const Block& folded, Row& row) {
+    if constexpr (Width > 1) {
+        if (fold.width() < Width) return sum_voices<Width / 2>(fold, folded, row);
+    }
+    for (int vector = 0; vector < kTick / kLanes; ++vector)
+        store(&row[vector * kLanes], sum_each<Width>(&folded[vector * Width]));
+}
+
+#if HWY_TARGET != HWY_SCALAR
+/// Four frames from the first of `rows`, four from the fifth, and so on for as many as fill the lanes.
+template <class Lanes, class VoiceRow>
+HWY_INLINE auto load_quads(Lanes lanes, const VoiceRow* rows, int frame) {
+    if constexpr (hn::MaxLanes(Lanes()) == 4) {
+        return hn::LoadU(lanes, &(*rows)[frame]);
+    } else {
+        const hn::Half<Lanes> half;
+        return hn::Combine(lanes, load_quads(half, rows + hn::MaxLanes(half), frame), load_quads(half, rows, frame));
+    }
+}
+
+/// Transposes in squares of four, as shuffles that stay within 128 bits are the quick ones.
+template <class QuadsAt, class Use>
+HWY_INLINE void transpose_quads(const QuadsAt& quads_at, const Use& use) {
+    const auto low = [](Vec a, Vec b) { return Vec(hn::InterleaveLower(Floats(), a.raw, b.raw)); };
+    const auto high = [](Vec a, Vec b) { return Vec(hn::InterleaveUpper(Floats(), a.raw, b.raw)); };
+#pragma GCC unroll 8
+    for (int frame = 0; frame < kTick; frame += 4) {
+        const std::array<Vec, 4> in{quads_at(0, frame), quads_at(1, frame), quads_at(2, frame), quads_at(3, frame)};
+        const std::array<Vec, 4> half{low(in[0], in[2]), low(in[1], in[3]), high(in[0], in[2]), high(in[1], in[3])};
+        use(frame, low(half[0], half[1]));
+        use(frame + 1, high(half[0], half[1]));
+        use(frame + 2, low(half[2], half[3]));
+        use(frame + 3, high(half[2], half[3]));
+    }
+}
+#endif
+
+/// Takes a row for each voice, and calls `use(frame, voices)` for each frame in turn. Idle lanes hold any voice.
+template <class VoiceRow, class Use>
+HWY_INLINE void each_frame_of(const std::array<VoiceRow, kLanes>& rows, [[maybe_unused]] Fold fold, const Use& use) {
+#if HWY_TARGET != HWY_SCALAR
+    if (kLanes > 4 && fold.width() > 4)
+        return transpose_quads([&](int row, int frame) { return Vec(load_quads(Floats(), &rows[row], frame)); }, use);
+    if (fold.width() > 1)
+        return transpose_quads([&](int row, int frame) { return Vec(hn::LoadDup128(Floats(), &rows[row][frame])); },
+                               use);
+#endif
+#pragma GCC unroll 32
+    for (int frame = 0; frame < kTick; ++frame) use(frame, Vec(rows[0][frame]));
+}
+
 /// Turns a row for each voice into a block with the voices in lanes.
 template <class VoiceRow>
-inline void rows_to_block(const std::array<VoiceRow, kLanes>& rows, Block& block) {
-    for (int frame = 0; frame < kTick; frame += kLanes) {
-        Square square;
-#pragma GCC unroll 16
-        for (int lane = 0; lane < kLanes; ++lane) square[lane] = load(&rows[lane][frame]);
-        transpose(square);
-#pragma GCC unroll 16
-        for (int offset = 0; offset < kLanes; ++offset) block[frame + offset] = square[offset];
-    }
+inline void rows_to_block(const std::array<VoiceRow, kLanes>& rows, Block& block, Fold fold = {}) {
+    each_frame_of(rows, fold, [&](int frame, Vec voices) { block[frame] = voices; });
 }
 
 inline void clear(std::array<Row, kLanes>& rows) {
@@ -59,6 +105,12 @@ inline void clear(std::array<Row, kLanes>& rows) {
 inline void clear(Block& block) {
 #pragma GCC unroll 32
     for (Vec& frame : block) frame = 0.0F;
+}
+
+/// An assignment would be compiled to a string instruction, which is slow to start.
+inline void copy(const Block& from, Block& to) {
+#pragma GCC unroll 32
+    for (int frame = 0; frame < kTick; ++frame) to[frame].raw = from[frame].raw;
 }
 
 RUMORE_KERNEL_END

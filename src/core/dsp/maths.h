@@ -63,7 +63,7 @@ HWY_INLINE Vec atan(Vec x) {
     const Vec size = abs(x);
     const Vec t = min(size, 1.0F) / max(size, 1.0F);
     const Vec angle = t * polynomial(t * t, 0.99997003F, -0.331700688F, 0.18521477F, -0.0919248852F, 0.0238624365F);
-    return copy_sign(select(size > 1.0F, kPi / 2 - angle, angle), x);
+    return copy_sign(only(size > 1.0F, kPi / 2) - angle, x);
 }
 
 /// log2 of the frequency in hertz.

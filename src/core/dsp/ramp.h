@@ -10,7 +10,32 @@ struct Line {
     Vec value;
     Vec step;
 
-    HWY_INLINE Vec next() { return value += step; }
+    /// A loop that is also compiled for lines that stand still passes `Moving` on.
+    template <bool Moving = true>
+    HWY_INLINE Vec next() {
+        return Moving ? value += step : value;
+    }
+
+    [[nodiscard]] HWY_INLINE bool moves() const { return any(step != 0.0F); }
+
+    /// Calls `use(frame, value)` for each frame. Four sums take turns, since in so short a loop one would wait on
+    /// itself.
+    template <class Use>
+    HWY_INLINE void each_frame(const Use& use) const {
+        const Vec start = value;
+        if (!moves()) {
+#pragma GCC unroll 32
+            for (int frame = 0; frame < kTick; ++frame) use(frame, start);
+            return;
+        }
+        const Vec leap = 4.0F * step;
+        std::array<Vec, 4> values{start + step, start + 2.0F * step, start + 3.0F * step, start + leap};
+#pragma GCC unroll 32
+        for (int frame = 0; frame < kTick; ++frame) {
+            use(frame, values[frame % 4]);
+            values[frame % 4] += leap;
+        }
+    }
 };
 
 struct Ramp {

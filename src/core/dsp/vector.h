@@ -159,6 +159,14 @@ HWY_INLINE Vec lane_numbers() {
     return hn::LoadU(Floats(), kNumbers.data());
 }
 
+HWY_INLINE Bits lane_indices() {
+    static constexpr std::array<std::uint32_t, 16> kIndices{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return hn::LoadU(Words(), kIndices.data());
+}
+
+/// Lane i of the result is lane from[i] of `a`.
+HWY_INLINE Vec permute(Vec a, Bits from) { return hn::TableLookupLanes(a.raw, hn::IndicesFromVec(Floats(), from.raw)); }
+
 HWY_INLINE float first(Vec a) { return hn::GetLane(a.raw); }
 HWY_INLINE Vec load(const float* from) { return hn::LoadU(Floats(), from); }
 HWY_INLINE void store(float* to, Vec a) { hn::StoreU(a.raw, Floats(), to); }

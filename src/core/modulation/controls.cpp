@@ -1,5 +1,7 @@
 #include "core/modulation/controls.h"
 
+#include <utility>
+
 RUMORE_KERNEL_BEGIN
 
 Controls::Controls(const std::vector<float>& values, int groups, float rate)
@@ -29,6 +31,7 @@ Controls::Controls(const std::vector<float>& values, int groups, float rate)
 void Controls::set(ParameterIndex index, float value, bool glide) {
     const Parameter& parameter = parameters()[index];
     value = parameter.constrain(value);
+    touched_ = true;
     if (value == settings_.values[index]) return;
     if (glide && parameter.modulatable && !scales_[index].whole) {
         if (ticks_left_[index] == 0) {
@@ -47,6 +50,7 @@ void Controls::set(ParameterIndex index, float value, bool glide) {
 }
 
 void Controls::begin_tick() {
+    stirred_ = std::exchange(touched_, false);
     if (!replan_) return;
     replan_ = false;
     mark_targets(false);
@@ -55,6 +59,7 @@ void Controls::begin_tick() {
 }
 
 void Controls::end_tick() {
+    touched_ |= gliding_count_ > 0;
     for (std::size_t at = gliding_count_; at-- > 0;) {
         const ParameterIndex index = gliding_[at];
         if (--ticks_left_[index] > 0) continue;

@@ -18,6 +18,9 @@ public:
     [[nodiscard]] const modulation::Routing& routing() const { return routing_; }
     [[nodiscard]] std::span<const ParameterIndex> gliding() const { return {gliding_.data(), gliding_count_}; }
 
+    /// True in a tick in which a value was set, is gliding or has just arrived.
+    [[nodiscard]] bool stirred() const { return stirred_; }
+
     void set(ParameterIndex index, float value, bool glide);
 
     void begin_tick();
@@ -33,9 +36,8 @@ public:
         return value_at(index, position + offset);
     }
 
-    HWY_INLINE void modulate(int group, ParameterIndex index, Vec offset) {
-        values_[index] = modulated(group, index, offset);
-    }
+    /// Gives the group that is to be rendered its modulated value.
+    HWY_INLINE void write(ParameterIndex index, Vec value) { values_[index] = value; }
 
 private:
     /// A parameter's curve, in the form that a kernel wants.
@@ -67,6 +69,8 @@ private:
     std::size_t gliding_count_ = 0;
     modulation::Routing routing_;
     bool replan_ = true;
+    bool touched_ = true;  ///< Since the last tick began.
+    bool stirred_ = true;
 };
 
 RUMORE_KERNEL_END

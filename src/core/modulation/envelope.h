@@ -16,9 +16,19 @@ public:
         Vec level;
     };
 
+    /// What holds for as long as the stage does, unless the parameters change.
+    struct Course {
+        Vec goal;
+        Vec pace;  ///< Progress in a frame, and 0 in a stage that waits.
+        Vec bend;
+        bool curved;
+    };
+
     struct State {
         Position now;
-        Position before;    ///< At the start of the tick.
+        Position before;  ///< At the start of the tick.
+        Course course;
+        bool resting;       ///< Every voice is at its sustain.
         LaneSet turning;    ///< Have a corner or a sharp bend in this tick, which a ramp would miss.
         LaneSet releasing;  ///< Start their release in this tick.
         SkippedTickDetector skipped_ticks;
@@ -26,8 +36,9 @@ public:
 
     explicit Envelope(const Scope& scope);
 
-    /// Moves on by a tick, and returns the level at its end.
-    Vec advance(const Voices& voices, const Notes& notes, State& state) const;
+    /// Moves on by a tick, and returns the level at its end. Unless it is `disturbed`, the notes and the envelope's
+    /// parameters must be as they were in the last tick.
+    Vec advance(const Voices& voices, const Notes& notes, bool disturbed, State& state) const;
 
     /// The level at every frame of the tick that `advance` has just passed.
     void trace(const Voices& voices, const Notes& notes, const State& state, Block& levels) const;
@@ -44,10 +55,13 @@ private:
         Vec onset, lifted_at;
     };
 
-    Mask run(const Voices& voices, const Gates& gates, float first, float last, Position& position) const;
-    Mask pass(const Voices& voices, Vec frames, Position& position) const;
-    [[nodiscard]] bool curved(const Settings& settings) const;
-    [[nodiscard]] Vec share_of_way(const Voices& voices, const Position& position) const;
+    bool coast(const Voices& voices, State& state) const;
+    void steer(const Voices& voices, const Notes& notes, Mask fresh, State& state) const;
+    Mask run(const Voices& voices, const Gates& gates, float first, float last, Position& position,
+             Course& course) const;
+    Mask pass(const Voices& voices, Vec frames, Position& position, Course& course) const;
+    [[nodiscard]] Vec level_at(const Voices& voices, const Position& position, const Course& course) const;
+    [[nodiscard]] LaneSet sharply_bent(const Voices& voices, const State& state) const;
     [[nodiscard]] Vec held_level(const Voices& voices) const;
 
     Knob attack_, decay_, hold_, release_, start_, peak_, sustain_, hold_level_, end_, curve_, mode_, fall_,

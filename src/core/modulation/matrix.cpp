@@ -9,45 +9,65 @@ Matrix::Matrix(int groups)
       steps_(Scope("").each<StepLane, modulation::kStepLanes>("steps")),
       states_(groups + 1) {}
 
+/// Most routes come from controls that nobody is touching, or from envelopes at rest. So a target is worked out only
+/// when one of its inputs has changed. `value_of` takes a signal, and whether its own parameters may have changed.
+template <class ValueOf>
+HWY_INLINE void Matrix::run(const Voices& voices, Controls& controls, const ValueOf& value_of) {
+    using namespace modulation;
+    State& state = states_[voices];
+    const Routing& routing = controls.routing();
+    const bool stirred = voices.stirred;
+    SignalSet reshaped;
+    state.turning = 0;
+    for (const Task& task : stirred ? routing.tasks() : routing.restless_tasks()) {
+        if (task.routes.empty()) {
+            const Vec value = value_of(task.signal, stirred || reshaped[task.signal]);
+            state.changed[task.signal] = any(value != state.signals[task.signal]);
+            state.signals[task.signal] = value;
+            continue;
+        }
+        if (stirred || (task.inputs & state.changed).any()) {
+            Vec offset = 0.0F;
+            for (const Route& route : task.routes) {
+                const Vec amount = state.signals[route.amount];
+                offset +=
+                    (route.via == None ? amount : amount * state.signals[route.via]) * state.signals[route.source];
+            }
+            state.targets[task.row] = controls.modulated(voices.group, task.target, offset);
+            reshaped[task.owner] = true;
+        }
+        controls.write(task.target, state.targets[task.row]);
+    }
+    if (stirred) state.changed &= routing.restless();
+}
+
 void Matrix::run_part(const Voices& part, const Notes& notes, int newest, Controls& controls) {
     using namespace modulation;
     controls.glide(part_, mask_of(0));
-    for (const Task& task : controls.routing().tasks()) {
-        const Signal signal = task.signal;
+    run(part, controls, [&](Signal signal, bool reshaped) {
         const bool per_voice =
             signal < FirstMacro ? !shared(signal, part.settings)
                                 : signal == Velocity || signal == ReleaseVelocity || signal == Key || signal == Random;
-        if (!task.routes.empty()) {
-            apply(task, part, controls);
-        } else if (!per_voice) {
-            states_[part_].signals[signal] = compute(signal, part, notes, controls);
-        } else if (newest >= 0) {
-            states_[part_].signals[signal] = states_[newest / kLanes].signals[signal][newest % kLanes];
-        }
-    }
+        if (!per_voice) return compute(signal, reshaped, part, notes, controls);
+        return newest >= 0 ? Vec(states_[newest / kLanes].signals[signal][newest % kLanes])
+                           : states_[part_].signals[signal];
+    });
 }
 
 void Matrix::run_group(const Voices& voices, const Notes& notes, Controls& controls) {
     using namespace modulation;
     State& state = states_[voices];
-    controls.glide(voices.group, voices.fresh);
+    if (voices.stirred) controls.glide(voices.group, voices.fresh);
     // A loop of routes must not read what the lane's last note left.
     if (notes.fresh != 0) {
         for (Vec& signal : state.signals) signal = except(voices.fresh, signal);
     }
-    for (const Task& task : controls.routing().tasks()) {
-        const Signal signal = task.signal;
-        if (!task.routes.empty()) {
-            apply(task, voices, controls);
-            continue;
-        }
-        Vec value =
-            shared(signal, voices.settings) ? states_[part_].signals[signal] : compute(signal, voices, notes, controls);
-        if (signal >= FirstLfo && signal < FirstSteps) {
-            value = lfos_[signal - FirstLfo].faded(value, voices, notes, state.lfos[signal - FirstLfo]);
-        }
-        state.signals[signal] = value;
-    }
+    run(voices, controls, [&](Signal signal, bool reshaped) {
+        const Vec value = shared(signal, voices.settings) ? states_[part_].signals[signal]
+                                                          : compute(signal, reshaped, voices, notes, controls);
+        if (signal < FirstLfo || signal >= FirstSteps) return value;
+        return lfos_[signal - FirstLfo].faded(value, voices, notes, state.lfos[signal - FirstLfo]);
+    });
 }
 
 bool Matrix::needs_part(const Controls& controls) const {
@@ -55,17 +75,20 @@ bool Matrix::needs_part(const Controls& controls) const {
                                [&](const modulation::Task& task) { return shared(task.signal, controls.settings()); });
 }
 
-bool Matrix::shared(Signal signal, const Settings& settings) const {
+HWY_INLINE bool Matrix::shared(Signal signal, const Settings& settings) const {
     if (signal == modulation::Input) return true;
     if (signal < modulation::FirstLfo || signal >= modulation::FirstMacro) return false;
     if (signal < modulation::FirstSteps) return lfos_[signal - modulation::FirstLfo].shared(settings);
     return steps_[signal - modulation::FirstSteps].shared(settings);
 }
 
-Vec Matrix::compute(Signal signal, const Voices& voices, const Notes& notes, const Controls& controls) {
+HWY_INLINE Vec Matrix::compute(Signal signal, bool reshaped, const Voices& voices, const Notes& notes,
+                               const Controls& controls) {
     State& state = states_[voices];
     if (const int index = signal - modulation::FirstEnvelope; index < modulation::kEnvelopes) {
-        return envelopes_[index].advance(voices, notes, state.envelopes[index]);
+        const Vec level = envelopes_[index].advance(voices, notes, reshaped, state.envelopes[index]);
+        state.turning |= state.envelopes[index].turning;
+        return level;
     }
     if (const int index = signal - modulation::FirstLfo; index < modulation::kLfos) {
         return lfos_[index].advance(voices, notes, state.lfos[index]);
@@ -87,17 +110,6 @@ Vec Matrix::compute(Signal signal, const Voices& voices, const Notes& notes, con
     case modulation::ReleaseVelocity: return notes.expression[Expression::ReleaseVelocity];
     default: return voices[controls.routing().knob_of(signal)];
     }
-}
-
-void Matrix::apply(const modulation::Task& task, const Voices& voices, Controls& controls) {
-    const auto& signals = states_[voices].signals;
-    Vec offset = 0.0F;
-    for (const modulation::Route& route : task.routes) {
-        const Vec depth =
-            route.via == modulation::None ? signals[route.amount] : signals[route.amount] * signals[route.via];
-        offset += depth * signals[route.source];
-    }
-    controls.modulate(voices.group, task.target, offset);
 }
 
 RUMORE_KERNEL_END

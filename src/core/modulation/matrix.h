@@ -24,12 +24,17 @@ public:
     /// The first envelope is the amplifier's.
     [[nodiscard]] const Envelope& envelope(int index) const { return envelopes_[index]; }
     const Envelope::State& envelope_state(const Voices& voices, int index) { return states_[voices].envelopes[index]; }
+    /// True if any envelope has a corner or a sharp bend in the tick that the group has just run.
+    bool turning(const Voices& voices) { return states_[voices].turning != 0; }
     Vec signal(const Voices& voices, modulation::Signal which) { return states_[voices].signals[which]; }
 
 private:
     using Signal = modulation::Signal;
 
     struct State {
+        modulation::SignalSet changed;  ///< When they were last computed.
+        LaneSet turning;
+        std::array<Vec, modulation::kSlots> targets;  ///< Their values, by Task::row.
         std::array<Vec, modulation::SignalCount> signals;
         std::array<Envelope::State, modulation::kEnvelopes> envelopes;
         std::array<Lfo::State, modulation::kLfos> lfos;
@@ -37,8 +42,9 @@ private:
     };
 
     [[nodiscard]] bool shared(Signal signal, const Settings& settings) const;
-    Vec compute(Signal signal, const Voices& voices, const Notes& notes, const Controls& controls);
-    void apply(const modulation::Task& task, const Voices& voices, Controls& controls);
+    template <class ValueOf>
+    void run(const Voices& voices, Controls& controls, const ValueOf& value_of);
+    Vec compute(Signal signal, bool reshaped, const Voices& voices, const Notes& notes, const Controls& controls);
 
     int part_;
     std::array<Envelope, modulation::kEnvelopes> envelopes_;

@@ -6,6 +6,7 @@
 RUMORE_KERNEL_BEGIN
 
 bool RouteTracer::deviation(const Voices& voices, Knob knob, Block& frames) const {
+    if (!matrix_.turning(voices)) return false;
     std::span<const modulation::Route> routes;
     for (const modulation::Task& task : controls_.routing().tasks()) {
         if (task.target == knob.index && !task.routes.empty()) routes = task.routes;

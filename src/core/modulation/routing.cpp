@@ -44,7 +44,7 @@ bool Routing::depends_on(ParameterIndex index) const {
 void Routing::plan(const Settings& settings, std::span<const std::uint16_t> gliding) {
     const auto target_of = [&](const Slot& slot) { return targets_[settings.integer(slot.target)]; };
     const auto wired = [&](const Slot& slot) { return settings[slot.source] != 0 && settings[slot.target] != 0; };
-    wire_count_ = route_count_ = task_count_ = 0;
+    wire_count_ = route_count_ = task_count_ = restless_count_ = 0;
     reads_expression_ = false;
     for (int index = 0; index < kSlots; ++index) {
         const Slot& slot = slots_[index];
@@ -60,24 +60,35 @@ void Routing::plan(const Settings& settings, std::span<const std::uint16_t> glid
         wires_[wire_count_++] = {route, target_of(slot), false};
     }
     visited_.reset().set(None);
+    restless_.reset();
     add_signal(FirstEnvelope);
     add_targets_of(None);
+    for (const Task& task : tasks()) {
+        if (!task.routes.empty() || restless_[task.signal]) restless_tasks_[restless_count_++] = task;
+    }
 }
 
 void Routing::add_signal(Signal signal) {
     if (visited_[signal]) return;
     visited_.set(signal);
+    const std::size_t before = task_count_;
     add_targets_of(signal);
-    tasks_[task_count_++] = {signal, 0, {}};
+    const bool modulated = task_count_ > before;
+    restless_[signal] = signal < FirstMacro || signal == Input || modulated;
+    tasks_[task_count_++] = {.signal = signal};
 }
 
 void Routing::add_targets_of(Signal owner) {
     const std::span wires(wires_.data(), wire_count_);
     for (const Wire& first : wires) {
         if (first.planned || owners_[first.target] != owner) continue;
+        SignalSet inputs;
         for (const Wire& wire : wires) {
             if (wire.target != first.target) continue;
-            for (const Signal input : {wire.route.source, wire.route.via, wire.route.amount}) add_signal(input);
+            for (const Signal input : {wire.route.source, wire.route.via, wire.route.amount}) {
+                add_signal(input);
+                inputs[input] = true;
+            }
         }
         const std::size_t start = route_count_;
         for (Wire& wire : wires) {
@@ -85,7 +96,11 @@ void Routing::add_targets_of(Signal owner) {
             wire.planned = true;
             routes_[route_count_++] = wire.route;
         }
-        tasks_[task_count_++] = {None, first.target, {&routes_[start], route_count_ - start}};
+        tasks_[task_count_++] = {.owner = owner,
+                                 .row = static_cast<std::uint8_t>(start),
+                                 .target = first.target,
+                                 .routes = {&routes_[start], route_count_ - start},
+                                 .inputs = inputs};
     }
 }
 

@@ -15,11 +15,16 @@ struct Route {
     Signal amount;
 };
 
+using SignalSet = std::bitset<SignalCount>;
+
 /// Computes a signal or, if there are routes, moves a parameter by them.
 struct Task {
     Signal signal;
+    Signal owner;      ///< The signal that the target shapes, or None.
+    std::uint8_t row;  ///< Under kSlots, and different for each target.
     ParameterIndex target;
     std::span<const Route> routes;
+    SignalSet inputs;  ///< All that the routes read.
 };
 
 class Routing {
@@ -33,6 +38,12 @@ public:
     [[nodiscard]] bool depends_on(ParameterIndex index) const;
 
     [[nodiscard]] std::span<const Task> tasks() const { return {tasks_.data(), task_count_}; }
+
+    /// The signals that move by themselves. The rest are held by the player: velocity, the wheel, a macro and the like.
+    [[nodiscard]] const SignalSet& restless() const { return restless_; }
+
+    /// The tasks without those for held signals.
+    [[nodiscard]] std::span<const Task> restless_tasks() const { return {restless_tasks_.data(), restless_count_}; }
 
     /// True if a slot with a target has `expression` as its source or its via, whatever its amount.
     [[nodiscard]] bool reads_expression() const { return reads_expression_; }
@@ -67,11 +78,14 @@ private:
     std::array<Wire, kSlots> wires_{};
     std::size_t wire_count_ = 0;
     bool reads_expression_ = false;
-    std::bitset<SignalCount> visited_;
+    SignalSet visited_;
+    SignalSet restless_;
     std::array<Route, kSlots> routes_{};
     std::size_t route_count_ = 0;
     std::array<Task, SignalCount + kSlots> tasks_{};
     std::size_t task_count_ = 0;
+    std::array<Task, SignalCount + kSlots> restless_tasks_{};
+    std::size_t restless_count_ = 0;
 };
 
 }  // namespace rumore::modulation

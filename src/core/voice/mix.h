@@ -46,7 +46,7 @@ struct Mix {
     /// Makes a mono mix stereo.
     void widen() {
         if (channels != 1) return;
-        blocks[1] = blocks[0];
+        copy(blocks[0], blocks[1]);
         channels = 2;
     }
 
@@ -58,11 +58,11 @@ private:
         add_side(scaled, {1.0F, 0.0F}, blocks[side]);
     }
 
-    HWY_INLINE void add_side(const Block& audio, Line gain, Block& sum) const {
+    HWY_NOINLINE void add_side(const Block& audio, const Line& gain, Block& sum) const {
         if (channels == 0) {
-            for (int frame = 0; frame < kTick; ++frame) sum[frame] = audio[frame] * gain.next();
+            gain.each_frame([&](int frame, Vec value) { sum[frame] = audio[frame] * value; });
         } else {
-            for (int frame = 0; frame < kTick; ++frame) sum[frame] += audio[frame] * gain.next();
+            gain.each_frame([&](int frame, Vec value) { sum[frame] += audio[frame] * value; });
         }
     }
 };

@@ -23,8 +23,9 @@ public:
         moving_ = true;
     }
 
-    void advance(float rate) {
-        if (!moving_) return;
+    /// Returns true if it has further to go.
+    bool advance(float rate) {
+        if (!moving_) return false;
         constexpr float kSeconds = 0.004F;
         const float share = kTick / (kTick + kSeconds * rate);
         moving_ = false;
@@ -33,6 +34,7 @@ public:
             now_[kind] = select(far, mix(now_[kind], wanted_[kind], share), wanted_[kind]);
             moving_ |= any(far);
         }
+        return moving_;
     }
 
 private:
@@ -47,7 +49,8 @@ struct Notes {
     LaneSet struck;  ///< Start, or start their envelopes again, in this tick.
     LaneSet up;      ///< Are released, now or earlier.
     LaneSet fading;
-    bool slept;  ///< None was active in the last tick.
+    bool slept;    ///< None was active in the last tick.
+    bool stirred;  ///< Something here has changed since the group was last rendered.
     Vec onset;
     Vec lifted_at;
     Bits seed;

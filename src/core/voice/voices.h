@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "core/dsp/fold.h"
 #include "core/dsp/noise.h"
 #include "core/parameters/random_stream.h"
 #include "core/sounds/slot.h"
@@ -26,6 +27,10 @@ struct Voices {
     bool woke;     ///< The group was silent in the last tick.
     bool centred;  ///< Sources are to ignore pan and width.
     bool jumped;   ///< A switch since the last tick may have broken the signal.
+    /// The player or an edit has changed something since the last tick. If not, the settings and the active lanes are
+    /// as they were, and only modulation can have moved a value.
+    bool stirred;
+    Fold fold;
     const BankSounds* sounds = nullptr;
     const FastModulation* fast_modulation = nullptr;
 
