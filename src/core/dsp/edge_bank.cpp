@@ -10,24 +10,26 @@ void EdgeState::clear(LaneSet lanes) {
     while (lanes != 0) rows[pop_lane(lanes)].fill(0);
 }
 
-EdgeBank::EdgeBank(EdgeState& state, Mask fresh)
+EdgeBank::EdgeBank(EdgeState& state, LaneSet voices, Mask fresh)
     : state_(state),
+      voices_(voices),
+      fold_(voices),
       fresh_(fresh),
-      start_(0.0F),
       end_(0.0F),
-      row_starts_(shift_left<kFractionBits>(to_int(lane_numbers() * float{kTick + kSincTaps})) +
+      rise_(0.0F),
+      row_starts_((lane_indices() & static_cast<std::uint32_t>(fold_.width() - 1)) *
+                      std::uint32_t{(kTick + kSincTaps) << kFractionBits} +
                   (0U - std::bit_cast<std::uint32_t>(float{kTick}))) {
     if (any(fresh)) state.clear(lanes_of(fresh));
 }
 
-void EdgeBank::render_edges() {
+void EdgeBank::render_edges(std::ptrdiff_t edges) {
     // Addresses and weights are worked out in lanes, so the loop over the edges only has to add.
     std::array<std::uint32_t, kCapacity> targets;
     std::array<std::uint32_t, kCapacity> kernels;
     std::array<float, kCapacity> early_weights;
     std::array<float, kCapacity> late_weights;
-    const int edges = count_;
-    for (int edge = 0; edge < edges; edge += kLanes) {
+    for (std::ptrdiff_t edge = 0; edge < edges; edge += kLanes) {
         constexpr int kBlendBits = kFractionBits - std::countr_zero(unsigned{kSincPhases});
         const Bits position = bits_of(load(&positions_[edge]));
         const Vec height = load(&heights_[edge]);
@@ -39,7 +41,7 @@ void EdgeBank::render_edges() {
     }
     const auto* table = reinterpret_cast<const float*>(&sinc_tables().step);
     auto* rows = reinterpret_cast<float*>(state_.rows.data());
-    for (int edge = 0; edge < edges; ++edge) {
+    for (std::ptrdiff_t edge = 0; edge < edges; ++edge) {
         float* target = rows + targets[edge];
         const float* kernel = table + kernels[edge];
         const Vec early = early_weights[edge];
@@ -50,42 +52,46 @@ void EdgeBank::render_edges() {
                   load(target + tap) + early * load(kernel + tap) + late * load(kernel + kSincTaps + tap));
         }
     }
-    count_ = 0;
 }
 
 void EdgeBank::render(Block& block) {
-    render_edges();
-    rows_to_block(state_.rows, block);
-
+    render_edges(count_);
     Square totals;
-    for (int lane = 0; lane < kLanes; ++lane) {
-        float* row = state_.rows[lane].data();
-        Vec total = 0.0F;
+    for (Vec& total : totals) total = 0.0F;
+    for (LaneSet lanes = voices_; lanes != 0;) {
+        const int lane = pop_lane(lanes);
+        const float* row = state_.rows[lane].data();
+        Vec total = load(row);
 #pragma GCC unroll 12
-        for (int frame = 0; frame < kTick + kSincTaps; frame += kLanes) {
-            total += load(row + frame);
-            store(row + frame, frame < kSincTaps ? load(row + kTick + frame) : Vec(0.0F));
-        }
+        for (int frame = kLanes; frame < kTick + kSincTaps; frame += kLanes) total += load(row + frame);
         totals[lane] = total;
     }
 
     // The integrator's slope is chosen to end the tick on the naive waveform's value. That makes gain changes smooth,
     // and keeps rounding errors from accumulating. It is delayed to match the edges.
     constexpr float kLag = kDelay + 1;  // the first frame is a step in already
-    const Vec edges = sum_each(totals.data());
-    const Vec fresh_slope = (end_ - start_ - edges) * (1.0F / kTick);
-    const Vec old_slope = select(fresh_, fresh_slope, state_.slope);
-    Vec value = select(fresh_, start_ - fresh_slope * kLag, state_.value);
-    const Vec slope = (end_ - edges - value - old_slope * kLag) * (1.0F / kTick);
-#pragma GCC unroll 32
-    for (int frame = 0; frame < kTick; ++frame) {
-        value += block[frame] + (frame < kSincDelay    ? old_slope
-                                 : frame == kSincDelay ? 0.5F * (old_slope + slope)
-                                                       : slope);
-        block[frame] = value;
+    const Vec goal = fold_.total(end_) - sum_each(totals.data());
+    Vec old_slope = state_.slope;
+    Vec value = state_.value;
+    if (any(fresh_)) {
+        const Vec rise = fold_.total(rise_);
+        old_slope = select(fresh_, rise, old_slope);
+        value = select(fresh_, goal - rise * (kTick + kLag), value);
     }
+    const Vec slope = (goal - value - old_slope * kLag) * (1.0F / kTick);
+    each_frame_of(state_.rows, fold_, [&](int frame, Vec edges) {
+        value += edges + (frame < kSincDelay ? old_slope : frame == kSincDelay ? 0.5F * (old_slope + slope) : slope);
+        block[frame] = value;
+    });
     state_.value = value;
     state_.slope = slope;
+
+    for (LaneSet lanes = voices_; lanes != 0;) {
+        float* row = state_.rows[pop_lane(lanes)].data();
+#pragma GCC unroll 12
+        for (int frame = 0; frame < kTick + kSincTaps; frame += kLanes)
+            store(row + frame, frame < kSincTaps ? load(row + kTick + frame) : Vec(0.0F));
+    }
 }
 
 RUMORE_KERNEL_END

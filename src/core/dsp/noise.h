@@ -24,9 +24,14 @@ HWY_INLINE Vec unipolar(Bits random) { return to_float(shift_right<9>(random)) *
 struct WhiteNoise {
     Bits state;
 
-    HWY_INLINE Vec next() {
+    static constexpr float kUnit = 0x1p-31F;
+
+    HWY_INLINE Vec next() { return next_whole() * kUnit; }
+
+    /// In units of kUnit, for a loop that has a gain to put it in.
+    HWY_INLINE Vec next_whole() {
         state = state * 1664525U + 1013904223U;
-        return bipolar(state);
+        return to_float(state);
     }
 };
 

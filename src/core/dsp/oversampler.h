@@ -1,71 +1,76 @@
 #pragma once
 
-#include "core/dsp/vector.h"
+#include <span>
+
+#include "core/dsp/fold.h"
 
 RUMORE_KERNEL_BEGIN
 
-/// A polyphase IIR half-band low-pass (elliptic): two all-pass chains, one for each phase of the doubled rate.
-/// Flat to 0.455 of the lower rate, and 103 dB down from 0.545.
+/// The coefficients of polyphase IIR half-band low-passes (elliptic): two all-pass chains, one for each phase of the
+/// doubled rate.
 struct HalfBand {
+    /// Flat to 0.455 of the lower rate, and 103 dB down from 0.545.
     static constexpr std::array<std::array<float, 4>, 2> kCoefficients{
         {{0.038059051F, 0.28551681F, 0.589937977F, 0.837829979F},
          {0.14173922F, 0.441572773F, 0.721787864F, 0.945517473F}}};
 
-    /// For each chain: its last input, then each all-pass's last output.
-    std::array<std::array<Vec, 5>, 2> states;
+    /// A second doubling has a wide transition band, so four all-passes give 110 dB.
+    static constexpr std::array<std::array<float, 2>, 2> kGentle{
+        {{0.0449412824F, 0.405337686F}, {0.178824723F, 0.753532148F}}};
+};
 
-    void clear(Mask lanes) {
-        for (auto& chain : states) {
-            for (Vec& value : chain) value = except(lanes, value);
-        }
+/// A tick's samples at any rate, folded. A waveshaper treats them all alike, so it wastes no lane.
+struct FoldedSamples {
+    std::span<Vec> vectors;
+    Fold fold;
+
+    /// Replaces each x by `shape(x)`. What the shaper knows of each voice must come through Fold::repeat.
+    template <class Shape>
+    HWY_INLINE void apply(Shape shape) const {
+#pragma GCC unroll 2
+        for (Vec& x : vectors) x = shape(x);
     }
 
-    HWY_INLINE Vec chain(int phase, Vec x) {
-        auto& last = states[phase];
-        for (int stage = 0; stage < 4; ++stage) {
-            const Vec y = last[stage] + kCoefficients[phase][stage] * (x - last[stage + 1]);
-            last[stage] = x;
-            x = y;
+    /// The same for `shape(x, progress)`, where progress reaches 1 with the tick's last sample.
+    template <class Shape>
+    HWY_INLINE void apply_moving(Shape shape) const {
+        const float step = 1 / static_cast<float>(vectors.size());
+        Vec progress = (fold.item_numbers(0) + 1.0F) * (step / static_cast<float>(fold.items_in_a_vector()));
+        for (Vec& x : vectors) {
+            x = shape(x, progress);
+            progress += step;
         }
-        return last[4] = x;
     }
-
-    HWY_INLINE Vec down(Vec earlier, Vec later) { return 0.5F * (chain(0, later) + chain(1, earlier)); }
 };
 
 /// Runs a waveshaper at 1, 2 or 4 times the rate.
-struct Oversampler {
-    std::array<HalfBand, 2> up;
-    std::array<HalfBand, 2> down;
+class Oversampler {
+public:
+    void clear(Mask lanes);
 
-    void clear(Mask lanes) {
-        for (HalfBand& filter : up) filter.clear(lanes);
-        for (HalfBand& filter : down) filter.clear(lanes);
-    }
-
-    /// `shape` takes a sample and the frame that it belongs to.
+    /// `shape` is given the FoldedSamples.
     template <class Shape>
-    void apply(int factor, Block& block, const Shape& shape) {
-        if (factor == 1) {
-            for (int frame = 0; frame < kTick; ++frame) block[frame] = shape(block[frame], frame);
-        } else if (factor == 2) {
-            for (int frame = 0; frame < kTick; ++frame) block[frame] = doubled<1>(block[frame], frame, shape);
-        } else {
-            for (int frame = 0; frame < kTick; ++frame) block[frame] = doubled<2>(block[frame], frame, shape);
-        }
+    HWY_INLINE void apply(int factor, Fold fold, Block& block, const Shape& shape) {
+        Samples samples;
+        const bool in_place = factor == 1 && fold.flat();
+        if (!in_place) up(factor, fold, block, samples);
+        const auto vectors = static_cast<std::size_t>(fold.vectors_for(factor * kTick));
+        shape(FoldedSamples{{in_place ? block.data() : samples.data(), vectors}, fold});
+        if (!in_place) down(factor, fold, samples, block);
     }
 
 private:
-    template <int Times, class Shape>
-    HWY_INLINE Vec doubled(Vec x, int frame, const Shape& shape) {
-        if constexpr (Times == 0) {
-            return shape(x, frame);
-        } else {
-            const Vec earlier = doubled<Times - 1>(up[Times - 1].chain(0, x), frame, shape);
-            const Vec later = doubled<Times - 1>(up[Times - 1].chain(1, x), frame, shape);
-            return down[Times - 1].down(earlier, later);
-        }
-    }
+    using Samples = std::array<Vec, 4 * kTick>;
+
+    /// For each chain of a half-band filter: its last input, then each all-pass's last output.
+    template <std::size_t Stages>
+    using Chains = std::array<std::array<Vec, Stages + 1>, 2>;
+
+    void up(int factor, Fold fold, const Block& block, Samples& samples);
+    void down(int factor, Fold fold, const Samples& samples, Block& block);
+
+    Chains<4> steep_up_, steep_down_;
+    Chains<2> gentle_up_, gentle_down_;
 };
 
 RUMORE_KERNEL_END

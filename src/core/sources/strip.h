@@ -27,14 +27,17 @@ public:
     [[nodiscard]] bool on(const Settings& settings) const { return settings.on(level_); }
 
     /// Call once for each tick and group that the source renders. `trim` scales the level.
-    HWY_INLINE Pass begin(const Voices& voices, Vec trim = 1.0F) {
+    HWY_INLINE Pass begin(const Voices& voices, Vec trim = 1.0F) { return begin(voices, trim, voices.centred); }
+
+    /// For the source that makes the others `centred`, and is not itself.
+    HWY_INLINE Pass begin(const Voices& voices, Vec trim, bool centred) {
         State& state = states_[voices];
         const Mask fresh = state.skipped_ticks.fresh(voices);
         // A source that comes on in mid-note fades in.
         state.left.last = except(fresh, state.left.last);
         state.right.last = except(fresh, state.right.last);
 
-        const bool panned = voices.settings.on(pan_) && !voices.centred;
+        const bool panned = voices.settings.on(pan_) && !centred;
         const Vec level = voices[level_] * trim;
         const StereoGain pan = panned ? pan_gains(voices[pan_]) : StereoGain{1.0F, 1.0F};
         const Vec key = 69.0F + voices.tracked(keytrack_) + voices.detune + 12.0F * voices[octave_] + voices[tune_] +

@@ -5,14 +5,15 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// sin(2π · rate · t) with t counted from note-on, sampled in the middle of the tick.
+/// depth · sin(2π · rate · t) with t counted from note-on, sampled in the middle of the tick.
 struct Vibrato {
     Phasor phasor;
 
-    HWY_INLINE Vec next(Vec hertz, const Strip::Pass& pass, float rate) {
+    HWY_INLINE Vec next(Vec hertz, Vec depth, const Strip::Pass& pass, float rate) {
         const Vec speed = hertz * (1 / rate);
-        phasor.restart(pass.fresh, 0.0F, speed, pass.onset);
-        return sin_turns(phasor.advance(speed).from + speed * (kTick / 2.0F));
+        if (any(pass.fresh)) phasor.restart(pass.fresh, 0.0F, speed, pass.onset);
+        const Vec phase = phasor.advance(speed).from;
+        return any(depth != 0.0F) ? depth * sin_turns(phase + speed * (kTick / 2.0F)) : 0.0F;
     }
 };
 

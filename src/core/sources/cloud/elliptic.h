@@ -9,6 +9,15 @@ RUMORE_KERNEL_BEGIN
 struct EllipticSweep {
     Line pole, cross, loss, direct, band_tap, drive_tap;
     bool moving;
+
+    HWY_INLINE void next() {
+        pole.next();
+        cross.next();
+        loss.next();
+        direct.next();
+        band_tap.next();
+        drive_tap.next();
+    }
 };
 
 /// With s in units of the cutoff: poles at −0.82245 and −0.40132 ± 1.11858j, zeros at ±7.65737j.
@@ -19,8 +28,14 @@ struct EllipticTuning {
     static constexpr float kHighPassMix = (kPairRadius / 7.65737F) * (kPairRadius / 7.65737F);
 
     Ramp pole, cross, loss, direct, band_tap, drive_tap;
+    Vec last_cutoff;
+    EllipticSweep sweep;
 
-    HWY_INLINE EllipticSweep to(Vec cutoff, float rate, Mask jump) {
+    /// Sets `sweep` for a tick.
+    HWY_INLINE void move_to(Vec cutoff, float rate, Mask jump) {
+        const Mask moved = cutoff != last_cutoff;
+        if (!sweep.moving && !any(moved | jump)) return;
+        last_cutoff = cutoff;
         const Vec g = filter_gain(cutoff, rate);
         const Vec single = g * kRealPole;
         const Vec pair = g * kPairRadius;
@@ -28,15 +43,13 @@ struct EllipticTuning {
         const Vec band_loss = step * (pair + kPairDamping);
         // The output is the low-pass, and a little of the high-pass that cancels it at the zeros.
         constexpr float kBandPassMix = kHighPassMix * kPairDamping;
-        EllipticSweep sweep{pole.to(single / (1.0F + single), jump),
-                            cross.to(2.0F * step, jump),
-                            loss.to(2.0F * band_loss, jump),
-                            direct.to(2.0F * step * pair, jump),
-                            band_tap.to((1 - kHighPassMix) * step - kBandPassMix * (1.0F - band_loss), jump),
-                            drive_tap.to(kHighPassMix + step * ((1 - kHighPassMix) * pair - kBandPassMix), jump),
-                            false};
-        sweep.moving = any(sweep.pole.step != 0.0F);
-        return sweep;
+        sweep = {pole.to(single / (1.0F + single), jump),
+                 cross.to(2.0F * step, jump),
+                 loss.to(2.0F * band_loss, jump),
+                 direct.to(2.0F * step * pair, jump),
+                 band_tap.to((1 - kHighPassMix) * step - kBandPassMix * (1.0F - band_loss), jump),
+                 drive_tap.to(kHighPassMix + step * ((1 - kHighPassMix) * pair - kBandPassMix), jump),
+                 any(moved & ~jump)};
     }
 };
 
@@ -51,32 +64,40 @@ struct Elliptic {
     /// Sets the steady state for a constant input `x`.
     HWY_INLINE void set_steady_state(Vec x) { *this = {x, 0.0F, x}; }
 
-    /// Filters `input(sample, frame)` in place of each sample.
-    template <class Input>
-    void apply(const EllipticSweep& sweep, Block& block, const Input& input) {
+    /// Filters `input(sample)` in place of each sample. The sides of a stereo sound share a loop, and so the ramps.
+    template <int Sides, class Input>
+    static void apply(const EllipticSweep& sweep, std::array<Elliptic*, Sides> filters, Block* blocks, Input input) {
         if (sweep.moving) {
-            run<true>(sweep, block, input);
+            run<true, Sides>(sweep, filters, blocks, input);
         } else {
-            run<false>(sweep, block, input);
+            run<false, Sides>(sweep, filters, blocks, input);
         }
     }
 
 private:
-    template <bool Moving, class Input>
-    HWY_INLINE void run(EllipticSweep sweep, Block& block, Input input) {
-        const auto next = [](Line& line) { return Moving ? line.next() : line.value; };
-        Elliptic now = *this;
+    template <bool Moving, int Sides, class Input>
+    static HWY_INLINE void run(EllipticSweep sweep, std::array<Elliptic*, Sides> filters, Block* blocks, Input input) {
+        std::array<Elliptic, Sides> states;
+        for (int side = 0; side < Sides; ++side) states[side] = *filters[side];
+#pragma GCC unroll 2
         for (int frame = 0; frame < kTick; ++frame) {
-            const Vec pole_input = input(block[frame], frame) - now.pole;
-            const Vec pole_gain = next(sweep.pole);
-            const Vec cross = next(sweep.cross);
-            const Vec drive = now.pole + pole_gain * pole_input - now.low;
-            block[frame] = now.low + next(sweep.band_tap) * now.band + next(sweep.drive_tap) * drive;
-            now = {now.pole + (pole_gain + pole_gain) * pole_input,
-                   (now.band - next(sweep.loss) * now.band) + cross * drive,
-                   (now.low + cross * now.band) + next(sweep.direct) * drive};
+            if constexpr (Moving) sweep.next();
+#pragma GCC unroll 2
+            for (int side = 0; side < Sides; ++side)
+                blocks[side][frame] = states[side].tick(input(blocks[side][frame]), sweep);
         }
-        *this = now;
+        for (int side = 0; side < Sides; ++side) *filters[side] = states[side];
+    }
+
+    HWY_INLINE Vec tick(Vec x, const EllipticSweep& sweep) {
+        const Vec pole_input = x - pole;
+        const Vec smoothed = pole + sweep.pole.value * pole_input;
+        const Vec drive = smoothed - low;
+        const Vec y = low + sweep.band_tap.value * band + sweep.drive_tap.value * drive;
+        *this = {pole + (sweep.pole.value + sweep.pole.value) * pole_input,
+                 (band - sweep.loss.value * band) + sweep.cross.value * drive,
+                 (low + sweep.cross.value * band) + sweep.direct.value * drive};
+        return y;
     }
 };
 

@@ -14,15 +14,13 @@ public:
         return oscillators_[0].external(settings) && settings.choice<delia::Input>(input_) == delia::Input::Voice;
     }
 
-    void render(const Voices& outer, Mix& mix) override {
-        const Settings& settings = outer.settings;
+    void render(const Voices& voices, Mix& mix) override {
+        const Settings& settings = voices.settings;
         const bool consumes_mix = swallows_mix(settings);
         const bool has_mix = consumes_mix && mix.channels > 0;
         if (consumes_mix) mix.channels = 0;
         if (!strip_.on(settings)) return;
-        Voices voices = outer;
-        voices.centred = false;
-        const Strip::Pass pass = strip_.begin(voices);
+        const Strip::Pass pass = strip_.begin(voices, 1.0F, false);
 
         const bool second_on = settings.on(second_level_) || settings.on(ring_);
         const bool in_series = second_on && oscillators_[1].external(settings);
@@ -31,7 +29,7 @@ public:
         SteadyState steady_state;
         if (settings.on(first_level_) || settings.on(ring_) || in_series) {
             if (has_mix) {
-                audio[0] = mix.blocks[0];
+                copy(mix.blocks[0], audio[0]);
             } else if (oscillators_[0].external(settings)) {
                 for (int frame = 0; frame < kTick; ++frame)
                     audio[0][frame] = consumes_mix ? 0 : voices.tick.input[frame];
@@ -40,7 +38,7 @@ public:
         } else {
             clear(audio[0]);
         }
-        if (in_series) audio[1] = audio[0];
+        if (in_series) copy(audio[0], audio[1]);
         if (second_on) oscillators_[1].render(voices, pass, oversample, audio[1], steady_state);
         combine(voices, pass.fresh, audio[0], second_on ? audio[1] : audio[0]);
         mix.add(audio.data(), 1, pass.fader);
@@ -48,6 +46,10 @@ public:
 
 private:
     static constexpr float kDcHertz = 5;
+
+    struct Gains {
+        Line first, second, ring;
+    };
 
     struct State {
         Ramp first, second, ring;
@@ -57,23 +59,31 @@ private:
     /// Mixes into `first`, and removes the DC that the ring and the even saturator make.
     void combine(const Voices& voices, Mask fresh, Block& first, const Block& second) {
         State& state = states_[voices];
-        Line first_gain = state.first.to(voices[first_level_], fresh);
-        Line second_gain = state.second.to(voices[second_level_], fresh);
-        Line ring = state.ring.to(voices[ring_], fresh);
+        const Gains gains{state.first.to(voices[first_level_], fresh), state.second.to(voices[second_level_], fresh),
+                          state.ring.to(voices[ring_], fresh)};
         const float feedback = 1 - 2 * kPi * kDcHertz / voices.tick.rate;
-        const float leak = 1 - feedback;
         Block missed;
         const bool fast = missed_by_ramps(voices, first, second, missed);
-        Vec dc = except(fresh, state.dc);
+        const Vec dc = except(fresh, state.dc);
+        const bool moving = gains.first.moves() || gains.second.moves() || gains.ring.moves();
+        state.dc =
+            moving ? sum<true>(gains, feedback, dc, first, second) : sum<false>(gains, feedback, dc, first, second);
+        for (int frame = 0; fast && frame < kTick; ++frame) first[frame] += missed[frame];
+    }
+
+    /// Returns the DC as it stands after the tick.
+    template <bool Moving>
+    static HWY_INLINE Vec sum(Gains gains, float feedback, Vec dc, Block& first, const Block& second) {
+#pragma GCC unroll 4
         for (int frame = 0; frame < kTick; ++frame) {
             const Vec a = first[frame];
             const Vec b = second[frame];
-            const Vec sum = a * (first_gain.next() + b * ring.next()) + b * second_gain.next();
-            first[frame] = sum - dc;
-            dc = one_pole_step(dc, feedback, leak * sum);
+            const Vec both =
+                a * (gains.first.next<Moving>() + b * gains.ring.next<Moving>()) + b * gains.second.next<Moving>();
+            first[frame] = both - dc;
+            dc = one_pole_step(dc, feedback, (1 - feedback) * both);
         }
-        state.dc = dc;
-        for (int frame = 0; fast && frame < kTick; ++frame) first[frame] += missed[frame];
+        return dc;
     }
 
     /// The sound that the three gains' ramps miss of a fast envelope. Returns false if there is none.

@@ -73,6 +73,7 @@ private:
             return stages[0].filter<Kind>(x * input_gain.value, sweep) * stage_gain.value;
         };
         Vec between = first_stage(block[0]);
+#pragma GCC unroll 2
         for (int frame = 1; frame < kTick; ++frame) {
             block[frame - 1] = stages[1].filter<Kind>(between, sweep);
             between = first_stage(block[frame]);

@@ -27,22 +27,27 @@ public:
     }
 
     /// `block` holds the external signal, if that is the source. `bits` counts only if `quantise` is set.
-    void render(const DeliaCoefficients& coeffs, bool quantise, Vec bits, Block& block) {
-        if (any(coeffs.period != period_)) {
+    /// `moving` must be set in any tick with new coefficients.
+    void render(const DeliaCoefficients& coeffs, bool moving, bool quantise, Vec bits, Block& block) {
+        if (moving && any(coeffs.period != period_)) {
             // A change of period takes effect at once, not after a wait that may be seconds long.
             signal_.countdown *= coeffs.period / period_;
             period_ = coeffs.period;
         }
         if (quantise) {
-            const Vec step = exp2(1.0F - bits);
-            const Vec levels = exp2(bits - 1.0F);
-            choose_source(coeffs, block, [=](Vec x) { return round(x * levels) * step; });
+            // Bits are whole, so these powers of two are only exponent fields.
+            const Vec step = from_bits(shift_left<23>(to_int(128.0F - bits)));
+            const Vec levels = from_bits(shift_left<23>(to_int(126.0F + bits)));
+            choose_source(coeffs, moving, block, [=](Vec x) { return round(x * levels) * step; });
         } else {
-            choose_source(coeffs, block, [](Vec x) { return x; });
+            choose_source(coeffs, moving, block, [](Vec x) { return x; });
         }
     }
 
 private:
+    /// Steady noise has a new value in every frame, and a low-pass that stands still.
+    enum class Input : std::uint8_t { External, Noise, SteadyNoise };
+
     struct Signal {
         WhiteNoise noise;
         Vec lowpassed;
@@ -54,44 +59,48 @@ private:
     static HWY_INLINE Vec least_positive(Vec a, Vec b) { return from_bits(hn::Min(bits_of(a).raw, bits_of(b).raw)); }
 
     template <class Quantiser>
-    void choose_source(const DeliaCoefficients& coeffs, Block& block, Quantiser quantiser) {
-        if (coeffs.controls.external) return choose_clock<true>(coeffs, block, quantiser);
-        choose_clock<false>(coeffs, block, quantiser);
+    void choose_source(const DeliaCoefficients& coeffs, bool moving, Block& block, Quantiser quantiser) {
+        if (coeffs.controls.external) return choose_clock<Input::External>(coeffs, block, quantiser);
+        if (moving || coeffs.stride > 1) return choose_clock<Input::Noise>(coeffs, block, quantiser);
+        choose_clock<Input::SteadyNoise>(coeffs, block, quantiser);
     }
 
-    template <bool External, class Quantiser>
+    template <Input From, class Quantiser>
     void choose_clock(const DeliaCoefficients& coeffs, Block& block, Quantiser quantiser) {
         switch (coeffs.controls.resample) {
-        case delia::Resample::Off: return run<External, delia::Resample::Off>(coeffs, block, quantiser);
-        case delia::Resample::Time: return run<External, delia::Resample::Time>(coeffs, block, quantiser);
-        case delia::Resample::Note: return run<External, delia::Resample::Note>(coeffs, block, quantiser);
+        case delia::Resample::Off: return run<From, delia::Resample::Off>(coeffs, block, quantiser);
+        case delia::Resample::Time: return run<From, delia::Resample::Time>(coeffs, block, quantiser);
+        case delia::Resample::Note: return run<From, delia::Resample::Note>(coeffs, block, quantiser);
         }
     }
 
     /// Quantising before the hold gives the same values as after it, and lets a step fall between two frames.
-    template <bool External, delia::Resample Clock, class Quantiser>
+    template <Input From, delia::Resample Clock, class Quantiser>
     void run(const DeliaCoefficients& coeffs, Block& block, Quantiser quantiser) {
+        constexpr bool kExternal = From == Input::External;
+        constexpr bool kMoving = From != Input::SteadyNoise;
         const Vec reload = coeffs.period - 1.0F;
         const int skipped = coeffs.stride - 1;
-        const float scale = External ? 1 : coeffs.noise_scale;
+        const float scale = kExternal ? 1 : coeffs.noise_scale * WhiteNoise::kUnit;
         const Line pole = pole_.to(coeffs.pole, mask_of(0));
         Line input_gain{pole.value * scale, pole.step * scale};
         Line feedback{1.0F - pole.value, -pole.step};
         Signal signal = signal_;
+#pragma GCC unroll 2
         for (int frame = 0; frame < kTick; ++frame) {
             const Vec before = signal.lowpassed;
-            input_gain.next();
-            feedback.next();
-            if (External || (frame & skipped) == 0) {
-                signal.lowpassed = one_pole_step(before, feedback.value,
-                                                 input_gain.value * (External ? block[frame] : signal.noise.next()));
+            input_gain.next<kMoving>();
+            feedback.next<kMoving>();
+            if (From != Input::Noise || (frame & skipped) == 0) {
+                signal.lowpassed = one_pole_step(
+                    before, feedback.value, input_gain.value * (kExternal ? block[frame] : signal.noise.next_whole()));
             }
             if constexpr (Clock == delia::Resample::Off) {
                 block[frame] = quantiser(signal.lowpassed);
             } else {
                 const Vec left = signal.countdown - 1.0F;
                 const Vec old = signal.held;
-                const bool between_frames = External && Clock == delia::Resample::Note;
+                const bool between_frames = kExternal && Clock == delia::Resample::Note;
                 const Vec sample = between_frames ? mix(before, signal.lowpassed, signal.countdown) : signal.lowpassed;
                 signal.held = select(left < 0.0F, quantiser(sample), old);
                 signal.countdown = least_positive(left, signal.countdown + reload);

@@ -26,14 +26,14 @@ void DeliaOscillator::render(const Voices& voices, const Strip::Pass& pass, int 
     if (moving) state.coeffs = DeliaCoefficients::of(now, voices.tick.rate);
     if (any(fresh)) steady_state = start(voices, fresh, pass.onset, steady_state, state);
 
-    state.generator.render(state.coeffs, settings.on(bits_, 24), voices[bits_], block);
+    state.generator.render(state.coeffs, moving, settings.on(bits_, 24), voices[bits_], block);
     if (moving) {
         state.filter.render<true>(state.coeffs, fresh, block);
     } else {
         state.filter.render<false>(state.coeffs, fresh, block);
     }
     if (settings.on(saturation_)) {
-        state.shaper.render(settings.choice<delia::Shape>(shape_), voices[saturation_], oversample, block);
+        state.shaper.render(settings.choice<delia::Shape>(shape_), voices[saturation_], oversample, voices.fold, block);
     } else {
         state.shaper.bypass(oversample, block);
     }

@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "core/dsp/oversampler.h"
-#include "core/dsp/ramp.h"
 #include "core/dsp/saturator.h"
 #include "core/sources/delia/parameters.h"
 
@@ -28,44 +27,47 @@ public:
     void bypass(int oversample, Block& block) {
         amount_ = 0.0F;
         shape_.reset();
-        if (oversample > 1) oversampler_.apply(oversample, block, [](Vec x, int) { return x; });
+        if (oversample > 1) oversampler_.apply(oversample, Fold(), block, [](const FoldedSamples&) {});
     }
 
-    void render(delia::Shape shape, Vec amount, int oversample, Block& block) {
+    void render(delia::Shape shape, Vec amount, int oversample, Fold fold, Block& block) {
         if (shape == delia::Shape::Odd) {
-            render(odd_, shape, amount, oversample, block);
+            render(odd_, shape, amount, oversample, fold, block);
         } else {
-            render(even_, shape, amount, oversample, block);
+            render(even_, shape, amount, oversample, fold, block);
         }
     }
 
 private:
     /// A changing amount crossfades between two curves: ramping their two gains apart would overshoot many times.
     template <class Curve>
-    void render(Curve& cached, delia::Shape shape, Vec amount, int oversample, Block& block) {
+    void render(Curve& cached, delia::Shape shape, Vec amount, int oversample, Fold fold, Block& block) {
         if (shape != shape_) cached = Curve::of(amount_);
         shape_ = shape;
-        const Curve from = cached;
-        if (any(amount != amount_)) {
-            const Curve to = cached = Curve::of(amount);
-            amount_ = amount;
-            oversampler_.apply(oversample, block,
-                               [=](Vec x, int frame) { return mix(from(x), to(x), progress(frame)); });
-        } else if (oversample > 1) {
-            oversampler_.apply(oversample, block, [=](Vec x, int) { return from(x); });
-        } else {
-            apply(from, block);
-        }
+        const Curve from = repeat(fold, cached);
+        oversampler_.apply(oversample, fold, block, [&](const FoldedSamples& samples) {
+            if (!any(amount != amount_)) return apply(from, samples);
+            const Curve to = repeat(fold, cached = Curve::of(amount));
+            samples.apply_moving([=](Vec x, Vec progress) { return mix(from(x), to(x), progress); });
+        });
+        amount_ = amount;
     }
 
-    static HWY_INLINE void apply(OddSaturator curve, Block& block) {
-        for (Vec& x : block) x = curve(x);
+    static HWY_INLINE OddSaturator repeat(Fold fold, const OddSaturator& curve) {
+        return {fold.repeat(curve.gain_in), fold.repeat(curve.gain_out)};
     }
+
+    static HWY_INLINE EvenSaturator repeat(Fold fold, const EvenSaturator& curve) {
+        return {fold.repeat(curve.gain), fold.repeat(curve.inverse_gain), fold.repeat(curve.slope),
+                repeat(fold, curve.odd)};
+    }
+
+    static HWY_INLINE void apply(OddSaturator curve, const FoldedSamples& samples) { samples.apply(curve); }
 
     /// In two passes, as a processor pipelines a short loop body better than a long one.
-    static HWY_INLINE void apply(EvenSaturator curve, Block& block) {
-        for (Vec& x : block) x = curve.soft(x);
-        apply(curve.odd, block);
+    static HWY_INLINE void apply(EvenSaturator curve, const FoldedSamples& samples) {
+        samples.apply([=](Vec x) { return curve.soft(x); });
+        samples.apply(curve.odd);
     }
 
     Vec amount_;

@@ -14,22 +14,29 @@ struct BandPassSweep {
     Line band_loss;
     Line low_from_drive;
     Line low_from_band;
+    bool moving;
 };
 
 struct BandPassTuning {
     Ramp input, band_from_drive, band_loss, low_from_drive, low_from_band;
+    Vec last_centre, last_octaves;
+    BandPassSweep sweep;
 
-    /// The centre and the lower edge are exact. The upper edge comes closer near Nyquist.
-    HWY_INLINE BandPassSweep to(Vec centre, Vec octaves, float rate, Mask jump) {
+    /// Sets `sweep` for a tick. The centre and the lower edge are exact. The upper edge comes closer near Nyquist.
+    HWY_INLINE void move_to(Vec centre, Vec octaves, float rate, Mask jump) {
+        const Mask moved = (centre != last_centre) | (octaves != last_octaves);
+        if (!sweep.moving && !any(moved | jump)) return;
+        last_centre = centre;
+        last_octaves = octaves;
         const Vec half_width = exp2(0.5F * octaves);
         const Vec g = filter_gain(centre, rate);
         const Vec ratio = max(g / filter_gain(centre / half_width, rate), half_width);
         const Vec damping = ratio - 1.0F / ratio;
         const Vec scale = max(damping, 1.0F);
         const Vec step = 2.0F * g / (1.0F + g * (g + damping));
-        return {input.to(min(damping, 1.0F), jump), band_from_drive.to(step * scale, jump),
-                band_loss.to(step * (g + damping), jump), low_from_drive.to(step * g, jump),
-                low_from_band.to(step / scale, jump)};
+        sweep = {input.to(min(damping, 1.0F), jump),       band_from_drive.to(step * scale, jump),
+                 band_loss.to(step * (g + damping), jump), low_from_drive.to(step * g, jump),
+                 low_from_band.to(step / scale, jump),     any(moved & ~jump)};
     }
 };
 
@@ -37,13 +44,24 @@ struct BandPass {
     Vec band_state;
     Vec low_state;
 
-    void apply(BandPassSweep sweep, Mask fresh, Block& block) {
+    void apply(const BandPassSweep& sweep, Mask fresh, Block& block) {
+        if (sweep.moving) {
+            run<true>(sweep, fresh, block);
+        } else {
+            run<false>(sweep, fresh, block);
+        }
+    }
+
+    template <bool Moving>
+    HWY_INLINE void run(BandPassSweep sweep, Mask fresh, Block& block) {
         Vec band = except(fresh, band_state);
         Vec low = except(fresh, low_state);
+#pragma GCC unroll 2
         for (Vec& x : block) {
-            const Vec drive = sweep.input.next() * x - low;
-            const Vec next_band = (band - sweep.band_loss.next() * band) + sweep.band_from_drive.next() * drive;
-            low = (low + sweep.low_from_band.next() * band) + sweep.low_from_drive.next() * drive;
+            const Vec drive = sweep.input.next<Moving>() * x - low;
+            const Vec next_band =
+                (band - sweep.band_loss.next<Moving>() * band) + sweep.band_from_drive.next<Moving>() * drive;
+            low = (low + sweep.low_from_band.next<Moving>() * band) + sweep.low_from_drive.next<Moving>() * drive;
             x = 0.5F * (band + next_band);
             band = next_band;
         }

@@ -11,56 +11,84 @@ RUMORE_KERNEL_BEGIN
 inline constexpr int kWindHarmonics = 5;
 using WindGains = std::array<Vec, kWindHarmonics>;
 
-/// A step at each fraction of a cycle that has this denominator in lowest terms.
-template <int Denominator, int Numerator = 0>
-HWY_INLINE void add_steps(const Sweep& sweep, Vec period, Vec height, EdgeBank& bank) {
-    if constexpr (std::gcd(Numerator, Denominator) == 1)
-        bank.add_step(sweep, period, float{Numerator} / Denominator, height);
-    if constexpr (Numerator + 1 < Denominator) add_steps<Denominator, Numerator + 1>(sweep, period, height, bank);
-}
-
 /// The five are one periodic wave whose edges fall on simple fractions of a cycle, where many coincide: that leaves 10
 /// of the saws' 15, and 20 of the squares' 30. Wave n rises at multiples of 1/n, and a square falls halfway between.
-template <bool Squares, int Denominator>
-HWY_INLINE void add_edges(const Sweep& sweep, Vec period, const WindGains& gains, EdgeBank& bank) {
-    Vec height = 0.0F;
-#pragma GCC unroll 5
-    for (int harmonic = 1; harmonic <= kWindHarmonics; ++harmonic) {
-        if (harmonic % Denominator == 0) {
-            height += gains[harmonic - 1];
-        } else if (Squares && 2 * harmonic % Denominator == 0) {
-            height -= gains[harmonic - 1];
+template <bool Squares>
+struct WindSteps {
+    static constexpr int kCount = Squares ? 20 : 10;
+    static constexpr int kLastDenominator = Squares ? 2 * kWindHarmonics : kWindHarmonics;
+
+    constexpr WindSteps() {
+        int step = 0;
+        // Above five, only the even denominators have edges.
+        for (int denominator = 1; denominator <= kLastDenominator;
+             denominator += denominator > kWindHarmonics ? 2 : 1) {
+            for (int numerator = 0; numerator < denominator; ++numerator) {
+                if (std::gcd(numerator, denominator) != 1) continue;
+                phases[step] = static_cast<float>(numerator) / static_cast<float>(denominator);
+                denominators[step++] = denominator;
+            }
         }
     }
-    add_steps<Denominator>(sweep, period, 2.0F * height, bank);
-    // Above five, only the even denominators have edges.
-    constexpr int kNext = Denominator - (Denominator > kWindHarmonics + 1 ? 2 : 1);
-    if constexpr (kNext > 0) add_edges<Squares, kNext>(sweep, period, gains, bank);
-}
 
-/// Each jumps from −1 to 1 as its cycle starts, then falls.
-inline void add_saws(Sweep sweep, const WindGains& gains, EdgeBank& bank) {
-    for (int index = 0; index < kWindHarmonics; ++index) {
-        bank.add_line(sweep, -gains[index], gains[index] * (-2.0F * static_cast<float>(index + 1)));
+    /// Of the steps at fractions that have this denominator in lowest terms.
+    static HWY_INLINE Vec height(int denominator, const WindGains& gains) {
+        Vec sum = -0.0F;  // adding to a negative zero changes nothing, so it is compiled away
+#pragma GCC unroll 5
+        for (int harmonic = 1; harmonic <= kWindHarmonics; ++harmonic) {
+            if (harmonic % denominator == 0) {
+                sum += gains[harmonic - 1];
+            } else if (Squares && 2 * harmonic % denominator == 0) {
+                sum -= gains[harmonic - 1];
+            }
+        }
+        return sum + sum;
     }
-    add_edges<false, kWindHarmonics>(sweep, 1.0F / sweep.speed, gains, bank);
-}
 
-/// Each jumps from −1 to 1 as its cycle starts, and back half a cycle later.
-inline void add_squares(Sweep sweep, const WindGains& gains, EdgeBank& bank) {
-    for (const Vec& gain : gains) bank.add_line(sweep, -gain, 0.0F);
-    add_edges<true, 2 * kWindHarmonics>(sweep, 1.0F / sweep.speed, gains, bank);
+    ItemTable<kCount> phases{};
+    std::array<int, kCount> denominators{};
+};
+
+/// Each saw jumps from −1 to 1 as its cycle starts, then falls. A square jumps back half a cycle later.
+/// The gains must be 0 in idle lanes.
+template <bool Squares>
+void add_waves(Fold fold, const Sweep& sweep, const WindGains& voice_gains, EdgeBank& bank) {
+    using Steps = WindSteps<Squares>;
+    static constexpr Steps kSteps;
+    const WindGains gains = voice_gains;
+    std::array<Vec, Steps::kCount> heights;
+#pragma GCC unroll 20
+    for (int step = 0; step < Steps::kCount; ++step)
+        fold.put(heights.data(), step, Steps::height(kSteps.denominators[step], gains));
+
+    Vec offset = 0.0F;
+    Vec slope = 0.0F;
+    for (int index = 0; index < kWindHarmonics; ++index) {
+        offset -= gains[index];
+        if (!Squares) slope -= gains[index] * static_cast<float>(2 * index + 2);
+    }
+    bank.add(1, [&](int, EdgeBank::Adder& adder) { adder.line(sweep, offset, slope); });
+
+    const Sweep each{fold.repeat(sweep.from), fold.repeat(sweep.to), fold.repeat(sweep.wraps),
+                     fold.repeat(sweep.speed)};
+    const Vec period = 1.0F / each.speed;
+    bank.add(fold.vectors_for(Steps::kCount), [&](int vector, EdgeBank::Adder& adder) {
+        adder.step(each, period, fold.spread(kSteps.phases.data(), vector), heights[vector]);
+    });
 }
 
 /// The sines are delayed to match the BLEP's latency, so that all three banks are in phase.
-inline void add_sines(const Sweep& sweep, const WindGains& gains, Mask fresh, SineBank<kWindHarmonics>& sines,
-                      Block& block) {
-    const Vec phase = sweep.from - sweep.speed * EdgeBank::kDelay;
-    const auto harmonic = [&](int index) {
-        const auto multiple = static_cast<float>(index + 1);
-        return Sine{phase * multiple, sweep.speed * multiple};
+inline void add_sines(Fold fold, const Sweep& sweep, const WindGains& gains, Mask fresh,
+                      SineBank<kWindHarmonics>& sines, Block& block) {
+    const Vec phase = fold.repeat(sweep.from - sweep.speed * EdgeBank::kDelay);
+    const Vec speed = fold.repeat(sweep.speed);
+    WindGains folded;
+    for (int index = 0; index < kWindHarmonics; ++index) fold.put(folded.data(), index, gains[index]);
+    const auto harmonics = [&](int vector) {
+        const Vec multiple = fold.item_numbers(vector) + 1.0F;
+        return Sine{phase * multiple, speed * multiple, folded[vector]};
     };
-    sines.add(harmonic, gains, fresh, block);
+    sines.add(fold, harmonics, fresh, block);
 }
 
 RUMORE_KERNEL_END

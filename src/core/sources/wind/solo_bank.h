@@ -18,13 +18,13 @@ public:
         return in_use_;
     }
 
-    /// `add_waves` adds the bank's waves to an EdgeBank.
-    template <class AddWaves>
-    void add(const Voices& voices, Knob level, const Block& deviation, const AddWaves& add_waves, Block& audio) {
+    /// `add_bank_to` adds the bank's waves to an EdgeBank.
+    template <class AddTo>
+    void add(const Voices& voices, Knob level, const Block& deviation, const AddTo& add_bank_to, Block& audio) {
         const Mask fresh = skipped_ticks_.fresh(voices);
         edges_.clear(lanes_of(fresh));
-        EdgeBank bank(edges_, voices.fresh);
-        add_waves(bank);
+        EdgeBank bank(edges_, voices.active, voices.fresh);
+        add_bank_to(bank);
         Block unity;
         bank.render(unity);
         Line gain = level_.to(voices[level], fresh);

@@ -23,7 +23,7 @@ public:
         const Sweep saw = advance(saw_, state.saw, voices, pass, hertz);
         const Sweep square = advance(square_, state.square, voices, pass, hertz);
 
-        const BandPassSweep band = tune(voices, pass, state);
+        tune(voices, pass, state);
 
         // A bank that is turned on in mid-note fades in.
         Block audio;
@@ -35,7 +35,7 @@ public:
         if (voices.settings.on(sine_.level)) add_sine_bank(voices, sine, state, audio);
         if (voices.settings.on(noise_level_)) add_breath(voices, state, audio);
         silence_before_onset(voices, audio);
-        state.filter.apply(band, pass.fresh, audio);
+        state.filter.apply(state.tuning.sweep, pass.fresh, audio);
         mix.add(&audio, 1, pass.fader);
     }
 
@@ -72,16 +72,17 @@ private:
         BandPass filter;
     };
 
-    static Sweep advance(const Bank& bank, BankState& state, const Voices& voices, const Strip::Pass& pass, Vec hertz) {
-        const Vec vibrato = 0.01F * voices[bank.depth] * state.vibrato.next(voices[bank.rate], pass, voices.tick.rate);
+    static HWY_INLINE Sweep advance(const Bank& bank, BankState& state, const Voices& voices, const Strip::Pass& pass,
+                                    Vec hertz) {
+        const Vec vibrato = state.vibrato.next(voices[bank.rate], 0.01F * voices[bank.depth], pass, voices.tick.rate);
         const Vec speed = speed_of(hertz * (1.0F + vibrato), voices.tick.rate);
+        if (!any(pass.fresh)) return state.phasor.advance(speed);
         state.phasor.restart(pass.fresh, 0.0F, speed, pass.onset);
         Sweep sweep = state.phasor.advance(speed);
         // A note starts just past its first edge wherever in the tick it falls, so the phase before it is not wrapped.
-        if (const Mask late = pass.onset > 0.0F; any(late)) {
-            sweep.from = select(late, -speed * pass.onset, sweep.from);
-            sweep.wraps = select(late, round(sweep.from + speed * float{kTick} - sweep.to), sweep.wraps);
-        }
+        const Mask late = pass.onset > 0.0F;
+        sweep.from = select(late, -speed * pass.onset, sweep.from);
+        sweep.wraps = select(late, round(sweep.from + speed * float{kTick} - sweep.to), sweep.wraps);
         return sweep;
     }
 
@@ -96,9 +97,11 @@ private:
     }
 
     void render_edges(const Voices& voices, const Sweep& saw, const Sweep& square, State& state, Block& audio) const {
-        const auto saws = [&](EdgeBank& bank, Vec level) { add_saws(saw, tapered(saw_, voices, saw, level), bank); };
+        const auto saws = [&](EdgeBank& bank, Vec level) {
+            add_waves<false>(voices.fold, saw, tapered(saw_, voices, saw, level), bank);
+        };
         const auto squares = [&](EdgeBank& bank, Vec level) {
-            add_squares(square, tapered(square_, voices, square, level), bank);
+            add_waves<true>(voices.fold, square, tapered(square_, voices, square, level), bank);
         };
         Block saw_deviation;
         Block square_deviation;
@@ -106,7 +109,7 @@ private:
         const bool square_solo = state.square_solo.begin(voices, square_.level, square_deviation);
 
         if (const Mask fresh = state.edge_resume.fresh(voices); any(fresh)) state.edges.clear(lanes_of(fresh));
-        EdgeBank shared(state.edges, voices.fresh);
+        EdgeBank shared(state.edges, voices.active, voices.fresh);
         if (voices.settings.on(saw_.level) && !saw_solo) saws(shared, voices[saw_.level]);
         if (voices.settings.on(square_.level) && !square_solo) squares(shared, voices[square_.level]);
         shared.render(audio);
@@ -118,15 +121,16 @@ private:
     }
 
     void add_sine_bank(const Voices& voices, const Sweep& sweep, State& state, Block& audio) const {
-        state.sines.clear(state.sine_resume.fresh(voices));
-        add_sines(sweep, tapered(sine_, voices, sweep, voices[sine_.level]), voices.fresh, state.sines, audio);
+        if (const Mask fresh = state.sine_resume.fresh(voices); any(fresh)) state.sines.clear(voices.fold, fresh);
+        add_sines(voices.fold, sweep, tapered(sine_, voices, sweep, voices[sine_.level]), voices.fresh, state.sines,
+                  audio);
         Block deviation;
         if (!voices.deviation(sine_.level, deviation)) return;
         // What the ramp misses of a fast envelope comes from a second rendering, at a level of 1.
         SineBank<kWindHarmonics> sines{};
         Block unity;
         clear(unity);
-        add_sines(sweep, tapered(sine_, voices, sweep, 1.0F), every_lane(), sines, unity);
+        add_sines(voices.fold, sweep, tapered(sine_, voices, sweep, 1.0F), every_lane(), sines, unity);
         for (int frame = 0; frame < kTick; ++frame) audio[frame] += deviation[frame] * unity[frame];
     }
 
@@ -145,13 +149,13 @@ private:
             audio[frame] += unity[frame] * (level.next() + kNoiseTrim * deviation[frame]);
     }
 
-    BandPassSweep tune(const Voices& voices, const Strip::Pass& pass, State& state) const {
+    void tune(const Voices& voices, const Strip::Pass& pass, State& state) const {
         const float rate = voices.tick.rate;
         state.age = min(select(pass.fresh, -pass.onset, state.age) + float{kTick}, rate);
         // It holds for a tick's length, so that it opens alike wherever in the tick a note falls.
         const Vec opened = min(max(state.age, float{kTick}) * (1 / (kOpeningSeconds * rate)), 1.0F);
         const Vec octaves = voices.tracked(keytrack_) * (1.0F / 12) + opened * log2(10.0F * voices[smooth_]);
-        return state.tuning.to(0.1F * voices[frequency_] * exp2(octaves), voices[bandwidth_], rate, pass.fresh);
+        state.tuning.move_to(0.1F * voices[frequency_] * exp2(octaves), voices[bandwidth_], rate, pass.fresh);
     }
 
     Scope scope_{"wind"};
