@@ -26,9 +26,13 @@ bool shows(const Pattern& pattern, std::string_view address) {
 
 /// Throws a UsageError for a pattern that nothing could ever match.
 Pattern watchable(const std::string& text) {
-    std::vector<std::string> addresses{"/meter",         "/error",        "/midi/map",    "/midi/input",
-                                       "/midi/activity", "/audio/device", "/audio/buffer"};
-    for (int part = 0; part < kParts; ++part) addresses.push_back(part_prefix(part) + "/patch/name");
+    std::vector<std::string> addresses{"/meter",         "/error",           "/midi/map",     "/midi/input",
+                                       "/midi/activity", "/audio/device",    "/audio/buffer", "/scene/name",
+                                       "/setlist",       "/setlist/position"};
+    for (int part = 0; part < kParts; ++part) {
+        for (const char* word : {"name", "modified", "title", "description", "tags", "macro_name"})
+            addresses.push_back(part_prefix(part) + "/patch/" + word);
+    }
     for (std::size_t number = 0; number < ValueId::count(); ++number)
         addresses.push_back(ValueId::numbered(number).address());
     try {

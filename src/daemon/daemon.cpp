@@ -42,7 +42,9 @@ Daemon::Daemon(std::function<Config()> read_config, bool patch_is_flag)
       server_(loop_, controller_) {
     std::optional<Score> score;
     if (!config_.play.empty()) rehearse(score.emplace(Score::read(config_.play)), config_, session_.rack.scene());
+    session_.watcher.watch_restored_scene();
     if (start_.source) session_.watcher.watch(0, *start_.source);
+    session_.history.pass_over();
     server_.intake().admission.restore(load_logins(library_.folder(), config_.password));
     serve_web();
     log::info("rumore {} ({}) listens for OSC on {}, port {}, UDP and TCP", kVersion, simd_target(),
@@ -208,6 +210,7 @@ void Daemon::run_periodic_tasks() {
     session_.rack.feedback().broadcast({"/meter", {left, right, playback().synth.status().voices, playback().load()}});
     if (++rounds_ % 2 == 1) session_.watcher.poll();
     if (rounds_ % 2 == 0) session_.sounds.poll();
+    session_.scenes_ahead.poll();
     device_news_.announce_activity(devices_);
     server_.intake().drop_strangers();
     keep_logins(false);

@@ -66,6 +66,7 @@ void Scores::advance() {
     Session& session = controller_.session;
     session.rack.load_scene(own_scene(), session.host.frame_at(session.host.now() + session.host.lead()));
     session.watcher.watch(kDemoPart, {borrowed_part_->patch_name, {}, {}});
+    session.history.commit("the demo");
     borrowed_part_.reset();
 }
 

@@ -53,7 +53,8 @@ public:
     std::deque<Command> outbox;
     std::shared_ptr<MidiDecoder> midi;
     double next_sensing_check = 0;
-    bool owns_notes = false;                               ///< Its notes end when it goes, so they are kept track of.
+    bool wants_history = false;  ///< It has asked for /history, which changes too often to send to every subscriber.
+    bool owns_notes = false;     ///< Its notes end when it goes, so they are kept track of.
     std::set<std::tuple<int, float, std::int32_t>> notes;  ///< Part, key and id.
 };
 

@@ -6,6 +6,9 @@
 namespace rumore {
 namespace {
 
+/// The cause of a step that no client made, such as the edit of a patch's file.
+constexpr std::string_view kOutsideCause = "file";
+
 /// Runs a handler, and tells the client if it fails.
 template <class Handler>
 void attempt(Client& client, const std::string& address, const Handler& handle) {
@@ -14,6 +17,22 @@ void attempt(Client& client, const std::string& address, const Handler& handle) 
     } catch (const std::exception& error) {
         client.refuse(address, error.what());
     }
+}
+
+/// True if a knob or a fader may have sent it.
+bool from_control(const Command& command) {
+    const auto is_text = [](const Argument& argument) { return std::holds_alternative<std::string>(argument); };
+    return command.address == "/midi" ||
+           (!command.arguments.empty() && std::ranges::none_of(command.arguments, is_text));
+}
+
+/// The same as `attempt`, and what the handler changes is one step to undo.
+template <class Handler>
+void attempt_step(Session& session, Client& client, const Command& command, int part, const Handler& handle) {
+    session.history.commit(kOutsideCause);
+    attempt(client, command.address, handle);
+    session.history.commit(command.address, part, from_control(command));
+    session.announcer.tick();
 }
 
 }  // namespace
@@ -57,6 +76,8 @@ void Controller::tick() {
         submit(*entry.client, std::move(entry.command), {time, Timing::Kind::Tagged});
     }
     if (!schedule_.empty()) host.wake_at(schedule_.next_time() - host.lead());
+    session.history.commit(kOutsideCause);
+    session.announcer.tick();
     session.rack.feedback().tick();
 }
 
@@ -72,7 +93,7 @@ void Controller::submit(Client& client, Command command, Timing timing) {
     // Nearly always nothing waits, and then the command's reach need not be worked out.
     const Reach reach = client.inbox.empty() ? Reach() : reach_of(command, client);
     client.inbox.submit(reach, [this, &client, command = std::move(command), timing, part = client.part](Reach::Lanes) {
-        attempt(client, command.address, [&] { dispatch(request_for(client, command, timing, part)); });
+        attempt_step(session, client, command, part, [&] { dispatch(request_for(client, command, timing, part)); });
     });
 }
 
@@ -80,7 +101,8 @@ void Controller::submit(Client& client, const Reach& reach, Timing timing,
                         std::function<void(const Request&, Reach::Lanes)> handle) {
     client.inbox.submit(reach, [this, &client, timing, handle = std::move(handle)](Reach::Lanes lanes) {
         static const Command command{"/midi", {}};
-        attempt(client, command.address, [&] { handle(request_for(client, command, timing, client.part), lanes); });
+        attempt_step(session, client, command, client.part,
+                     [&] { handle(request_for(client, command, timing, client.part), lanes); });
     });
 }
 
@@ -96,7 +118,8 @@ void Controller::start_job(const Request& request, Worker worker, Reach::Lanes l
         }
         // The client moves along, so that it is never destroyed on the worker's thread.
         return [this, owner = std::move(owner), address, timing, hold, finish = std::move(finish)] {
-            if (finish) attempt(*owner, address, [&] { finish(clock_.moment_of(timing).frame); });
+            if (finish)
+                attempt_step(session, *owner, {address, {}}, 0, [&] { finish(clock_.moment_of(timing).frame); });
             owner->inbox.release(hold);
         };
     };

@@ -12,7 +12,8 @@ struct Request;
 class Controller {
 public:
     /// Runs off the control thread. What it returns runs back on it, with the frame at which it takes effect.
-    using Job = std::function<std::function<void(std::uint64_t)>()>;
+    using Finish = std::function<void(std::uint64_t)>;
+    using Job = std::function<Finish()>;
     enum class Worker : std::uint8_t { Loader, Disk, Devices };
 
     Controller(Host& host, const Config& config, Library& library, Scene scene)

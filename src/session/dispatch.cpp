@@ -12,6 +12,11 @@ namespace {
 
 constexpr std::size_t kLongestAddress = 1024;
 
+auto action_tables() {
+    return std::array{note_actions(),  file_actions(),    session_actions(), device_actions(), sound_actions(),
+                      patch_actions(), library_actions(), stage_actions(),   learn_actions()};
+}
+
 void set_or_get(const Request& request, std::span<const ParameterMatch> matches, bool positions) {
     if (matches.empty()) return request.client.refuse(request.command.address, "the pattern matches no parameter");
     Rack& rack = request.rack();
@@ -29,6 +34,7 @@ void set_or_get(const Request& request, std::span<const ParameterMatch> matches,
     for (const ParameterMatch& match : matches)
         values.push_back(match.id.value_of(request.command.arguments[0], positions));
     if (positions && !rack.feedback().subscribed(request.client)) {
+        request.session.announcer.catch_up();
         rack.feedback().subscribe(request.client, static_cast<int>(request.session.config.surface_port), true);
         rack.feedback().refresh(request.client, true);
     }
@@ -43,14 +49,7 @@ void perform(const Request& request, const Action& action) {
         if (request.count() == 0 || number_of(request.command.arguments[0]) != 0) action.handle(request);
         return;
     }
-    const auto words = [](std::string_view text) {
-        return text.empty() ? 0 : 1 + static_cast<std::size_t>(std::ranges::count(text, ' '));
-    };
-    const std::size_t least = words(action.required());
-    if (request.count() < least || (request.count() > words(action.arguments) && !action.arguments.ends_with("..."))) {
-        throw Error("expected {} {}, found {} argument{}", action.address, action.arguments, request.count(),
-                    request.count() == 1 ? "" : "s");
-    }
+    action.require_arguments(request.count());
     action.handle(request);
 }
 
@@ -98,9 +97,16 @@ void reply_list(Session& session, Client& client, const std::string& address, st
 
 std::string_view Action::required() const { return trim(arguments.substr(0, arguments.find('['))); }
 
+void Action::require_arguments(std::size_t count) const {
+    const auto words = [](std::string_view text) {
+        return text.empty() ? 0 : 1 + static_cast<std::size_t>(std::ranges::count(text, ' '));
+    };
+    if (count < words(required()) || (count > words(arguments) && !arguments.ends_with("...")))
+        throw Error("expected {} {}, found {} argument{}", address, arguments, count, count == 1 ? "" : "s");
+}
+
 const Action* find_action(std::string_view address) {
-    for (const std::span<const Action> table :
-         {note_actions(), file_actions(), session_actions(), device_actions(), sound_actions()}) {
+    for (const std::span<const Action> table : action_tables()) {
         if (const auto found = std::ranges::find(table, address, &Action::address); found != table.end())
             return &*found;
     }
@@ -142,8 +148,7 @@ bool may_release(const Command& command) {
 
 std::vector<std::string> all_addresses() {
     std::vector<std::string> addresses;
-    for (const std::span<const Action> table :
-         {note_actions(), file_actions(), session_actions(), device_actions(), sound_actions()}) {
+    for (const std::span<const Action> table : action_tables()) {
         for (const Action& action : table) addresses.emplace_back(action.address);
     }
     for (const ValueTable* table : {&master_table(), &setup_table(), &patch_table()}) {

@@ -55,13 +55,16 @@ struct Action {
         PlaysMidi,
         LoadsPart,
         SavesPart,
-        NamesPart,  ///< A save under way may change the name.
+        NamesPart,      ///< A save under way may change the name.
+        DescribesPart,  ///< The same, but it may change the words, so a later save waits for it.
+        DescribesScene,
         ChangesMaster,
         ChangesScene,
-        StopsScene,  ///< A panic does not wait for the disk.
+        StopsScene,  ///< A panic or an undo does not wait for the disk.
         ReadsScene,
         SavesScene,
         ListsFiles,
+        ChangesFiles,
         AfterEverything,
     };
 
@@ -73,6 +76,8 @@ struct Action {
 
     /// The names of the arguments that may not be left out.
     [[nodiscard]] std::string_view required() const;
+    /// Throws an Error if it does not take so many.
+    void require_arguments(std::size_t count) const;
 };
 
 /// Each of these is the table of one file.
@@ -81,6 +86,10 @@ std::span<const Action> file_actions();
 std::span<const Action> session_actions();
 std::span<const Action> device_actions();
 std::span<const Action> sound_actions();
+std::span<const Action> patch_actions();
+std::span<const Action> library_actions();
+std::span<const Action> stage_actions();
+std::span<const Action> learn_actions();
 
 /// `address` has no "/part/N".
 const Action* find_action(std::string_view address);

@@ -56,6 +56,8 @@ void EngineFeed::send_sound(int part, std::size_t parameter, std::uint64_t frame
                               sound_frames_[part]);
 }
 
+void EngineFeed::build_ahead(std::span<const Scene* const> /*scenes*/) {}
+
 void EngineFeed::send_tuning(std::uint64_t frame) { send_value(ValueId::of(Global::Reference), frame); }
 
 void EngineFeed::send_midi_layout(std::uint64_t frame) {
@@ -146,8 +148,13 @@ void EngineFeed::send_setup(int part, Setup which, std::uint64_t frame) {
         loaded_.set(part);
         send_patch(part, frame);
     }
-    send_for({Channel, KeyLow, KeyHigh, Transpose, Mpe}, input_of(setup));
+    // A latched arpeggio has no key to wait for.
+    const bool spare_notes = handing_over && (on || setup.patch.get("arp/latch") == 0);
+    send_for({Channel, KeyLow, KeyHigh, Transpose, Mpe},
+             spare_notes ? message::Action(message::HandOver{input_of(setup)}) : input_of(setup));
     send_for({ProgramChange}, message::AwaitPrograms{setup[ProgramChange] != 0});
+    // The last notes of a part that a scene turns off keep the level and the place that they had.
+    if (handing_over && !on && which != Enabled) return;
     send_for({Volume, Pan}, event::PartMix{midi_gains[part].value_or(gain_of(setup[Volume])), setup[Pan]});
     send_for({Output, Delay, Reverb},
              event::PartOutput{static_cast<std::uint8_t>(setup[Output] - 1), setup[Delay], setup[Reverb]});

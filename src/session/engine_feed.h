@@ -34,6 +34,12 @@ public:
     /// By part, the gain that CC 7 has set. It reaches silence, which `setup/volume` cannot show.
     std::array<std::optional<float>, kParts> midi_gains;
 
+    /// While this is set, a change of set-up spares the notes that are held.
+    bool handing_over = false;
+
+    /// Has the engine build the patches that these scenes would load, in place of those that it built ahead before.
+    void build_ahead(std::span<const Scene* const> scenes);
+
     /// Sends a value again after what was sent for it before. This does not count as sending it, for `sent_near`.
     void repeat_value(ValueId id);
 

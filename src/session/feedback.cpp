@@ -102,6 +102,17 @@ void Feedback::broadcast(const Command& command) {
     }
 }
 
+void Feedback::announce(const Command& command, std::optional<int> part, std::size_t index) {
+    const std::string address = (part ? part_prefix(*part) : "") + command.address;
+    for (Subscriber& subscriber : subscribers_) {
+        if (address == "/history" && !subscriber.client->wants_history) continue;
+        subscriber.news[{address, index}] = {address, command.arguments};
+        if (subscriber.positions && part == subscriber.client->part)
+            subscriber.news[{command.address, index}] = command;
+        host_.wake_at(next_round_);
+    }
+}
+
 void Feedback::send_slowly(Client& client, std::vector<Command> replies) {
     if (client.outbox.size() > kLongOutbox) throw Error("earlier replies are still going out");
     if (client.outbox.empty()) replying_.push_back(client.shared_from_this());
@@ -125,7 +136,7 @@ void Feedback::tick() {
     if (!replying_.empty()) host_.wake_at(next_round_);
     for (const Subscriber& subscriber : subscribers_) {
         if (subscriber.sink->allowance() == 0) continue;
-        if (!subscriber.sending.empty()) host_.wake_at(next_round_);
+        if (!subscriber.sending.empty() || !subscriber.news.empty()) host_.wake_at(next_round_);
         if (!subscriber.gathering.empty()) host_.wake_at(std::max(next_round_, subscriber.next_batch));
     }
 }
@@ -151,7 +162,10 @@ void Feedback::send_round(Subscriber& subscriber, double now) const {
         subscriber.next_batch = now + kBatchSeconds;
     }
     const std::size_t allowance = subscriber.sink->allowance();
-    for (std::size_t sent = 0; sent < allowance && !subscriber.sending.empty(); subscriber.sending.pop_front()) {
+    std::size_t sent = 0;
+    for (auto& news = subscriber.news; 2 * sent < allowance && !news.empty(); ++sent, news.erase(news.begin()))
+        subscriber.sink->deliver(news.begin()->second);
+    for (; sent < allowance && !subscriber.sending.empty(); subscriber.sending.pop_front()) {
         const std::size_t number = subscriber.sending.front();
         if (subscriber.stale[number]) sent += send_value(subscriber, number);
         subscriber.stale[number] = false;

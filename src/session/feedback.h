@@ -29,6 +29,9 @@ public:
     void renamed(int part);
     void sound_named(int part, std::size_t parameter, const Client* origin);
     void broadcast(const Command& command);
+    /// Sends a state that is no parameter. A slow subscriber misses none but those that a later one has replaced,
+    /// which has the same address, part and `index`.
+    void announce(const Command& command, std::optional<int> part = {}, std::size_t index = 0);
 
     /// Sends a long reply a little at a time. Throws an Error if the client has too much waiting already.
     void send_slowly(Client& client, std::vector<Command> replies);
@@ -44,6 +47,7 @@ private:
         std::deque<std::size_t> gathering;
         std::deque<std::size_t> sending;
         double next_batch = 0;
+        std::map<std::pair<std::string, std::size_t>, Command> news = {};
     };
 
     void mark(Subscriber& subscriber, std::size_t number);

@@ -11,7 +11,7 @@
 namespace rumore {
 namespace {
 
-using Finish = std::function<void(std::uint64_t)>;
+using Finish = Controller::Finish;
 
 std::string name_in(const Request& request, const FileKind& kind) { return Library::plain_name(kind, request.text(0)); }
 
@@ -63,17 +63,23 @@ void save_patch(const Request& request) {
         throw Error("give a name: this patch did not come from the data folder");
     const std::string name = Library::plain_name(kPatches, request.count() > 0 ? request.text(0) : scene.patch_name);
     const std::uint64_t loads = session.watcher.serial(request.part);
-    auto write = [&session, part = request.part, name, loads, patch = scene.patch]() -> Finish {
+    Patch patch = scene.patch;
+    const bool new_name = name != scene.patch_name;
+    if (new_name) patch.name = title_for(name);
+    require_short_words(patch);
+    auto write = [&session, part = request.part, name, new_name, loads, patch = std::move(patch)]() -> Finish {
         const auto version =
             std::make_shared<const PatchWatcher::Version>(PatchWatcher::Version{patch_text(patch), patch});
         session.library.write(kPatches, name, version->bytes);
         std::error_code ignored;
         const Path file = std::filesystem::canonical(session.library.path_of(kPatches, name), ignored);
-        return [&session, part, name, loads, version, file](std::uint64_t) {
+        return [&session, part, name, new_name, loads, version, file](std::uint64_t) {
             session.watcher.ignore_save(name, file, version);
             if (session.watcher.serial(part) != loads) return;  // it has gone on to another patch
             session.rack.rename(part, name);
+            if (new_name) session.rack.retitle(part, version->patch.name);
             session.watcher.follow_saved(part, name, version);
+            session.history.pass_over();
             log::debug("part {} is saved as {}, and follows that file's edits", part + 1, name);
         };
     };
@@ -95,35 +101,6 @@ void whole_patch(const Request& request) {
                          session.watcher.watch(part, {});
                      };
                  });
-}
-
-void list(const Request& request, const FileKind& kind) {
-    request.use_disk(
-        [&session = request.session, &client = request.client, command = request.command, kind]() -> Finish {
-            std::vector<Command> replies;
-            for (const std::string& name : session.library.list(kind)) replies.push_back({command.address, {name}});
-            return [&session, &client, command, replies](std::uint64_t) {
-                reply_list(session, client, command.address, replies);
-            };
-        });
-}
-
-void load_scene(const Request& request) {
-    request.load(Reach::kScene, [&session = request.session, name = name_in(request, kScenes)]() -> Finish {
-        const auto parse = [&](std::string_view bytes) { return parse_scene(bytes, session.library.patch_finder()); };
-        return [&session, scene = parsed(session.library.read(kScenes, name), parse)](std::uint64_t frame) {
-            session.rack.load_scene(scene, frame);
-            session.watcher.watch_scene();
-        };
-    });
-}
-
-void save_scene(const Request& request) {
-    request.use_disk(
-        [&library = request.session.library, name = name_in(request, kScenes), scene = request.rack().scene()] {
-            library.write(kScenes, name, scene_text(scene));
-            return Finish();
-        });
 }
 
 template <class Contents>
@@ -187,10 +164,6 @@ constexpr std::array kFileActions{
     Action{"/patch/previous", "", [](const Request& request) { step_patch(request, false); }, LoadsPart, Trigger},
     Action{"/patch/name", "[name]", patch_name, NamesPart},
     Action{"/patch/json", "[patch]", whole_patch, LoadsPart},
-    Action{"/patches", "", [](const Request& request) { list(request, kPatches); }, ListsFiles, Query},
-    Action{"/scenes", "", [](const Request& request) { list(request, kScenes); }, ListsFiles, Query},
-    Action{"/scene/load", "name", load_scene, ChangesScene},
-    Action{"/scene/save", "name", save_scene, SavesScene},
     Action{
         "/tuning/scl", "[name]",
         [](const Request& request) { load_tuning(request, kScales, parse_scale, &Tuning::scale_name, &Tuning::scale); },

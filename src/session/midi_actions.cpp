@@ -4,6 +4,7 @@
 #include "core/notes/sequencer.h"
 #include "store/midi_tuning.h"
 #include "store/programs.h"
+#include "store/score.h"
 #include "support/log.h"
 
 namespace rumore {
@@ -26,6 +27,7 @@ void change_program(const Request& request, int part, int bank, int program) {
     if (request.rack().scene().parts[part][Setup::ProgramChange] == 0) return;
     const Program* found = find_program(request.session.config.programs, bank, program);
     if (found == nullptr) return log::warn("the table of programs has no bank {} program {}", bank, program);
+    if (found->patch.empty()) return;
     request.controller.submit(request.client, {part_prefix(part) + "/patch/load", {found->patch}}, request.timing);
 }
 
@@ -62,12 +64,19 @@ void record_transport(const Request& request, int part, bool running) {
     request.rack().engine().in_order(id, request.frame);
 }
 
+void press_button(const Request& request, const std::string& message) {
+    Command command = parse_command(message);
+    // Learning refuses it, but a scene's file may have anything.
+    if (command.address.ends_with("/midi")) throw Error("a button cannot send MIDI, since it could press itself");
+    request.controller.submit(request.client, std::move(command), request.timing);
+}
+
 void move_learned(const Request& request, const MidiMessage& message) {
-    if (request.session.midi_map.feedback().take_echo(message, request.session.host.now())) return;
+    const bool can_echo = message.kind == MidiKind::LearnedControl || message.kind == MidiKind::Nrpn;
+    if (can_echo && request.session.midi_map.feedback().take_echo(message, request.session.host.now())) return;
     std::vector<std::string> fired;
     const bool mapped = request.session.midi_map.move(message, request.frame, fired);
-    for (std::string& address : fired)
-        request.controller.submit(request.client, {std::move(address), {}}, request.timing);
+    for (const std::string& text : fired) press_button(request, text);
     // It was decoded just before it was forgotten, or just after another control had ended the learning.
     if (!mapped && message.kind == MidiKind::LearnedControl && message.entry == MidiMessage::Entry::Msb) {
         request.rack().engine().play_midi({.kind = MidiKind::Control,
@@ -82,9 +91,8 @@ void move_learned(const Request& request, const MidiMessage& message) {
 void apply_to_session(const Request& request, const MidiMessage& message, PartSet parts, std::uint64_t played_at) {
     Rack& rack = request.rack();
     if (message.from_clock() && rack.scene()[Global::Clock] != static_cast<float>(message.clock)) return;
+    if (message.learned()) return move_learned(request, message);
     switch (message.kind) {
-    case MidiKind::LearnedControl:
-    case MidiKind::Nrpn: return move_learned(request, message);
     case MidiKind::BendRange:
     case MidiKind::MpeZone:
     case MidiKind::ResetMaster: return rack.record_layout(message);
@@ -102,9 +110,26 @@ void apply_to_session(const Request& request, const MidiMessage& message, PartSe
 
 Reach reach_of_midi(const Session& session, const MidiMessage& message, PartSet parts) {
     if (message.per_part()) return {lanes_of(parts), lanes_of(parts), Reach::Kind::Plays, true};
-    if (message.kind != MidiKind::LearnedControl && message.kind != MidiKind::Nrpn) return {};
+    if (!message.learned()) return {};
     const Reach::Lanes lanes = session.midi_map.lanes_of(message);
     return {lanes, lanes};
+}
+
+/// A program change may press a button or call a scene, whichever parts listen to it. Returns false if it is for them.
+bool call_by_program(Controller& controller, Client& client, MidiMessage message, Timing timing) {
+    if (message.kind != MidiKind::Program) return false;
+    const Session& session = controller.session;
+    message.kind = MidiKind::LearnedProgram;
+    if (session.midi_map.takes(message)) {
+        if (!message.repeated)
+            controller.submit(client, reach_of_midi(session, message, {}), timing,
+                              [message](const Request& request, Reach::Lanes) { move_learned(request, message); });
+        return true;
+    }
+    const Program* found = find_program(session.config.programs, message.data, message.number);
+    if (found == nullptr || found->scene.empty()) return false;
+    if (!message.repeated) controller.submit(client, {"/scene/load", {found->scene}}, timing);
+    return true;
 }
 
 /// Watches a client that has sent Active Sensing. A /midi with no bytes is scheduled for when its time is up.
@@ -134,6 +159,7 @@ void submit_midi_bytes(const Request& request, std::span<const std::uint8_t> byt
 }
 
 void submit_midi(const Request& request, const MidiMessage& message, PartSet parts) {
+    if (call_by_program(request.controller, request.client, message, request.timing)) return;
     request.controller.submit(
         request.client, reach_of_midi(request.session, message, parts), request.timing,
         [message](const Request& now, Reach::Lanes lanes) {
@@ -157,9 +183,11 @@ bool LiveMidiClient::poll(Controller& controller) {
         for (SysexReport sysex; message.kind == MidiKind::Sysex && synth->link.sysex.try_dequeue(sysex);)
             retune(session.rack, std::span(sysex.bytes).first(sysex.size), 0);
         const Reach reach = reach_of_midi(session, message, report.parts);
-        controller.submit(*this, reach, timing, [report](const Request& request, Reach::Lanes lanes) {
-            apply_to_session(request, report.message, parts_of(lanes), report.frame);
-        });
+        if (!call_by_program(controller, *this, message, timing)) {
+            controller.submit(*this, reach, timing, [report](const Request& request, Reach::Lanes lanes) {
+                apply_to_session(request, report.message, parts_of(lanes), report.frame);
+            });
+        }
         if (message.kind != MidiKind::Program) continue;
         controller.submit(*this, reach, timing, [](const Request& request, Reach::Lanes lanes) {
             for (int held = 0; held < kParts; ++held) {

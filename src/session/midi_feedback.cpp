@@ -20,11 +20,11 @@ int bits_of(float position, bool fine) {
 
 std::vector<MidiFeedback::ControlChange> MidiFeedback::changes(const Rack& rack, double now, std::size_t most) {
     std::vector<ControlChange> messages;
-    for (const Binding& binding : rack.scene().bindings) {
+    for (const Binding& binding : rack.bindings()) {
         if (messages.size() >= most) break;
         const std::optional<ValueId> id = value_of(binding);
-        if (!id || binding.number >= (binding.nrpn ? 16383 : midi::kAllSoundOff)) continue;
-        Control& control = controls_[{binding.channel, binding.nrpn, binding.number}];
+        if (!id || binding.number >= (binding.nrpn() ? 16383 : midi::kAllSoundOff)) continue;
+        Control& control = controls_[{binding.channel, binding.nrpn(), binding.number}];
         const float value = rack.get(*id);
         if (std::exchange(control.value, value) == value && control.address == binding.address) continue;
         control.address = binding.address;
@@ -54,7 +54,7 @@ bool MidiFeedback::take_echo(const MidiMessage& move, double now) {
 }
 
 void MidiFeedback::received(const Binding& binding, const MidiMessage& move, float value) {
-    Control& control = controls_[{binding.channel, binding.nrpn, binding.number}];
+    Control& control = controls_[{binding.channel, binding.nrpn(), binding.number}];
     // An endless knob has no position of its own, so its ring has yet to be told.
     if (binding.counts_steps() || move.step() != 0) return;
     control.fine |= move.entry == MidiMessage::Entry::Lsb;
@@ -73,11 +73,11 @@ void MidiFeedback::send(const Binding& binding, Control& control, double now, st
                             static_cast<std::uint8_t>(controller), static_cast<std::uint8_t>(byte)});
     };
     forget_old(control, now);
-    if (binding.nrpn) {
+    if (binding.nrpn()) {
         add(midi::kNrpnMsb, binding.number / 128);
         add(midi::kNrpnLsb, binding.number % 128);
     }
-    const int controller = binding.nrpn ? midi::kDataEntry : binding.number;
+    const int controller = binding.nrpn() ? midi::kDataEntry : binding.number;
     add(controller, control.shown / 128);
     control.sent.push_back({now, MidiMessage::Entry::Msb, control.shown / 128});
     if (!control.fine) return;

@@ -9,10 +9,20 @@
 namespace rumore {
 namespace {
 
-bool is_nrpn(const MidiMessage& move) { return move.kind == MidiMessage::Kind::Nrpn; }
+Binding::Kind kind_of(const MidiMessage& move) {
+    switch (move.kind) {
+    case MidiMessage::Kind::Nrpn: return Binding::Kind::Nrpn;
+    case MidiMessage::Kind::LearnedKey: return Binding::Kind::Note;
+    case MidiMessage::Kind::LearnedProgram: return Binding::Kind::Program;
+    default: return Binding::Kind::Cc;
+    }
+}
+
+/// A pad and a program change have no position, and fire every time.
+bool is_strike(Binding::Kind kind) { return kind == Binding::Kind::Note || kind == Binding::Kind::Program; }
 
 bool is_control(const Binding& binding, const MidiMessage& move) {
-    return binding.channel == move.channel && binding.nrpn == is_nrpn(move) && binding.number == move.number;
+    return binding.channel == move.channel && binding.kind == kind_of(move) && binding.number == move.number;
 }
 
 /// `relative` knobs count either from 0 (1 is up, 127 down) or from 64 (65 is up, 63 down). Steps are small, so the two
@@ -31,11 +41,12 @@ std::pair<float, float> ends_of(const Binding& binding, const Parameter& paramet
 
 Command describe(const Binding& binding) {
     return {"/midi/map",
-            {binding.address, binding.nrpn ? "nrpn" : "cc", binding.channel, binding.number,
+            {binding.address, std::string(binding.kind_name()), binding.channel, binding.number,
              std::string(Binding::kModes[static_cast<std::size_t>(binding.mode)]), binding.min, binding.max}};
 }
 
 std::optional<ValueId> value_of(const Binding& binding) {
+    if (is_strike(binding.kind)) return std::nullopt;
     std::string_view address = binding.address;
     const int part = take_part(address).value_or(0);
     return ValueId::find(address, part);
@@ -46,17 +57,18 @@ float position_in(const Binding& binding, ValueId id, float value) {
     return low == high ? 0 : std::clamp((id.parameter().position_of(value) - low) / (high - low), 0.0F, 1.0F);
 }
 
-void MidiMap::learn(Binding binding) {
-    learning_ = std::move(binding);
-    rack_.set_learning(true);
-}
+void MidiMap::learn(Binding binding) { set_learning(std::move(binding)); }
+
+void MidiMap::cancel() { set_learning(std::nullopt); }
 
 void MidiMap::forget(const std::string& address) {
-    if (learning_ && learning_->address == address) learning_.reset();
-    rack_.set_learning(learning_.has_value());
-    std::vector<Binding> bindings = rack_.scene().bindings;
-    if (std::erase_if(bindings, [&](const Binding& binding) { return binding.address == address; }) > 0)
-        rack_.rebind(std::move(bindings));
+    if (learning_ && learning_->address == address) cancel();
+    replace([&](const Binding& binding) { return binding.address == address; }, std::nullopt);
+}
+
+bool MidiMap::takes(const MidiMessage& program) const {
+    return rack_.learned().learning_keys ||
+           std::ranges::any_of(rack_.bindings(), [&](const Binding& binding) { return is_control(binding, program); });
 }
 
 Reach::Lanes MidiMap::lanes_of(const MidiMessage& move) const {
@@ -68,7 +80,7 @@ Reach::Lanes MidiMap::lanes_of(const MidiMessage& move) const {
         lanes.set(Reach::kMaster);
     };
     if (learning_) add(*learning_);
-    for (const Binding& binding : rack_.scene().bindings) {
+    for (const Binding& binding : rack_.bindings()) {
         if (is_control(binding, move)) add(binding);
     }
     return lanes;
@@ -77,14 +89,14 @@ Reach::Lanes MidiMap::lanes_of(const MidiMessage& move) const {
 bool MidiMap::move(const MidiMessage& move, std::uint64_t frame, std::vector<std::string>& fired) {
     if (move.entry != MidiMessage::Entry::Lsb) bind(move);
     bool mapped = false;
-    for (const Binding& binding : rack_.scene().bindings) {
+    for (const Binding& binding : rack_.bindings()) {
         if (!is_control(binding, move)) continue;
         mapped = true;
-        ControlState& state = states_[{binding.address, move.channel, is_nrpn(move), move.number}];
+        ControlState& state = states_[{binding.address, move.channel, binding.kind, move.number}];
         if (const auto id = value_of(binding)) {
             turn(binding, *id, move, state, frame);
             feedback_.received(binding, move, rack_.get(*id));
-        } else if (move.entry == MidiMessage::Entry::Increment) {
+        } else if (is_strike(binding.kind) || move.entry == MidiMessage::Entry::Increment) {
             fired.push_back(binding.address);
         } else if (move.entry == MidiMessage::Entry::Msb) {
             if (move.data == 127 || (move.data >= 64 && state.knob.value_or(0) < 0.5F))
@@ -95,24 +107,39 @@ bool MidiMap::move(const MidiMessage& move, std::uint64_t frame, std::vector<std
     return mapped;
 }
 
+void MidiMap::set_learning(std::optional<Binding> binding) {
+    learning_ = std::move(binding);
+    rack_.set_learning({.on = learning_.has_value(), .keys = learning_ && !value_of(*learning_)});
+}
+
+/// Removes the old bindings from both the scene and the stage, and adds one to where it belongs.
+void MidiMap::replace(const std::function<bool(const Binding&)>& is_old, const std::optional<Binding>& added) {
+    std::vector<Binding> bindings = rack_.scene().bindings;
+    Stage stage = rack_.scene().stage;
+    std::erase_if(bindings, is_old);
+    std::erase_if(stage.bindings, is_old);
+    if (added) {
+        std::vector<Binding>& home = added->for_stage() ? stage.bindings : bindings;
+        if (home.size() >= kMostBindings) throw Error("the limit of {} learned controls is reached", kMostBindings);
+        home.push_back(*added);
+    }
+    rack_.restage(std::move(stage));
+    rack_.rebind(std::move(bindings));
+}
+
 /// An address has one control, and a control one address.
 void MidiMap::bind(const MidiMessage& move) {
-    if (!learning_) return;
-    Binding learned = std::move(*learning_);
-    learning_.reset();
-    rack_.set_learning(false);
+    if (!learning_ || (is_strike(kind_of(move)) && value_of(*learning_))) return;
+    Binding learned = *learning_;
+    cancel();
     learned.channel = move.channel;
-    learned.nrpn = is_nrpn(move);
+    learned.kind = kind_of(move);
     learned.number = move.number;
-    std::vector<Binding> bindings = rack_.scene().bindings;
-    std::erase_if(bindings,
-                  [&](const Binding& old) { return old.address == learned.address || is_control(old, move); });
-    if (bindings.size() >= kMostBindings) throw Error("the limit of {} learned controls is reached", kMostBindings);
-    bindings.push_back(learned);
-    rack_.rebind(std::move(bindings));
+    replace([&](const Binding& old) { return old.address == learned.address || is_control(old, move); }, learned);
     states_.clear();
-    log::info("{} {} on channel {} now controls {}", is_nrpn(move) ? "NRPN" : "CC", move.number, move.channel,
-              learned.address);
+    constexpr std::array kLabels{"CC", "NRPN", "note", "program"};
+    log::info("{} {} on channel {} now controls {}", kLabels[static_cast<std::size_t>(learned.kind)], move.number,
+              move.channel, learned.address);
     rack_.feedback().broadcast(describe(learned));
 }
 

@@ -20,12 +20,16 @@ public:
 
     /// The next control to move takes this address, mode and range.
     void learn(Binding binding);
+    void cancel();
     void forget(const std::string& address);
 
-    /// What a move of this control would act on. `move` is a LearnedControl or an Nrpn, here and below.
+    /// What a move of this control would act on. `move` is of a learned kind, here and below.
     [[nodiscard]] Reach::Lanes lanes_of(const MidiMessage& move) const;
 
-    /// Returns false if the control is not mapped. The addresses of triggers to fire are added to `fired`.
+    /// True if this LearnedProgram is a button, or is about to become one.
+    [[nodiscard]] bool takes(const MidiMessage& program) const;
+
+    /// Returns false if the control is not mapped. The messages of buttons to fire are added to `fired`.
     bool move(const MidiMessage& move, std::uint64_t frame, std::vector<std::string>& fired);
 
     MidiFeedback& feedback() { return feedback_; }
@@ -39,13 +43,15 @@ private:
         float position = 0;
     };
 
+    void set_learning(std::optional<Binding> binding);
+    void replace(const std::function<bool(const Binding&)>& is_old, const std::optional<Binding>& added);
     void bind(const MidiMessage& move);
     void turn(const Binding& binding, ValueId id, const MidiMessage& move, ControlState& state, std::uint64_t frame);
 
     Rack& rack_;
     MidiFeedback feedback_;
     std::optional<Binding> learning_;
-    std::map<std::tuple<std::string, int, bool, int>, ControlState> states_;
+    std::map<std::tuple<std::string, int, Binding::Kind, int>, ControlState> states_;
 };
 
 }  // namespace rumore

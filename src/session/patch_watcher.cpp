@@ -18,6 +18,8 @@ bool same_source(const PatchWatcher::Source& one, const PatchWatcher::Source& ot
     return one.name == other.name && one.file == other.file && one.baseline == other.baseline;
 }
 
+std::shared_ptr<const Patch> patch_in(const PatchWatcher::SharedVersion& version) { return {version, &version->patch}; }
+
 }  // namespace
 
 PatchWatcher::SharedVersion PatchWatcher::parse(const std::string& origin, std::string bytes, const Library& library) {
@@ -25,14 +27,80 @@ PatchWatcher::SharedVersion PatchWatcher::parse(const std::string& origin, std::
     return std::make_shared<const Version>(Version{std::move(bytes), std::move(patch)});
 }
 
-void PatchWatcher::watch(int part, Source source) { watches_[part] = {std::move(source), ++serial_}; }
-
-void PatchWatcher::watch_scene() {
-    for (int part = 0; part < kParts; ++part) watch(part, {rack_.scene().parts[part].patch_name, {}, {}});
+PatchWatcher::Baselines PatchWatcher::read_baselines(const Library& library, const Scene& scene,
+                                                     const Baselines& known) {
+    Baselines baselines;
+    for (const PartScene& part : scene.parts) {
+        const std::string& name = part.patch_name;
+        if (name.empty() || baselines.contains(name)) continue;
+        Baseline& baseline = baselines[name];
+        try {
+            baseline.stamp = file_stamp(library.path_of(kPatches, name));
+            if (const auto old = known.find(name); old != known.end() && old->second.stamp == baseline.stamp) {
+                baseline = old->second;
+            } else if (auto document = read_source(library, {name, {}, {}})) {
+                baseline.version = parse(document->origin, std::move(document->bytes), library);
+            }
+        } catch (const Error& error) {
+            log::debug("{}", error.what());
+        }
+    }
+    return baselines;
 }
 
-void PatchWatcher::follow_saved(int part, const std::string& name, SharedVersion version) {
-    watches_[part] = {{name, {}, std::move(version)}, watches_[part].serial};
+std::optional<Document> PatchWatcher::read_source(const Library& library, const Source& source) {
+    if (!source.file.empty()) {
+        if (file_stamp(source.file) == 0) return std::nullopt;
+        return Document{source.file, read_file(source.file, kPatches.largest)};
+    }
+    try {
+        if (!library.own_file(kPatches, source.name) && !Library::factory_file(kPatches, source.name))
+            return std::nullopt;
+    } catch (const Error&) {
+        return std::nullopt;  // the title of a patch that came as text need not be a file's name
+    }
+    return library.read(kPatches, source.name);
+}
+
+void PatchWatcher::watch(int part, Source source) {
+    if (!source.loaded) source.loaded = std::make_shared<const Patch>(rack_.scene().parts[part].patch);
+    Watch before = std::exchange(watches_[part], {std::move(source), ++serial_});
+    if (!replaced_[part]) replaced_[part] = std::move(before.source);
+}
+
+void PatchWatcher::watch_scene(const Baselines& baselines) {
+    for (int part = 0; part < kParts; ++part) {
+        const std::string& name = rack_.scene().parts[part].patch_name;
+        const auto found = baselines.find(name);
+        watch(part, {name, {}, found == baselines.end() ? nullptr : found->second.version});
+    }
+}
+
+void PatchWatcher::watch_restored_scene() {
+    watch_scene(read_baselines(library_, rack_.scene()));
+    for (Watch& watch : watches_) {
+        if (watch.source.baseline) watch.source.loaded = patch_in(watch.source.baseline);
+    }
+}
+
+void PatchWatcher::follow_saved(int part, const std::string& name, const SharedVersion& version) {
+    watches_[part] = {{name, {}, version, patch_in(version)}, watches_[part].serial};
+    ++new_versions_;
+}
+
+void PatchWatcher::follow_renamed(const std::string& from, const std::string& to, const SharedVersion& retitled) {
+    for (int part = 0; part < kParts; ++part) {
+        Source& source = watches_[part].source;
+        if (!source.file.empty() || source.name != from) continue;
+        source.name = to;
+        rack_.rename(part, to);
+        if (!retitled) continue;
+        source.baseline = retitled;
+        if (rack_.scene().parts[part].patch.name == title_for(from)) rack_.retitle(part, title_for(to));
+        Patch loaded = *source.loaded;
+        if (loaded.name == title_for(from)) loaded.name = title_for(to);
+        source.loaded = std::make_shared<const Patch>(std::move(loaded));
+    }
 }
 
 void PatchWatcher::ignore_save(const std::string& name, const Path& canonical_file, const SharedVersion& version) {
@@ -45,6 +113,7 @@ void PatchWatcher::ignore_save(const std::string& name, const Path& canonical_fi
 
 /// Parts that are off are polled too. Otherwise an old edit of the file would land on top of newer edits of the part.
 void PatchWatcher::poll() {
+    ever_polled_ = true;
     if (std::exchange(polling_, true)) return;
     host_.work([this, before = watches_]() -> Host::Finish {
         std::vector<Reading> readings;
@@ -64,8 +133,14 @@ void PatchWatcher::poll() {
                 if (watch.serial == before[part].serial && same_source(watch.source, before[part].source))
                     apply(part, readings[part]);
             }
+            if (std::exchange(poll_again_, false)) poll();
         };
     });
+}
+
+void PatchWatcher::poll_soon() {
+    poll_again_ = polling_;
+    if (ever_polled_) poll();
 }
 
 PatchWatcher::Reading PatchWatcher::read(Watch watch) const {
@@ -103,6 +178,7 @@ PatchWatcher::Reading PatchWatcher::read(Watch watch) const {
 void PatchWatcher::apply(int part, const Reading& reading) {
     const Watch before = std::exchange(watches_[part], reading.watch);
     const Source& source = reading.watch.source;
+    watches_[part].source.loaded = before.source.loaded;  // the reading may be shared with another part
     const bool on = rack_.scene().parts[part][Setup::Enabled] != 0;
     if (!reading.error.empty() && on) {
         log::warn("the sound stays as it was: {}", reading.error);
@@ -110,6 +186,8 @@ void PatchWatcher::apply(int part, const Reading& reading) {
     }
     if (source.baseline == before.source.baseline) return;
     if (before.source.baseline) {
+        watches_[part].source.loaded = patch_in(source.baseline);
+        ++new_versions_;
         rack_.edit(part, before.source.baseline->patch, source.baseline->patch, host_.frame_at(host_.soonest()));
         if (on) log::info("part {} follows the edit of {}", part + 1, origin_of(source));
     } else if (before.stamp && on) {

@@ -10,22 +10,31 @@ namespace rumore {
 Rack::Rack(Host& host, Scene scene) : scene_(std::move(scene)), feedback_(host, scene_) {
     std::ranges::transform(scene_.parts, routing_.inputs.begin(), input_of);
     routing_.layout = scene_.midi;
+    adopt_stage_bindings();
     mark_bound_controllers();
 }
 
 void Rack::attach(Synth* synth) {
     engine_.attach(synth);
-    set_learning(learned_.learning);
+    set_learning({learned_.learning, learned_.learning_keys});
     learned_.bound.reset();
     mark_bound_controllers();
 }
 
+float Rack::lasting(ValueId id) const {
+    const auto own = own_mix_.empty() ? own_mix_.end() : own_mix_.find(id.number());
+    return own == own_mix_.end() ? get(id) : own->second;
+}
+
 void Rack::set(ValueId id, float value, const Cue& cue) {
+    const Journal::Value before{id, lasting(id)};
+    const std::uint64_t revision = revision_;
     feedback_.confirmed(id, cue.origin);
     const bool taken_from_midi = own_mix_.erase(id.number()) > 0;
     if (taken_from_midi) ++revision_;
     if (taken_from_midi && id.index == static_cast<std::size_t>(Setup::Volume)) engine_.midi_gains[id.part].reset();
     if (store(id, value, cue.origin) || taken_from_midi) engine_.send_value(id, cue.frame);
+    if (revision_ != revision) journal_.values.push_back(before);
 }
 
 void Rack::set_sound(int part, std::size_t parameter, const std::string& name, const Cue& cue) {
@@ -37,7 +46,11 @@ void Rack::set_sound(int part, std::size_t parameter, const std::string& name, c
     engine_.send_sound(part, parameter, cue.frame);
 }
 
-void Rack::record(ValueId id, float value) { store(id, value, nullptr); }
+void Rack::record(ValueId id, float value) {
+    // A controller that edits the patch is a step to undo. What MIDI does to the set-up is not.
+    const Journal::Value before{id, get(id)};
+    if (store(id, value, nullptr) && id.kind == ValueId::Kind::Patch) journal_.values.push_back(before);
+}
 
 void Rack::record_midi_mix(ValueId id, float value) {
     own_mix_.try_emplace(id.number(), at(id));
@@ -113,7 +126,11 @@ void Rack::rename(int part, const std::string& name) {
     feedback_.renamed(part);
 }
 
-void Rack::load_scene(const Scene& scene, std::uint64_t frame) {
+void Rack::retitle(int part, const std::string& title) {
+    if (std::exchange(scene_.parts[part].patch.name, title) != title) ++revision_;
+}
+
+void Rack::load_scene(const Scene& scene, std::uint64_t frame, Volume volume) {
     for (int part = 0; part < kParts; ++part) {
         const PartScene& wanted = scene.parts[part];
         if (wanted.patch != scene_.parts[part].patch) load(part, wanted.patch_name, wanted.patch, frame);
@@ -122,31 +139,61 @@ void Rack::load_scene(const Scene& scene, std::uint64_t frame) {
     for (std::size_t number = 0; number < ValueId::count(); ++number) {
         const ValueId id = ValueId::numbered(number);
         const bool performing = id.kind == ValueId::Kind::Setup && id.index >= static_cast<std::size_t>(Setup::DroneOn);
-        if (id.kind != ValueId::Kind::Patch && !performing) set(id, value_in(scene, id), {frame});
+        const bool kept = volume == Volume::Keep && id == ValueId::of(Global::Volume);
+        if (id.kind != ValueId::Kind::Patch && !performing && !kept) hand_over(id, value_in(scene, id), frame);
     }
-    if (scene.midi != scene_.midi) {
-        routing_.layout = scene_.midi = scene.midi;
-        engine_.send_midi_layout(frame);
-    }
+    set_layout(scene.midi, frame);
     retune(scene.tuning, frame);
     rebind(scene.bindings);
 }
 
+void Rack::restore(const Journal& journal, std::uint64_t frame) {
+    for (const auto& [id, value] : journal.values) hand_over(id, value, frame);
+    if (journal.midi) set_layout(*journal.midi, frame);
+    if (journal.tuning) retune(*journal.tuning, frame);
+    if (journal.bindings) rebind(*journal.bindings);
+    if (journal.place) move_to(*journal.place);
+    ++revision_;
+}
+
 void Rack::retune(const Tuning& tuning, std::uint64_t frame) {
+    if (!journal_.tuning && tuning != scene_.tuning) journal_.tuning = scene_.tuning;
     scene_.tuning = tuning;
     ++revision_;
     engine_.send_tuning(frame);
 }
 
-void Rack::rebind(std::vector<Binding> bindings) {
-    scene_.bindings = std::move(bindings);
+void Rack::restage(Stage stage) {
+    if (stage == scene_.stage) return;
+    scene_.stage = std::move(stage);
     ++revision_;
     mark_bound_controllers();
 }
 
-void Rack::set_learning(bool learning) {
-    learned_.learning = learning;
-    engine_.send(message::LearnController{learning});
+/// The set list may have changed since the place was noted.
+void Rack::move_to(const Stage::Place& place) {
+    Stage& stage = scene_.stage;
+    const Stage::Place before = std::exchange(stage.place, place);
+    if (place.entry >= stage.setlist.size()) stage.place.entry.reset();
+    stage.place = stage.place_of(place.scene_name);
+    if (stage.place == before) return;
+    if (!journal_.place) journal_.place = before;
+    ++revision_;
+}
+
+void Rack::rebind(std::vector<Binding> bindings) {
+    if (bindings == scene_.bindings) return;
+    if (!journal_.bindings) journal_.bindings = scene_.bindings;
+    scene_.bindings = std::move(bindings);
+    ++revision_;
+    adopt_stage_bindings();
+    mark_bound_controllers();
+}
+
+void Rack::set_learning(const message::LearnController& learning) {
+    learned_.learning = learning.on;
+    learned_.learning_keys = learning.keys;
+    engine_.send(learning);
 }
 
 void Rack::panic(std::uint64_t frame) {
@@ -173,10 +220,46 @@ bool Rack::store(ValueId id, float value, const Client* origin) {
     return true;
 }
 
-void Rack::mark_bound_controllers() {
-    const auto before = std::exchange(learned_.bound, {});
+void Rack::hand_over(ValueId id, float value, std::uint64_t frame) {
+    engine_.handing_over = true;
+    set(id, value, {frame});
+    engine_.handing_over = false;
+}
+
+void Rack::set_layout(const MidiLayout& layout, std::uint64_t frame) {
+    if (layout == scene_.midi) return;
+    if (!journal_.midi) journal_.midi = scene_.midi;
+    routing_.layout = scene_.midi = layout;
+    ++revision_;
+    engine_.send_midi_layout(frame);
+}
+
+/// Release 1 kept a panic button in the scene. It stays there, so that the scene is saved whole.
+void Rack::adopt_stage_bindings() {
+    std::vector<Binding>& own = scene_.stage.bindings;
     for (const Binding& binding : scene_.bindings) {
-        if (!binding.nrpn) learned_.bound.set(LearnedControllers::index(binding.channel, binding.number));
+        const auto clashes = [&](const Binding& other) {
+            return other.address == binding.address || other.same_control(binding);
+        };
+        if (binding.for_stage() && own.size() < kMostBindings && std::ranges::none_of(own, clashes))
+            own.push_back(binding);
+    }
+}
+
+void Rack::mark_bound_controllers() {
+    const std::vector<Binding>& staged = scene_.stage.bindings;
+    bindings_ = scene_.bindings;
+    std::erase_if(bindings_, [&](const Binding& binding) {
+        return std::ranges::any_of(staged, [&](const Binding& other) { return other.same_control(binding); });
+    });
+    bindings_.insert(bindings_.end(), staged.begin(), staged.end());
+
+    const auto before = std::exchange(learned_.bound, {});
+    for (const Binding& binding : bindings_) {
+        if (binding.kind == Binding::Kind::Cc)
+            learned_.bound.set(LearnedControllers::index(binding.channel, binding.number));
+        if (binding.kind == Binding::Kind::Note)
+            learned_.bound.set(LearnedControllers::key_index(binding.channel, binding.number));
     }
     for (std::uint16_t index = 0; index < LearnedControllers::kCount; ++index) {
         if (learned_.bound[index] != before[index]) engine_.send(message::BindController{index, learned_.bound[index]});

@@ -3,6 +3,7 @@
 
 #include "session/engine_feed.h"
 #include "session/feedback.h"
+#include "session/journal.h"
 
 namespace rumore {
 
@@ -17,6 +18,8 @@ public:
     Feedback& feedback() { return feedback_; }
     EngineFeed& engine() { return engine_; }
     [[nodiscard]] float get(ValueId id) const { return value_in(scene_, id); }
+    /// The same without what CC 7 and 10 have done.
+    [[nodiscard]] float lasting(ValueId id) const;
     /// Grows with every change that is worth saving.
     [[nodiscard]] std::uint64_t revision() const { return revision_; }
 
@@ -40,12 +43,25 @@ public:
     /// Changes only what differs between `before` and `after`. Sounding notes glide to the new values.
     void edit(int part, const Patch& before, const Patch& after, std::uint64_t frame);
     void rename(int part, const std::string& name);
-    void load_scene(const Scene& scene, std::uint64_t frame);
+    void retitle(int part, const std::string& title);
+    enum class Volume : std::uint8_t { Load, Keep };
+    /// Held notes play on, even in parts that it turns off. `volume` is the master's.
+    void load_scene(const Scene& scene, std::uint64_t frame, Volume volume = Volume::Load);
     void retune(const Tuning& tuning, std::uint64_t frame);
     void panic(std::uint64_t frame);
 
+    void restage(Stage stage);
+    void move_to(const Stage::Place& place);
+
+    /// What has changed since the last call.
+    Journal take_journal() { return std::exchange(journal_, {}); }
+    /// Puts all of that back, as gently as a scene is loaded.
+    void restore(const Journal& journal, std::uint64_t frame);
+
     void rebind(std::vector<Binding> bindings);
-    void set_learning(bool learning);
+    /// Those in force: the stage's, and the scene's on other controls.
+    [[nodiscard]] const std::vector<Binding>& bindings() const { return bindings_; }
+    void set_learning(const message::LearnController& learning);
     [[nodiscard]] const LearnedControllers& learned() const { return learned_; }
 
     /// The session's copy of how the engine routes MIDI.
@@ -54,6 +70,9 @@ public:
 private:
     float& at(ValueId id);
     bool store(ValueId id, float value, const Client* origin);
+    void hand_over(ValueId id, float value, std::uint64_t frame);
+    void set_layout(const MidiLayout& layout, std::uint64_t frame);
+    void adopt_stage_bindings();
     void mark_bound_controllers();
 
     Scene scene_;
@@ -61,7 +80,9 @@ private:
     EngineFeed engine_{scene_};
     MidiRouting routing_;
     std::map<std::size_t, float> own_mix_;  ///< By ValueId::number, what CC 7 and 10 have taken the place of.
+    std::vector<Binding> bindings_;
     LearnedControllers learned_;
+    Journal journal_;
     std::uint64_t revision_ = 0;
 };
 

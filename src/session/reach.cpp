@@ -24,12 +24,15 @@ Reach reach_of_action(Action::Order order, int part, const Inbox& inbox) {
     case LoadsPart: return {own | disk, own};
     case SavesPart: return {own | flood, own | disk, Reads};
     case NamesPart: return {own | disk, {}, Reads};
+    case DescribesPart: return {own | disk, own, Reads};
+    case DescribesScene: return {master | disk, master, Reads};
     case ChangesMaster: return {master, master};
     case ChangesScene: return {Reach::kScene | disk, Reach::kScene};
     case StopsScene: return {Reach::kScene, Reach::kScene};
     case ReadsScene: return {Reach::kScene, Reach::kScene, Reads};
     case SavesScene: return {Reach::kScene | flood, Reach::kScene | disk, Reads};
     case ListsFiles: return {disk, disk, Reads};
+    case ChangesFiles: return {Reach::kScene | disk, disk, Reads};
     case AfterEverything: return {Reach::lane(Reach::kAnything), {}, Reads};
     case Free: break;
     }

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "session/announcer.h"
 #include "session/midi_map.h"
-#include "session/patch_watcher.h"
+#include "session/scenes_ahead.h"
 #include "session/sound_loader.h"
 #include "session/tap_tempo.h"
 #include "store/config.h"
@@ -11,9 +12,7 @@ namespace rumore {
 /// The state that addresses and MIDI act on.
 struct Session {
     Session(Host& program, const Config& settings, Library& files, Scene scene)
-        : host(program), config(settings), library(files), rack(program, std::move(scene)) {
-        watcher.watch_scene();
-    }
+        : host(program), config(settings), library(files), rack(program, std::move(scene)) {}
 
     Host& host;
     const Config& config;
@@ -21,6 +20,9 @@ struct Session {
     Rack rack;
     PatchWatcher watcher{host, rack, library};
     SoundLoader sounds{host, rack, library, static_cast<std::size_t>(config.sound_memory) * kMebibyte};
+    History history{host, rack, watcher};
+    Announcer announcer{host, rack, watcher, history};
+    ScenesAhead scenes_ahead{host, rack, library};
     MidiMap midi_map{rack};
     TapTempo taps;
     std::int32_t last_play_id = 0;  ///< Of the notes that /note/play has started.

@@ -1,4 +1,4 @@
-// The addresses by which a client chooses a part, asks, subscribes, and teaches MIDI controls.
+// The addresses by which a client chooses a part, asks and subscribes.
 #include "session/dispatch.h"
 #include "support/text.h"
 
@@ -22,6 +22,7 @@ void subscribe(const Request& request) {
             port = request.integer(index, 0, 65535, "the port");
         }
     }
+    request.session.announcer.catch_up();
     request.rack().feedback().subscribe(request.client, port, positions);
 }
 
@@ -63,44 +64,6 @@ void dump(const Request& request) {
 
 void sync(const Request& request) { request.client.reply({"/synced", request.command.arguments}); }
 
-/// The address that a learned control keeps, whichever part is selected later.
-Binding binding_for(const Request& request) {
-    std::string typed = request.text(0);
-    if (!typed.starts_with('/')) typed.insert(0, "/");
-    std::string_view address = typed;
-    if (address.starts_with("/norm/")) address.remove_prefix(std::string_view("/norm").size());
-    const int part = take_part(address).value_or(request.part);
-    if (const auto id = ValueId::find(address, part); id && !id->parameter().by_name_only) {
-        return {.address = id->address(), .min = id->parameter().min, .max = id->parameter().max};
-    }
-    const Action* action = find_action(address);
-    if (action == nullptr)
-        throw Error("{} is not a number, a switch, a choice or a trigger{}", in_quotes(typed),
-                    suggest(address, all_addresses()));
-    if (action->kind != Action::Kind::Trigger)
-        throw Error("{} takes arguments that a MIDI control cannot give", in_quotes(typed));
-    return {.address = (address.starts_with("/patch/") ? part_prefix(part) : "").append(address)};
-}
-
-void learn(const Request& request) {
-    Binding binding = binding_for(request);
-    if (request.count() > 1) binding.mode = Binding::mode_named(request.text(1));
-    if (request.count() == 3) throw Error("give both min and max, or neither");
-    if (request.count() == 4) {
-        binding = {.address = binding.address,
-                   .mode = binding.mode,
-                   .min = request.number(2, binding.min, binding.max),
-                   .max = request.number(3, binding.min, binding.max)};
-    }
-    request.session.midi_map.learn(binding);
-}
-
-void list_map(const Request& request) {
-    std::vector<Command> replies;
-    for (const Binding& binding : request.rack().scene().bindings) replies.push_back(describe(binding));
-    reply_list(request.session, request.client, request.command.address, std::move(replies));
-}
-
 using enum Action::Kind;
 using enum Action::Order;
 
@@ -116,11 +79,6 @@ constexpr std::array kSessionActions{
     Action{"/status", "", [](const Request& request) { request.reply(request.session.host.status()); }, ReadsScene,
            Query},
     Action{"/sync", "[number]", sync, AfterEverything},
-    Action{"/midi/learn", "address [mode [min max]]", learn, ChangesMaster},
-    Action{"/midi/forget", "address",
-           [](const Request& request) { request.session.midi_map.forget(binding_for(request).address); },
-           ChangesMaster},
-    Action{"/midi/map", "", list_map, ChangesMaster, Query},
 };
 
 }  // namespace

@@ -37,7 +37,9 @@ std::optional<std::int32_t> parse_hex_byte(std::string_view word) {
 }  // namespace
 
 Argument parse_argument(std::string_view address, std::string_view word) {
-    for (const std::string_view ending : {"/login", "/load", "/save", "/name", "/scl", "/kbm"}) {
+    for (const std::string_view ending :
+         {"/login", "/load", "/save", "/name", "/scl", "/kbm", "/delete", "/rename", "/restore", "/info", "/favourite",
+          "/title", "/description", "/author", "/tags", "/macro_name", "/setlist"}) {
         if (address.ends_with(ending)) return std::string(word);
     }
     if (address.ends_with("/midi")) {

@@ -90,11 +90,16 @@ std::vector<Program> read_programs(const Json& list) {
         const Json bank = take(entry, "bank");
         const Json number = take(entry, "program");
         const Json patch = take(entry, "patch");
-        refuse_others(entry, std::array<std::string_view, 3>{"bank", "program", "patch"});
+        const Json scene = take(entry, "scene");
+        refuse_others(entry, std::array<std::string_view, 4>{"bank", "program", "patch", "scene"});
+        if (patch.is_null() == scene.is_null()) throw Error("each entry needs either a patch or a scene");
+        const auto name = [](const FileKind& kind, const Json& text) {
+            return text.is_null() ? "" : within(kind.noun, [&] { return Library::plain_name(kind, to_text(text)); });
+        };
         const Program program{
             static_cast<int>(within("bank", [&] { return bank.is_null() ? 0 : to_integer(bank, 0, 16383); })),
-            static_cast<int>(within("program", [&] { return to_integer(number, 0, 127); })),
-            within("patch", [&] { return Library::plain_name(kPatches, to_text(patch)); })};
+            static_cast<int>(within("program", [&] { return to_integer(number, 0, 127); })), name(kPatches, patch),
+            name(kScenes, scene)};
         if (std::ranges::any_of(programs, [&](const Program& other) {
                 return other.bank == program.bank && other.program == program.program;
             })) {

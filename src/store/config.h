@@ -13,6 +13,7 @@ struct Program {
     int bank = 0;
     int program = 0;
     std::string patch;
+    std::string scene = {};  ///< In place of a patch.
 };
 
 struct Config {

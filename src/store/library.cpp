@@ -87,6 +87,10 @@ Document Library::read(const FileKind& kind, std::string_view name) const {
     throw missing(kind, plain);
 }
 
+void Library::require(const FileKind& kind, std::string_view name) const {
+    if (!own_file(kind, name) && !factory_file(kind, name)) throw missing(kind, name);
+}
+
 Error Library::missing(const FileKind& kind, std::string_view name) const {
     const std::string plain = plain_name(kind, name);
     // A name that shares no three letters in a row with this one is not worth suggesting.

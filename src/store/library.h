@@ -4,6 +4,7 @@
 #include <array>
 #include <map>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "rumore/patch.h"
@@ -31,6 +32,9 @@ inline constexpr std::array kRecordings{FileKind{"recording", "recordings", ".wa
 
 inline constexpr std::string_view kDefaultPatch = "cloud/first-light";
 
+/// The title that a patch is given with a new name: that name without its folders.
+inline std::string title_for(const std::string& name) { return name.substr(name.rfind('/') + 1); }
+
 struct Document {
     std::string origin;  ///< For messages: the file, or the factory's name.
     std::string bytes;
@@ -56,10 +60,15 @@ public:
     /// The user's own file of this name, if there is one.
     [[nodiscard]] std::optional<Path> own_file(const FileKind& kind, std::string_view name) const;
     static std::optional<std::string_view> factory_file(const FileKind& kind, std::string_view name);
+    /// Throws an Error if neither the user nor the factory has one of this name.
+    void require(const FileKind& kind, std::string_view name) const;
+    /// False if links lead it outside the data folder.
+    [[nodiscard]] bool contains(const Path& path) const;
 
     // Any thread may make these changes. Each is atomic, and what it replaces or removes goes to the trash.
 
-    void write(const FileKind& kind, std::string_view name, std::string_view bytes);
+    enum class Replaced : std::uint8_t { Keep, Drop };
+    void write(const FileKind& kind, std::string_view name, std::string_view bytes, Replaced replaced = Replaced::Keep);
     void remove(const FileKind& kind, std::string_view name);
     /// It refuses a name that another of the user's files has.
     void rename(const FileKind& kind, std::string_view from, std::string_view to);
@@ -68,8 +77,11 @@ public:
 
     [[nodiscard]] Trash trash() const;
 
+    /// The names of patches. One thread at a time may change them.
+    [[nodiscard]] std::set<std::string> favourites() const;
+    void set_favourite(const std::string& patch_name, bool favourite);
+
 private:
-    [[nodiscard]] bool contains(const Path& path) const;
     [[nodiscard]] Path require_own_file(const FileKind& kind, std::string_view name, std::string_view verb) const;
     [[nodiscard]] Error missing(const FileKind& kind, std::string_view name) const;
 

@@ -36,7 +36,7 @@ void make_folder_for(const Path& path) {
 
 }  // namespace
 
-void Library::write(const FileKind& kind, std::string_view name, std::string_view bytes) {
+void Library::write(const FileKind& kind, std::string_view name, std::string_view bytes, Replaced replaced) {
     const std::scoped_lock lock(change_mutex());
     const Path path = path_of(kind, name);
     std::error_code ignored;
@@ -51,7 +51,7 @@ void Library::write(const FileKind& kind, std::string_view name, std::string_vie
     PendingFile file(path);
     file.write(bytes);
     // Saving the same thing over and over must not push other work out of the trash.
-    const bool replaces = file_stamp(path) != 0 && !file_holds(path, bytes);
+    const bool replaces = replaced == Replaced::Keep && file_stamp(path) != 0 && !file_holds(path, bytes);
     if (replaces) trash().keep(path, path.lexically_relative(folder_));
     file.commit(true);
     if (replaces) trash().trim();

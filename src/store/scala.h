@@ -12,6 +12,8 @@ namespace rumore {
 
 struct Scale {
     std::vector<double> cents;  ///< Degrees 1 and up. The last is the period.
+
+    bool operator==(const Scale&) const = default;
 };
 
 struct KeyMap {
@@ -23,6 +25,8 @@ struct KeyMap {
     double reference_hertz = 261.6255653005986;
     int period_degree = 0;  ///< How far the map rises when it repeats; 0 is the scale's own period.
     std::vector<std::optional<int>> degrees;
+
+    bool operator==(const KeyMap&) const = default;
 };
 
 /// These throw an Error that gives the line.

@@ -3,6 +3,7 @@
 #include "core/patch/patch_file.h"
 #include "core/patch/value_tree.h"
 #include "store/scene_midi.h"
+#include "store/scene_stage.h"
 #include "support/error_context.h"
 #include "support/files.h"
 #include "support/text.h"
@@ -101,34 +102,14 @@ void write_tuning(const Tuning& tuning, Json& json) {
     for (const auto& [key, pitch] : tuning.keys) json["tuning"]["keys"][std::to_string(key)] = short_number(pitch);
 }
 
-Binding read_binding(Json json) {
-    Binding binding;
-    binding.address = within("address", [&] { return to_text(take(json, "address")); });
-    binding.channel = take_integer(json, "channel", 1, 16);
-    binding.nrpn = json.contains("nrpn");
-    binding.number = binding.nrpn ? take_integer(json, "nrpn", 0, 16383) : take_integer(json, "cc", 0, 127);
-    binding.mode = Binding::mode_named(to_text(take(json, "mode")));
-    binding.min = static_cast<float>(within("min", [&] { return bounded(take(json, "min"), -1e6, 1e6); }));
-    binding.max = static_cast<float>(within("max", [&] { return bounded(take(json, "max"), -1e6, 1e6); }));
-    refuse_others(json, Names<7>{"address", "channel", "cc", "nrpn", "mode", "min", "max"});
-    return binding;
-}
-
-Json binding_json(const Binding& binding) {
-    return {{"address", binding.address},
-            {"channel", binding.channel},
-            {binding.nrpn ? "nrpn" : "cc", binding.number},
-            {"mode", Binding::kModes[static_cast<std::size_t>(binding.mode)]},
-            {"min", short_number(binding.min)},
-            {"max", short_number(binding.max)}};
-}
-
 int scene_format(const Scene& scene) {
     int format = std::max(format_for(master_table(), scene.master), scene.midi == MidiLayout() ? 1 : 2);
     for (const PartScene& part : scene.parts)
         format = std::max({format, format_for(setup_table(), part.setup), format_for(part.patch)});
+    if (scene.stage != Stage()) format = 2;
     for (const Binding& binding : scene.bindings) {
-        if (binding.mode == Binding::Mode::Signed) format = 2;
+        const bool whole_message = binding.address.find(' ') != std::string::npos;
+        if (binding.mode == Binding::Mode::Signed || binding.kind > Binding::Kind::Nrpn || whole_message) format = 2;
         std::string_view id = binding.address;
         const std::size_t slash = id.starts_with("/part/") ? id.find('/', std::string_view("/part/").size()) : 0;
         if (slash < id.size()) format = std::max(format, format_of_id(id.substr(slash + 1)));
@@ -142,12 +123,6 @@ std::array<float, kKeys> Tuning::pitches() const {
     std::array<float, kKeys> all = pitches_of(scale.value_or(equal_temperament()), map.value_or(KeyMap()));
     for (const auto& [key, pitch] : keys) all[key] = pitch;
     return all;
-}
-
-Binding::Mode Binding::mode_named(std::string_view name) {
-    const Parameter mode{.choices = kModes};
-    if (const auto index = mode.find_choice(name)) return static_cast<Mode>(static_cast<int>(*index));
-    throw Error("{} is not a mode (allowed: {})", in_quotes(name), listed(kModes));
 }
 
 Scene::Scene(const std::string& patch_name, const Patch& patch) {
@@ -166,11 +141,8 @@ Scene parse_scene(std::string_view bytes, const PatchFinder& find) {
         if (parts[index].is_null()) report_null(id);
         in_context(id, [&] { read_part(to_object(std::move(parts[index])), scene.parts[index], find); });
     }
-    within("midi_map", [&] {
-        const Json bindings = take(document, "midi_map");
-        if (to_list(bindings).size() > kMostBindings) throw Error("more than {} controls", kMostBindings);
-        for (const Json& binding : bindings) scene.bindings.push_back(read_binding(to_object(binding)));
-    });
+    scene.bindings = within("midi_map", [&] { return read_bindings(take(document, "midi_map")); });
+    scene.stage = within("stage", [&] { return read_stage(to_object(take(document, "stage"))); });
     scene.midi = within("midi", [&] { return read_midi_layout(to_object(take(document, "midi"))); });
     if (document.contains("tuning") && document["tuning"].is_object())
         in_context("tuning", [&] { read_tuning(document["tuning"], scene.tuning); });
@@ -183,7 +155,8 @@ std::string scene_text(const Scene& scene) {
     write_tree(master_table(), scene.master, document);
     write_tuning(scene.tuning, document);
     if (scene.midi != MidiLayout()) document["midi"] = midi_layout_json(scene.midi);
-    for (const Binding& binding : scene.bindings) document["midi_map"].push_back(binding_json(binding));
+    if (!scene.bindings.empty()) document["midi_map"] = bindings_json(scene.bindings);
+    if (scene.stage != Stage()) document["stage"] = stage_json(scene.stage);
     for (const PartScene& part : scene.parts) document["parts"].push_back(part_json(part));
     // A large scene goes without its indentation. Release 1 reads 1 MiB at most.
     std::string text = json_text(document) + '\n';

@@ -7,6 +7,7 @@
 #include "core/patch/value_table.h"
 #include "rumore/patch.h"
 #include "store/scala.h"
+#include "store/stage.h"
 
 namespace rumore {
 
@@ -28,27 +29,9 @@ struct Tuning {
     std::map<int, float> keys;  ///< Pitches from MIDI tuning messages, which win over the scale.
 
     [[nodiscard]] std::array<float, kKeys> pitches() const;
+
+    bool operator==(const Tuning&) const = default;
 };
-
-/// A learned MIDI control.
-struct Binding {
-    enum class Mode : std::uint8_t { Absolute, Pickup, Relative, Signed };
-    static constexpr std::array<std::string_view, 4> kModes{"absolute", "pickup", "relative", "signed"};
-    static Mode mode_named(std::string_view name);
-
-    std::string address;  ///< In full.
-    int channel = 1;
-    bool nrpn = false;
-    int number = 0;
-    Mode mode = Mode::Absolute;
-    float min = 0;  ///< The values at the control's two ends, in the parameter's unit.
-    float max = 1;
-
-    /// True for an endless knob.
-    [[nodiscard]] bool counts_steps() const { return mode == Mode::Relative || mode == Mode::Signed; }
-};
-
-inline constexpr std::size_t kMostBindings = 1024;
 
 struct Scene {
     /// Every part has this patch, and only part 1 is enabled.
@@ -61,6 +44,7 @@ struct Scene {
     Tuning tuning;
     std::vector<Binding> bindings;
     MidiLayout midi;
+    Stage stage;  ///< Only the state file has it. A scene is saved without it, and loaded without changing it.
 };
 
 /// Throws an Error that says where the trouble is.

@@ -110,8 +110,8 @@ std::string config_schema() {
         Json& property = properties[std::string(option.key)] = std::visit(OptionSchema{option}, option.member);
         property["description"] = option.description;
     }
-    properties["programs"] =
-        list_of(closed_object({{"bank", integer(0, 16383)}, {"program", integer(0, 127)}, {"patch", text()}}));
+    properties["programs"] = list_of(closed_object(
+        {{"bank", integer(0, 16383)}, {"program", integer(0, 127)}, {"patch", text()}, {"scene", text()}}));
     return document("rumore config", closed_object(properties), {});
 }
 

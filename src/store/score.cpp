@@ -34,17 +34,6 @@ std::string take_quoted(std::string_view& text) {
     throw Error("a quote is never closed");
 }
 
-Command parse_command(std::string_view text) {
-    Command command{std::string(take_word(text)), {}};
-    if (!command.address.starts_with('/'))
-        throw Error("expected an address such as /note/on after the time, found {}", in_quotes(command.address));
-    for (text = skip_spaces(text); !text.empty() && text[0] != '#'; text = skip_spaces(text)) {
-        command.arguments.push_back(text[0] == '"' ? Argument(take_quoted(text))
-                                                   : parse_argument(command.address, take_word(text)));
-    }
-    return command;
-}
-
 void read_text(std::string_view bytes, Score& score) {
     score.bytes = decode_text(bytes);
     std::uint32_t number = 0;
@@ -68,6 +57,17 @@ void read_text(std::string_view bytes, Score& score) {
 }
 
 }  // namespace
+
+Command parse_command(std::string_view text) {
+    Command command{std::string(take_word(text)), {}};
+    if (!command.address.starts_with('/'))
+        throw Error("expected an address such as /note/on after the time, found {}", in_quotes(command.address));
+    for (text = skip_spaces(text); !text.empty() && text[0] != '#'; text = skip_spaces(text)) {
+        command.arguments.push_back(text[0] == '"' ? Argument(take_quoted(text))
+                                                   : parse_argument(command.address, take_word(text)));
+    }
+    return command;
+}
 
 Score Score::parse(std::string_view bytes, const std::string& name) {
     Score score{name, {}, {}};

@@ -38,4 +38,7 @@ public:
 bool is_midi_file(std::string_view bytes);
 void read_midi_file(std::string_view bytes, Score& score);
 
+/// A message as a line of a text score has it after the time. Throws an Error.
+Command parse_command(std::string_view text);
+
 }  // namespace rumore

@@ -15,7 +15,8 @@ def settle(listener, client):
     until(lambda: any(each[0].endswith("/part/16/macro/8") and each[1] == mark for each in listener.listen()))
     changes = [
         each for each in listener.heard
-        if each[0] not in ("/meter", "/synced", "/midi/map") and "16/macro/8" not in each[0]]
+        if each[0] not in ("/meter", "/synced", "/midi/map") and "16/macro/8" not in each[0]
+        and not each[0].endswith(("/patch/modified", "/patch/macro_name"))]
     listener.heard.clear()
     return changes
 

@@ -95,6 +95,17 @@ def test_a_restored_part_keeps_its_edits_and_follows_the_file(daemon, start, sou
     assert patch(daemon) == {"format": 1, "cloud": {"level": 1, "spread": 0.75}}
 
 
+@pytest.mark.parametrize("load", [("/scene/load", "set"), ("/scene/next", )])
+def test_an_edit_straight_after_a_scene_load_is_applied_and_one_before_it_is_not(daemon, load):
+    for message in [("/scene/save", "set"), ("/patch/load", FACTORY), ("/setlist", "set")]:
+        daemon.client.do(*message)
+    poll(daemon)
+    write(daemon, "mine", {"cloud": {"level": 0.5, "width": 1}})
+    daemon.client.do(*load)
+    write(daemon, "mine", {"cloud": {"level": 1, "width": 1}})
+    assert patch(daemon)["cloud"] == {"level": 1, "spread": 0.75, "width": 0.5, "pan": 0.5}
+
+
 def test_a_file_that_was_broken_at_the_start_is_followed_once_it_is_mended(daemon, start):
     write(daemon, "mine", "{ broken")
     before = patch(daemon)

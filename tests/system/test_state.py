@@ -41,15 +41,15 @@ def snapshot(daemon, name):
 
 def test_a_saved_patch_comes_back_whole_and_hides_the_factory_s(daemon, client):
     client.do("/patch/json",
-              json.dumps({"name": "Zoë \"<b>\" 🎹", "tags": ["a"], "macro_names": ["x"], "cloud": {"spread": 0.1}}))
+              json.dumps({"author": "Zoë \"<b>\" 🎹", "tags": ["a"], "macro_names": ["x"], "cloud": {"spread": 0.1}}))
     client.do("/pulsar/3/pattern/4", 0)
-    before = client.get("/patch/json")
-    for name in ("mine/été 1", "cloud/first-light"):
+    before = json.loads(client.get("/patch/json"))
+    for name, title in (("mine/été 1", "été 1"), ("cloud/first-light", "first-light")):
         client.do("/patch/save", name)
         assert client.get("/patch/name") == name
         client.do("/patch/json", "{}")
         client.do("/patch/load", name)
-        assert client.get("/patch/json") == before
+        assert json.loads(client.get("/patch/json")) == before | {"name": title}
     saved = json.loads((daemon.data / "patches/mine/été 1.json").read_text())
     assert saved["cloud"] == {"spread": 0.1} and saved["pulsar"] == [{}, {}, {"pattern": [True, True, True, False]}]
     assert client.ask("/patches").count(("/patches", "mine/été 1")) == 1
@@ -89,7 +89,8 @@ def test_a_kill_and_a_restart_bring_everything_back(start):
     edit_everything(daemon)
     before = snapshot(daemon, "before")
     state = daemon.data / "state.json"
-    until(lambda: state.exists() and json.loads(state.read_text()) == before, "the state to be saved")
+    expected = before | {"format": 2, "stage": {"scene": "before"}}
+    until(lambda: state.exists() and json.loads(state.read_text()) == expected, "the state to be saved")
     daemon.kill()
     shutil.rmtree(daemon.data / "tunings")
     assert snapshot(start(), "after") == before
@@ -171,7 +172,8 @@ def test_an_edited_file_is_heard_on_held_notes_and_a_broken_edit_is_reported(dae
 
 @pytest.mark.parametrize(
     "address",
-    ["/patch/load", "/patch/save", "/scene/load", "/scene/save", "/tuning/scl", "/tuning/kbm", "/record/start"])
+    ["/patch/load", "/patch/save", "/scene/load", "/scene/save", "/tuning/scl", "/tuning/kbm", "/record/start",
+     "/patch/delete", "/scene/restore", "/patch/info"])
 def test_no_name_reaches_outside_the_data_folder(daemon, client, tmp_path, address):
     outside = tmp_path / "outside"
     outside.mkdir()

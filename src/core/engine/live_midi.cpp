@@ -60,7 +60,9 @@ void LiveMidi::play(Message origin, int offset) {
         while (waiting_.room() == 0) resume(kAllParts, offset);
         const PartSet recipients = router_.recipients(message);
         parts = recipients & held_;
+        message.repeated = true;
         if (parts.any()) waiting_.push(origin);
+        message.repeated = false;
         parts = recipients & ~held_;
     }
     route(origin, offset);
@@ -111,12 +113,14 @@ void LiveMidi::route(const Message& origin, int offset) {
     case Kind::MasterCoarseTuning:
     case Kind::Beat: return;
     case Kind::Program:
-        if (const PartSet loading = parts & takes_programs_; loading.any() && report(message, loading, origin.frame)) {
+        // Even if no part takes it, it may call a scene.
+        if (const PartSet loading = parts & takes_programs_; report(message, loading, origin.frame)) {
             held_ |= loading;
             answer_needed_ = reports_sent_;
         }
         return;
     case Kind::LearnedControl:
+    case Kind::LearnedKey:
     case Kind::Nrpn:
     case Kind::Sysex:
         if (report(message, parts, origin.frame)) answer_needed_ = reports_sent_;

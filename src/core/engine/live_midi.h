@@ -37,7 +37,10 @@ public:
     void set(const message::BindController& bind, int /*part*/, int /*offset*/) {
         learned_.bound[bind.index] = bind.bound;
     }
-    void set(const message::LearnController& learn, int /*part*/, int /*offset*/) { learned_.learning = learn.on; }
+    void set(const message::LearnController& learn, int /*part*/, int /*offset*/) {
+        learned_.learning = learn.on;
+        learned_.learning_keys = learn.keys;
+    }
 
     /// True while the session has yet to answer a report in a way that can change the sound.
     [[nodiscard]] bool awaits_session() const { return link_.reports_answered < answer_needed_; }

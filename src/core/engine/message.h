@@ -39,6 +39,12 @@ struct BindController {
 
 struct LearnController {
     bool on;
+    bool keys;
+};
+
+/// A PartInput from a change of scene. The notes that it would end play on until their keys and pedals come up.
+struct HandOver {
+    event::PartInput input;
 };
 
 /// These two give the engine a scene's MidiLayout.
@@ -62,9 +68,10 @@ struct Extended<std::variant<Alternatives...>, More...> {
     using Type = std::variant<Alternatives..., More...>;
 };
 
-using Action = Extended<Event::Action, Install, Midi, ProgramDone, AwaitPrograms, ChooseClock, BindController,
-                        LearnController, RestoreZones, RestoreBendRange, StartTransport, ChannelStrip::MidiGain,
-                        ChannelStrip::MidiPan, ChannelStrip::ForgetMidi, AssignRole, TuneNote>::Type;
+using Action =
+    Extended<Event::Action, Install, Midi, ProgramDone, AwaitPrograms, ChooseClock, BindController, LearnController,
+             HandOver, RestoreZones, RestoreBendRange, StartTransport, ChannelStrip::MidiGain, ChannelStrip::MidiPan,
+             ChannelStrip::ForgetMidi, AssignRole, TuneNote>::Type;
 
 }  // namespace message
 

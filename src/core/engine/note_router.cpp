@@ -3,6 +3,17 @@
 #include "core/notes/midi_bytes.h"
 
 namespace rumore {
+namespace {
+
+/// True for what a note that is left sounding still needs, to end or to come back to its pitch.
+bool reaches_old_notes(const MidiMessage& message) {
+    if (message.kind == MidiMessage::Kind::Bend) return true;
+    if (message.kind != MidiMessage::Kind::Control) return false;
+    const bool pedal = message.number == midi::kSustain || message.number == midi::kSostenuto;
+    return pedal ? message.value < 64 : message.number >= midi::kAllSoundOff;
+}
+
+}  // namespace
 
 void NoteRouter::route(const Message& origin, int offset) {
     using Kind = MidiMessage::Kind;
@@ -38,6 +49,22 @@ void NoteRouter::set_input(std::uint8_t part, const event::PartInput& input, int
     assign_roles(false);
 }
 
+void NoteRouter::hand_over(std::uint8_t part, const event::PartInput& input, int offset) {
+    const MidiRouting before = routing_;
+    const event::PartInput old = std::exchange(routing_.inputs[part], input);
+    ever_enabled_[part] = ever_enabled_[part] || input.enabled;
+    begin({}, offset);
+    for (std::uint8_t channel = 1; channel <= 16; ++channel) {
+        const bool listens = routing_.route(part, channel).has_value();
+        const bool moved = listens != before.route(part, channel).has_value();
+        if (moved) left_behind_[channel][part] = !listens;
+        // What it missed of a channel is unknown, and a manager's pedal cannot reach members that have lost their role.
+        if ((moved && (listens || old.mpe)) || input.mpe != old.mpe)
+            send(part, event::ChannelControl{event::Control::ResetChannel, 0, channel});
+    }
+    assign_roles(false);
+}
+
 void NoteRouter::set(const event::MasterGain& gain, int /*offset*/) {
     master_gain_ = gain.gain;
     master_.set_gain(master_gain_ * midi_master_.gain);
@@ -59,7 +86,9 @@ PartSet NoteRouter::recipients(const MidiMessage& message) const {
     using Kind = MidiMessage::Kind;
     // A part's channel or range may have changed since the key went down.
     const bool for_held_key = message.kind == Kind::KeyPressure || (message.kind == Kind::Key && message.value == 0);
-    return for_held_key || message.from_clock() ? ever_enabled_ : routing_.listeners(message.channel);
+    if (for_held_key || message.from_clock()) return ever_enabled_;
+    const PartSet listeners = routing_.listeners(message.channel);
+    return reaches_old_notes(message) ? listeners | left_behind_[message.channel] : listeners;
 }
 
 void NoteRouter::set_master(const MidiMessage& message) {

@@ -17,6 +17,7 @@ public:
     void route(const Message& origin, int offset);
 
     void set_input(std::uint8_t part, const event::PartInput& input, int offset);
+    void hand_over(std::uint8_t part, const event::PartInput& input, int offset);
 
     void set(const event::MasterGain& gain, int offset);
     void set(const message::ChooseClock& clock, int /*offset*/) { clock_ = clock.source; }
@@ -56,7 +57,8 @@ private:
     MidiMaster midi_master_;
     PatchControllers patch_controllers_;
     PartSet ever_enabled_{1};
-    Message current_;  ///< Its timing goes to the events that are made from it.
+    std::array<PartSet, 17> left_behind_;  ///< By channel, the parts that a change of scene has taken off it.
+    Message current_;                      ///< Its timing goes to the events that are made from it.
     int offset_ = 0;
 };
 

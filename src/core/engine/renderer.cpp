@@ -109,6 +109,8 @@ void Renderer::dispatch(Message message) {
             router_.route(message, offset());
         } else if constexpr (std::is_same_v<Action, event::PartInput>) {
             router_.set_input(message.part, action, offset());
+        } else if constexpr (std::is_same_v<Action, message::HandOver>) {
+            router_.hand_over(message.part, action.input, offset());
         } else if constexpr (std::is_same_v<Action, event::SetSharedParameter>) {
             master_.sends.set(action.index, action.value);
         } else if constexpr (std::is_same_v<Action, event::Tempo> || std::is_same_v<Action, event::Beat>) {

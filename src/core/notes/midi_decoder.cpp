@@ -61,6 +61,9 @@ std::optional<MidiMessage> MidiDecoder::channel_message(std::span<const std::uin
     case midi::kNoteOn: {
         const bool down = status == midi::kNoteOn && bytes[2] > 0;
         const double velocity = both_bytes(bytes[2], std::exchange(state.velocity_lsb, 0));
+        // Its release passes as usual, since the key may have gone down before it was learned.
+        if (down && (learned.learning_keys || learned.bound[LearnedControllers::key_index(channel, bytes[1])]))
+            return message_of(Kind::LearnedKey, channel, bytes[1], 0, bytes[2]);
         state.keys[bytes[1]] = down;
         MidiMessage key = message_of(Kind::Key, channel, bytes[1], down ? velocity : 0);
         key.detail = status == midi::kNoteOff ? static_cast<float>(velocity) : kPlainRelease;

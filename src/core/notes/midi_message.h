@@ -31,6 +31,8 @@ struct MidiMessage {
         Program,         ///< `number` is the program, and `data` the bank.
         LearnedControl,  ///< `number` is the controller, and `data` the byte that `entry` names.
         Nrpn,            ///< The same, with the parameter as `number`.
+        LearnedKey,      ///< A pad that is a button has been struck. `number` is its key, and `data` its velocity.
+        LearnedProgram,  ///< The same for a program change. Only the session makes these.
         BendRange,       ///< `data` is the byte that `entry` names.
         MpeZone,         ///< `number` is how many member channels it has.
         ResetMaster,
@@ -56,6 +58,7 @@ struct MidiMessage {
     ClockSource clock = ClockSource::Midi;
     double value = 0;
     float detail = 0;
+    bool repeated = false;  ///< It has been played before, and this copy is for parts that were loading then.
 
     [[nodiscard]] int step() const { return entry == Entry::Increment ? 1 : entry == Entry::Decrement ? -1 : 0; }
 
@@ -65,6 +68,7 @@ struct MidiMessage {
         return entry == Entry::Lsb ? midi::with_lsb(bits, data) : std::clamp(bits + step(), 0, 16383);
     }
 
+    [[nodiscard]] bool learned() const { return kind >= Kind::LearnedControl && kind <= Kind::LearnedProgram; }
     [[nodiscard]] bool from_clock() const { return kind >= Kind::Tempo; }
 
     /// True if it acts on each part by itself, so that a part that is loading can take it later than the others.
@@ -88,13 +92,15 @@ private:
     std::size_t size_ = 0;
 };
 
-/// The controllers that are learned, and so have lost their standard meaning.
+/// The controllers and keys that are learned, and so have lost their standard meaning.
 struct LearnedControllers {
-    static constexpr std::size_t kCount = 16 * 128;
+    static constexpr std::size_t kCount = 2 * 16 * 128;
     static std::size_t index(int channel, int controller) { return (channel - 1) * 128 + controller; }
+    static std::size_t key_index(int channel, int key) { return kCount / 2 + index(channel, key); }
 
     std::bitset<kCount> bound;
-    bool learning = false;  ///< The next one to move will be.
+    bool learning = false;       ///< The next controller to move will be.
+    bool learning_keys = false;  ///< Or the next key, since it is for a button.
 };
 
 }  // namespace rumore

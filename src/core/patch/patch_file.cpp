@@ -61,12 +61,15 @@ Patch read_patch(Json document, const PatchFinder& find) {
     patch.tags = texts("tags");
     patch.macro_names = texts("macro_names");
     if (patch.macro_names.size() > 8) throw Error("macro_names: there are only 8 macros");
-    if (json_text(words_of(patch), 8).size() > kMostBytesOfWords) {
-        throw Error("name, description, author, tags and macro_names together are over the limit of 16 KiB");
-    }
+    require_short_words(patch);
     patch.zones = read_zones(take(document, "zone"), find);
     read_tree(document, patch_table(), patch.values, kWords, &patch.sounds);
     return patch;
+}
+
+void require_short_words(const Patch& patch) {
+    if (json_text(words_of(patch), 8).size() > kMostBytesOfWords)
+        throw Error("name, description, author, tags and macro_names together are over the limit of 16 KiB");
 }
 
 std::string patch_text(const Patch& patch, int indent) {

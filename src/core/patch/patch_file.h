@@ -16,6 +16,9 @@ Patch parse_zone_patch(std::string_view bytes);
 /// How large this file may be: kLargestDocument for a kit or a scene, and 1 MiB for any other.
 std::size_t size_limit_of(std::string_view bytes);
 
+/// Throws an Error if the patch has more words than could be read back.
+void require_short_words(const Patch& patch);
+
 /// The oldest format that can hold the patch.
 int format_for(const Patch& patch);
 

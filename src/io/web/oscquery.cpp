@@ -95,6 +95,10 @@ void add_part(Tree& tree, const Scene& scene, int part, const std::string& prefi
                         {"VALUE", Json::array({sound_name(scene.parts[part].patch.sounds, index)})}};
         });
     }
+    for (const Action& action : patch_actions()) {
+        if (action.kind == Action::Kind::Trigger)
+            tree.add(prefix + std::string(action.address), [&] { return action_node(action); });
+    }
     tree.add(prefix + "/patch/name", [&] {
         return Json{{"TYPE", "s"},
                     {"ACCESS", 1},
@@ -113,6 +117,10 @@ Json subtree(const Scene& scene, const std::string& path) {
                 !belongs_to_part(action.address) && action.kind != Action::Kind::Query && action.address != "/midi";
             if (listed) tree.add(std::string(action.address), [&] { return action_node(action); });
         }
+    }
+    for (const Action& action : stage_actions()) {
+        if (action.kind == Action::Kind::Trigger || !action.required().empty())
+            tree.add(std::string(action.address), [&] { return action_node(action); });
     }
     for (int part = 0; part < kParts; ++part) {
         const std::string prefix = part_prefix(part);
