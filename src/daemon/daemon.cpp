@@ -175,7 +175,8 @@ void Daemon::tick() {
     controller_.tick();
     send_midi_feedback();
     site_.tick();
-    if (!playback().synth.sender.maintain()) wake_at(now() + 0.002);
+    Sender& sender = playback().synth.sender;
+    if (!sender.maintain() || sender.prebuilder().advance()) wake_at(now() + 0.002);
     wake_at(std::min(next_round_, stop_at_.value_or(HUGE_VAL)));
 }
 

@@ -56,7 +56,23 @@ void EngineFeed::send_sound(int part, std::size_t parameter, std::uint64_t frame
                               sound_frames_[part]);
 }
 
-void EngineFeed::build_ahead(std::span<const Scene* const> /*scenes*/) {}
+void EngineFeed::build_ahead(std::span<const Scene* const> scenes) {
+    if (synth_ == nullptr) return;
+    std::vector<const Patch*> patches;
+    for (std::size_t index = 0; index < scenes.size(); ++index) {
+        for (int part = 0; part < kParts; ++part) {
+            const PartScene& wanted = scenes[index]->parts[part];
+            const bool sent = loaded_[part] ? wanted.patch != scene_.parts[part].patch : wanted[Setup::Enabled] != 0;
+            // Only one of the scenes will be called, so they can share a build.
+            const auto has_it = [&](const Scene* earlier) {
+                return earlier->parts[part].patch == wanted.patch &&
+                       (loaded_[part] || earlier->parts[part][Setup::Enabled] != 0);
+            };
+            if (sent && std::ranges::none_of(scenes.first(index), has_it)) patches.push_back(&wanted.patch);
+        }
+    }
+    synth_->sender.prebuilder().expect(patches);
+}
 
 void EngineFeed::send_tuning(std::uint64_t frame) { send_value(ValueId::of(Global::Reference), frame); }
 

@@ -12,6 +12,7 @@ from daemon import Daemon
 from grain_cost import grains
 from message_cost import messages
 from program import COMMAND, ROOT, rumore
+from stage_cost import stage
 
 sys.path.insert(0, str(Path(__file__).parent / "peers"))
 import run_peers as peers  # noqa: E402
@@ -111,7 +112,7 @@ def loads(_):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (band, few, compare, variants, worst, loads, grains, live, messages)}
+    parts = {part.__name__: part for part in (band, few, compare, variants, worst, loads, grains, live, messages, stage)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="|".join(parts))
     with tempfile.TemporaryDirectory() as directory:

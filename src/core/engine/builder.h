@@ -18,6 +18,8 @@ public:
         ModuleSet modules;
         SoundSlots sounds;
         bool large = false;  ///< It has room for all of the engine's voices.
+
+        bool operator==(const ZoneOrder&) const = default;
     };
 
     struct Order {
@@ -28,6 +30,8 @@ public:
         std::vector<ZoneOrder> zones = {};
         std::optional<ZoneSpan> replaced = {};  ///< These two are as in BuiltPatch.
         std::optional<int> for_zone = {};
+
+        bool operator==(const Order&) const = default;
     };
 
     Builder(SourceMemory& memory, int slots, bool threaded);

@@ -160,12 +160,16 @@ bool Sender::pass_on(Waiting& waiting) {
     const std::size_t level = urgency(waiting.message.frame);
     if (sent_ - link_.handled >= kMostMessages[level]) return false;
     if (auto* install = std::get_if<message::Install>(&waiting.message.action)) {
-        std::ptrdiff_t pending = 0;
-        for (const auto& built : built_) pending += built->installed ? 0 : built->weight;
-        if (pending >= kMostBuilds[level]) return false;
-        if (!waiting.order.values.empty() || !waiting.order.zones.empty())
-            waiting.order.seed = draw(~settings_.seed, loads_sent_++);
-        install->built = built_.emplace_back(builder_.build(std::move(waiting.order), sounds_)).get();
+        std::shared_ptr<BuiltPatch> ordered = prebuilder_.take(waiting.order);
+        if (!ordered) {
+            std::ptrdiff_t pending = 0;
+            for (const auto& built : built_) pending += built->installed ? 0 : built->weight;
+            if (pending >= kMostBuilds[level]) return false;
+            if (!waiting.order.values.empty() || !waiting.order.zones.empty())
+                waiting.order.seed = draw(~settings_.seed, loads_sent_++);
+            ordered = builder_.build(std::move(waiting.order), sounds_);
+        }
+        install->built = built_.emplace_back(std::move(ordered)).get();
     }
     // The queue frees its room a block at a time, so it may have to grow. This is not the audio thread.
     link_.messages.enqueue(waiting.message);

@@ -6,6 +6,7 @@
 #include "core/engine/builder.h"
 #include "core/engine/kit_planner.h"
 #include "core/engine/module_planner.h"
+#include "core/engine/prebuilder.h"
 #include "core/engine/thread_link.h"
 #include "rumore/engine.h"
 
@@ -25,6 +26,7 @@ public:
     void name_sound(int part, std::size_t parameter, const std::string& name, std::uint64_t frame,
                     std::optional<int> zone = {});
     SoundShelf& sounds() { return sounds_; }
+    Prebuilder& prebuilder() { return prebuilder_; }
     void wait_for_builds() { builder_.wait(); }
 
     /// Any thread.
@@ -49,6 +51,7 @@ private:
     ThreadLink& link_;
     SoundShelf sounds_{link_.buffers};
     Builder builder_;
+    Prebuilder prebuilder_{builder_, sounds_, settings_.seed};
     std::array<ModulePlanner, kParts> planners_;
     std::array<KitPlanner, kParts> kit_planners_;
     std::vector<std::shared_ptr<BuiltPatch>> built_;

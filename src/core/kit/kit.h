@@ -8,6 +8,8 @@ namespace rumore {
 struct ZoneSpan {
     int first = 0;
     int count = 0;
+
+    bool operator==(const ZoneSpan&) const = default;
 };
 
 /// A patch's zones, and those that were removed but still sound. A plain patch has none.
