@@ -112,7 +112,8 @@ def loads(_):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (band, few, compare, variants, worst, loads, grains, live, messages, stage)}
+    parts = {part.__name__: part
+             for part in (band, few, compare, variants, worst, loads, grains, live, messages, stage)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="|".join(parts))
     with tempfile.TemporaryDirectory() as directory:

@@ -121,7 +121,8 @@ def listing(folder: Path) -> None:
                         continue
                     found += reply.count(b'"origin":')
                 times.append(time.monotonic() - began)
-        print(f"\n/patches/info over UDP: {found} patches in {statistics.median(times):.2f} s ({max(times):.2f} at most);",
+        print(f"\n/patches/info over UDP: {found} patches in {statistics.median(times):.2f} s",
+              f"({max(times):.2f} at most);",
               f"{player.status()['late'] - late} late events among {notes} notes from the same client")
     finally:
         daemon.stop()
