@@ -101,6 +101,7 @@ void Controls::mark_targets(bool modulated) {
 }
 
 void Controls::settle(ParameterIndex index) {
+    ++settings_.edits;
     values_[index] = settings_.values[index];
     settings_.moving[index] = modulated_[index] != 0 || ticks_left_[index] > 0 ? 1 : 0;
 }

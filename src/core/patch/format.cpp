@@ -31,6 +31,7 @@ constexpr std::string_view kIdsNewIn2[] = {
     "master/tap",
     "pulsar/N/fm/",
     "pulsar/N/jitter/",
+    "pulsar/N/position",
     "reverb/keep_dry",
     "reverb/low_cut",
     "reverb/predelay",
@@ -45,8 +46,10 @@ struct GrownChoice {
     std::string_view last_in_1;
 };
 constexpr std::array kChoicesGrownIn2{
-    GrownChoice{"atomic/mode", "cymbal"},  GrownChoice{"filter/N/type", "notch"}, GrownChoice{"master/clock", "midi"},
-    GrownChoice{"mod/N/source", "random"}, GrownChoice{"mod/N/via", "random"},
+    GrownChoice{"atomic/mode", "cymbal"},   GrownChoice{"filter/N/type", "notch"},
+    GrownChoice{"master/clock", "midi"},    GrownChoice{"mod/N/source", "random"},
+    GrownChoice{"mod/N/via", "random"},     GrownChoice{"pulsar/N/envelope", "exp_decay"},
+    GrownChoice{"pulsar/N/wave", "cosmic"},
 };
 
 /// "filter/2/type" becomes "filter/N/type".

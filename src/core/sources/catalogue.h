@@ -29,6 +29,9 @@ namespace rumore {
 namespace atomic {
 struct GrainMemory;
 }
+namespace pulsar {
+class PieceCache;
+}
 
 #define RUMORE_SOURCE_NAME(name, ...) std::string_view(#name),
 inline constexpr std::array kSourceNames{RUMORE_FOR_EACH_SOURCE(RUMORE_SOURCE_NAME)};
@@ -58,8 +61,9 @@ struct SourceMemory {
     std::uint64_t skipped_grains = 0;
     /// The combs' delay lines exist only while some patch holds them. Only the builder uses this pointer.
     std::weak_ptr<LinePool> comb_lines;
-    /// The same for grains.
+    /// The same for grains, and for the pieces of pulsarets.
     std::weak_ptr<atomic::GrainMemory> grains;
+    std::weak_ptr<pulsar::PieceCache> pulsaret_pieces;
 };
 
 }  // namespace rumore

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/sounds/sound.h"
+#include "core/sources/pulsar/sound_levels.h"
 
 namespace rumore {
 
@@ -9,7 +10,7 @@ namespace rumore {
 inline const SoundDerivation* derivation_for(SoundUse use) {
     switch (use) {
     case SoundUse::Pulsaret:
-    case SoundUse::PulsaretEnvelope:
+    case SoundUse::PulsaretEnvelope: return &pulsar::kSoundLevels;
     case SoundUse::Grains: break;
     }
     return nullptr;

@@ -52,6 +52,15 @@ public:
                  {trim * pan.left, trim * pan.right}}};
     }
 
+    /// False if `begin` would give the same for as long as the voices' notes and the settings stay the same.
+    [[nodiscard]] bool moves(const Settings& settings) const {
+        return std::ranges::any_of(std::array{level_, pan_, octave_, tune_, fine_, keytrack_},
+                                   [&](Knob knob) { return settings.moves(knob); });
+    }
+
+    /// Call before `begin` if the source has been rendering with the last pass in its place.
+    void resume(const Voices& voices) { states_[voices].skipped_ticks.next_tick = voices.tick.number; }
+
 private:
     struct State {
         SkippedTickDetector skipped_ticks;

@@ -11,6 +11,7 @@ namespace rumore {
 struct Settings {
     std::vector<float> values;
     std::vector<std::uint8_t> moving;  ///< Gliding or modulated, so that voices may differ from `values`.
+    std::uint64_t edits = 1;           ///< Goes up whenever either changes, so that a module can keep what it read.
 
     float operator[](Knob knob) const { return values[knob.index]; }
     [[nodiscard]] int integer(Knob knob) const { return static_cast<int>(values[knob.index]); }

@@ -5,17 +5,17 @@ RUMORE_KERNEL_BEGIN
 namespace {
 
 /// Takes a pulsaret one frame long, and plays it just slowly enough to resolve its cycles.
-float measure_mean(Pulsaret pulsaret, ShapeTables& tables) {
+float measure_mean(Pulsaret pulsaret, const pulsar::TrainSounds& sounds) {
     const float cycles =
         static_cast<float>(pulsaret.shape.cycles) * (1 + 2 * kPi * pulsaret.fm_depth * pulsaret.fm_ratio);
     // So many cycles all but cancel.
     if (cycles > 256) return 0;
-    const float length = std::max(4 * cycles, 256.0F);
+    const float length = std::max((pulsaret.shape.from_sound() ? 16 : 4) * cycles, 256.0F);
     pulsaret.speed_up(1 / length);
     Vec sum = 0.0F;
     for (pulsaret.age = -Pulsaret::kRingingFrames; pulsaret.age < pulsaret.end; pulsaret.age += kTick) {
         Row row;
-        render_pulsaret(pulsaret, tables, row);
+        draw_pulsaret(pulsaret, sounds, Bandwidth::Whole, row);
         for (int frame = 0; frame < kTick; frame += kLanes) sum += load(&row[frame]);
     }
     float mean = 0;
@@ -23,15 +23,21 @@ float measure_mean(Pulsaret pulsaret, ShapeTables& tables) {
     return std::abs(mean) < 1e-4F ? 0 : mean;
 }
 
+/// How far through its sounds a pulsaret is taken, in tens of cycles.
+Vec distance_into_sounds(const ShapeSettings& settings) {
+    const auto travel = [](const pulsar::SoundLevels* sound) { return sound != nullptr ? sound->travel() : 0; };
+    return settings.position * (0.1F * std::max(travel(settings.sounds.wave), travel(settings.sounds.envelope)));
+}
+
 }  // namespace
 
-Vec PulsaretMeans::of(Mask lanes, const Onsets& onsets, const TablePulsarets::ShapeSettings& settings,
-                      ShapeTables& tables) {
+Vec PulsaretMeans::of(Mask lanes, const Onsets& onsets, const ShapeSettings& settings) {
     const auto kind = static_cast<std::size_t>(settings.wave) * pulsar::kEnvelopes.size() +
                       static_cast<std::size_t>(settings.envelope);
     const std::array<Vec, Traits> traits{static_cast<float>(kind),
                                          onsets.cycles,
                                          settings.harmonics,
+                                         distance_into_sounds(settings),
                                          select(settings.cut, settings.cut_at * onsets.speed, 1.0F),
                                          only(settings.cut, settings.fade * onsets.speed),
                                          settings.fm_depth,
@@ -45,16 +51,18 @@ Vec PulsaretMeans::of(Mask lanes, const Onsets& onsets, const TablePulsarets::Sh
     for (int trait = 0; trait < Traits; ++trait) measured_[trait] = select(changed, traits[trait], measured_[trait]);
     for (LaneSet waiting = lanes_of(changed); waiting != 0;) {
         const int lane = pop_lane(waiting);
-        means_.set(lane, measure_mean({.age = 0,
-                                       .speed = 1,
-                                       .end = traits[End][lane],
-                                       .fade = traits[Fade][lane],
-                                       .fm_depth = traits[FmDepth][lane],
-                                       .fm_ratio = traits[FmRatio][lane],
-                                       .gains = {},
-                                       .shape = settings.shape(lane, onsets),
-                                       .lane = 0},
-                                      tables));
+        const Pulsaret whole{.age = 0,
+                             .speed = 1,
+                             .end = traits[End][lane],
+                             .fade = traits[Fade][lane],
+                             .fm_depth = traits[FmDepth][lane],
+                             .fm_ratio = traits[FmRatio][lane],
+                             .shape = settings.shape(lane, onsets)};
+        float mean = 0;
+        settings.for_each_slice(whole, lane, [&](const Pulsaret& pulsaret, float share) {
+            mean += share * measure_mean(pulsaret, settings.sounds);
+        });
+        means_.set(lane, mean);
     }
     return means_;
 }

@@ -2,18 +2,21 @@
 // to catch that, so the mean is worked out from the pulsaret's shape and subtracted from the start.
 #pragma once
 
-#include "core/sources/pulsar/table_pulsarets.h"
-#include "core/voice/mix.h"
+#include "core/sources/pulsar/mixer.h"
+#include "core/sources/pulsar/shape_settings.h"
 
 RUMORE_KERNEL_BEGIN
 
 /// The mean of each voice's pulsaret over its uncut length. It is measured again only when the shape changes.
 class PulsaretMeans {
 public:
-    Vec of(Mask lanes, const Onsets& onsets, const TablePulsarets::ShapeSettings& settings, ShapeTables& tables);
+    Vec of(Mask lanes, const Onsets& onsets, const ShapeSettings& settings);
+
+    /// For a change that the settings do not show. No shape has 0 cycles.
+    void forget() { measured_[Cycles] = 0.0F; }
 
 private:
-    enum Trait : std::uint8_t { Kind, Cycles, Harmonics, End, Fade, FmDepth, FmRatio, Traits };
+    enum Trait : std::uint8_t { Kind, Cycles, Harmonics, Position, End, Fade, FmDepth, FmRatio, Traits };
 
     std::array<Vec, Traits> measured_;
     Vec means_;
@@ -27,34 +30,39 @@ public:
         on_ |= any((wanted_[0] != 0.0F) | (wanted_[1] != 0.0F));
     }
 
-    /// Call on every tick. It follows its aim within about a period, and `fresh` notes start there.
-    HWY_INLINE void subtract(Mask fresh, Vec speed, const Fader& fader, int channels, StereoBlock& audio) {
-        if (!on_) return;
-        on_ = false;
+    [[nodiscard]] bool on() const { return on_; }
+
+    /// Call on every tick while it is on. It follows its aim within about a period, and `fresh` notes start there.
+    /// The trains' offsets after their faders are summed in `offsets`, so that they are all subtracted at once.
+    HWY_INLINE void advance(Mask fresh, Vec speed, const TrackFaders& faders, int train, std::array<Line, 2>& offsets,
+                            VoiceRows& rows) {
+        const Vec pace = clamp(speed * (2.0F * kTick), 0.01F, 1.0F);
         for (int side = 0; side < 2; ++side) {
             const Vec from = select(fresh, wanted_[side], now_[side]);
-            const Vec to = mix(from, wanted_[side], clamp(speed * (2.0F * kTick), 0.01F, 1.0F));
+            const Vec to = mix(from, wanted_[side], pace);
             now_[side] = only(abs(to) > 1e-7F, to);
-            on_ |= any(now_[side] != 0.0F);
-            if (side >= channels) continue;
-            if (fader.deviation != nullptr) [[unlikely]] {
-                Block gains;
-                fader.trace(side, gains);
-                for (int frame = 0; frame < kTick; ++frame)
-                    audio[side][frame] -= mix(from, to, progress(frame)) * gains[frame];
-                continue;
-            }
-            const Line& gain = side == 0 ? fader.left : fader.right;
+            const Line gain = faders.line(side, train);
             const Vec start = from * gain.value;
-            Line offset{start, (to * (gain.value + gain.step * float{kTick}) - start) * (1.0F / kTick)};
-            for (Vec& x : audio[side]) x -= offset.next();
+            offsets[side].value += start;
+            offsets[side].step += (to * (gain.value + gain.step * float{kTick}) - start) * (1.0F / kTick);
+            if (faders.motion == FaderMotion::Traced) [[unlikely]]
+                subtract_deviation(from, to, (*faders.deviations)[side][train], rows[side]);
         }
+        on_ = any((now_[0] != 0.0F) | (now_[1] != 0.0F));
     }
 
 private:
+    static HWY_NOINLINE void subtract_deviation(Vec from, Vec to, const std::array<Row, kLanes>& deviations,
+                                                std::array<Row, kLanes>& rows) {
+        for (int frame = 0; frame < kTick; ++frame) {
+            const Vec offset = mix(from, to, progress(frame));
+            for (int lane = 0; lane < kLanes; ++lane) rows[lane][frame] -= offset[lane] * deviations[lane][frame];
+        }
+    }
+
+    bool on_;
     std::array<Vec, 2> wanted_;
     std::array<Vec, 2> now_;
-    bool on_;
 };
 
 RUMORE_KERNEL_END

@@ -31,9 +31,15 @@ public:
           length_(scope("pattern_length")),
           pattern_(scope.each<Knob, pulsar::kPatternSteps>("pattern")) {}
 
-    /// Counts a pulsaret in the `due` lanes, and returns those in which no mask mutes it.
-    HWY_INLINE Mask pass(const Voices& voices, Mask due, Counters& counters) const {
-        Mask unmasked = due & (counters.in_burst < voices[burst_]);
+    /// False if every pulsaret passes.
+    [[nodiscard]] bool on(const Settings& settings) const {
+        return settings.on(rest_) || settings.moves(burst_) || settings.on(probability_, 1) ||
+               std::ranges::any_of(pattern_, [&](Knob step) { return settings[step] == 0; });
+    }
+
+    /// The lanes in which no mask mutes the next pulsaret.
+    [[nodiscard]] HWY_INLINE Mask pass(const Voices& voices, const Counters& counters) const {
+        Mask unmasked = counters.in_burst < voices[burst_];
         for (int step = 0; step < pulsar::kPatternSteps; ++step) {
             if (voices.settings[pattern_[step]] == 0)
                 unmasked = unmasked & (counters.in_pattern != static_cast<float>(step));
@@ -41,10 +47,13 @@ public:
         if (voices.settings.on(probability_, 1)) {
             unmasked = unmasked & (unipolar(draw(voices.random(probability_), counters.number)) < voices[probability_]);
         }
+        return unmasked;
+    }
+
+    HWY_INLINE void count(const Voices& voices, Mask due, Counters& counters) const {
         count_to(voices[burst_] + voices[rest_], due, counters.in_burst);
         count_to(voices[length_], due, counters.in_pattern);
         counters.number = select(due, counters.number + 1U, counters.number);
-        return unmasked;
     }
 
     /// The share of pulsarets that no mask mutes, taking the masks to be independent.

@@ -7,12 +7,24 @@ namespace rumore::pulsar {
 inline constexpr int kTrains = 4;
 inline constexpr int kPatternSteps = 8;
 
-enum class Wave : std::uint8_t { Sine, Pulse, Saw, Square, Triangle, Db2, Db5, Bior35, Cosmic };
-inline constexpr auto kWaves = names("sine", "pulse", "saw", "square", "triangle", "db2", "db5", "bior3.5", "cosmic");
+enum class Wave : std::uint8_t { Sine, Pulse, Saw, Square, Triangle, Db2, Db5, Bior35, Cosmic, Sound };
+inline constexpr auto kWaves =
+    names("sine", "pulse", "saw", "square", "triangle", "db2", "db5", "bior3.5", "cosmic", "sound");
 
-enum class Envelope : std::uint8_t { Rect, Hann, Hann2, Gauss, Sine, LinearAttack, LinearDecay, ExpAttack, ExpDecay };
-inline constexpr auto kEnvelopes =
-    names("rect", "hann", "hann2", "gauss", "sine", "linear_attack", "linear_decay", "exp_attack", "exp_decay");
+enum class Envelope : std::uint8_t {
+    Rect,
+    Hann,
+    Hann2,
+    Gauss,
+    Sine,
+    LinearAttack,
+    LinearDecay,
+    ExpAttack,
+    ExpDecay,
+    Sound
+};
+inline constexpr auto kEnvelopes = names("rect", "hann", "hann2", "gauss", "sine", "linear_attack", "linear_decay",
+                                         "exp_attack", "exp_decay", "sound");
 
 enum class Overflow : std::uint8_t { Scale, Cut };
 inline constexpr auto kOverflows = names("scale", "cut");
@@ -24,6 +36,7 @@ inline constexpr std::array kRows{
     spec::integer("cycles", 1, 16, 1, "Repeats of the wave in a pulsaret"),
     spec::integer("harmonics", 1, 32, 6, "Harmonics in the `pulse` wave"),
     spec::choice("envelope", kEnvelopes, Envelope::Hann, "The pulsaret's envelope"),
+    spec::amount("position", 0, "Where in their sounds the wave and the envelope are taken"),
     spec::amount("width", 0, "Pulsarets take turns left and right; above 0.5 the other side is inverted"),
     spec::real("phase", 0, 360, 0, "degrees", "Delay of every second pulsaret; 360 is a whole period"),
     spec::integer("overlap_limit", 0, 16, 8, "A pulsaret lasts at most this many periods, plus one"),

@@ -1,6 +1,8 @@
 // After Wilmering, Rehaag and Dupke, "Pulsar Synthesis Revisited: Considerations for a MIDI Controlled Synthesiser":
 // four trains of pulsarets, whose length is independent of their rate.
+#include "core/dsp/sinc.h"
 #include "core/sources/pulsar/train.h"
+#include "core/sources/pulsar/wave_tables.h"
 #include "core/sources/source.h"
 
 RUMORE_KERNEL_BEGIN
@@ -8,44 +10,113 @@ RUMORE_KERNEL_BEGIN
 class Pulsar final : public Source {
 public:
     Pulsar(int groups, SourceMemory& memory)
-        : trains_(Scope("").each<PulsarTrain, pulsar::kTrains>("pulsar", groups)), memory_(memory), channels_(groups) {}
+        : memory_(memory),
+          cache_(memory.pulsaret_pieces.lock()),
+          groups_(groups),
+          trains_(Scope("").each<PulsarTrain, pulsar::kTrains>("pulsar", groups)) {
+        if (!cache_) memory.pulsaret_pieces = cache_ = std::make_shared<pulsar::PieceCache>();
+        // These are built on first use, which must not be on the audio thread.
+        pulsar::WaveTables::get();
+        pulsar::FilterKernels::get();
+        sinc_tables();
+        for (int group = 0; group < groups; ++group) groups_[group].lists.faders.deviations = &deviations_;
+    }
 
     void render(const Voices& voices, Mix& mix) override {
+        if (edits_ != voices.settings.edits) {
+            edits_ = voices.settings.edits;
+            for (PulsarTrain& train : trains_) train.read(voices.settings);
+        }
+        Group& group = groups_[voices];
+        const PulsarTrain::Context context{voices, check_calm(voices, group), group.lists, sounds_};
+        group.lists.faders.motion = FaderMotion::Still;
         bool sounding = false;
         bool stereo = false;
-        for (PulsarTrain& train : trains_) {
-            if (!train.on(voices.settings)) continue;
-            sounding = true;
-            memory_.skipped_grains += train.advance(voices, tables_);
-            stereo |= train.stereo(voices.settings) && !voices.centred;
+        for (int number = 0; number < pulsar::kTrains; ++number) {
+            PulsarTrain& train = trains_[number];
+            if (train.on()) {
+                sounding = true;
+                memory_.skipped_grains += train.advance(context, number, group.trains[number]);
+                stereo |= train.stereo(voices);
+            } else if (!context.calm) {
+                silence(group, number);
+            }
         }
         if (!sounding) return;
 
-        const int channels = channels_[voices].use(stereo, voices);
-        VoiceRows rows;
-        for (int channel = 0; channel < channels; ++channel) clear(rows[channel]);
-        for (PulsarTrain& train : trains_) {
-            if (train.on(voices.settings)) train.add_to_rows(voices, channels, tables_, rows);
-        }
         // The trains have set their own levels, so the first source of a voice can write straight into the mix.
+        const int channels = group.channels.use(stereo, voices);
         StereoBlock scratch;
-        StereoBlock& audio = mix.channels == 0 ? mix.blocks : scratch;
-        for (int channel = 0; channel < channels; ++channel) rows_to_block(rows[channel], audio[channel]);
-        for (PulsarTrain& train : trains_) {
-            if (train.on(voices.settings)) train.remove_dc(voices, channels, audio);
-        }
+        play(voices, group, channels, mix.channels == 0 ? mix.blocks : scratch);
         if (mix.channels == 0) {
             mix.channels = channels;
         } else {
-            mix.add(audio.data(), channels, {{1.0F, 0.0F}, {1.0F, 0.0F}, false});
+            mix.add(scratch.data(), channels, {{1.0F, 0.0F}, {1.0F, 0.0F}, false});
         }
     }
 
 private:
-    std::array<PulsarTrain, pulsar::kTrains> trains_;
-    ShapeTables tables_;
+    struct Group {
+        Vec key;  ///< These five: as in the last tick.
+        Vec detune;
+        std::uint64_t tick;
+        std::uint64_t edits;
+        LaneSet active;
+        Channels<Stateless> channels;
+        std::array<PulsarTrain::State, pulsar::kTrains> trains;
+        PulsaretLists lists;
+    };
+
+    static HWY_INLINE bool check_calm(const Voices& voices, Group& group) {
+        const bool unbroken = group.tick + 1 == voices.tick.number;
+        const bool calm =
+            unbroken && group.edits == voices.settings.edits && group.active == voices.active && !voices.jumped &&
+            !any(mask_of(voices.active) & (voices.fresh | (group.key != voices.key) | (group.detune != voices.detune)));
+        group.tick = voices.tick.number;
+        if (calm) return true;
+        group.key = voices.key;
+        group.detune = voices.detune;
+        group.edits = voices.settings.edits;
+        group.active = voices.active;
+        // After a gap the strips have to start afresh.
+        for (PulsarTrain::State& train : group.trains) train.resting &= unbroken;
+        return false;
+    }
+
+    static void silence(Group& group, int train) {
+        PulsarTrain::State& state = group.trains[train];
+        if (state.sounding != 0) group.lists.remove(tracks_of(train, state.sounding));
+        state.sounding = 0;
+        state.resting = false;
+    }
+
+    HWY_INLINE void play(const Voices& voices, Group& group, int channels, StereoBlock& audio) {
+        VoiceRows rows;
+        const int sides = group.lists.faders.motion == FaderMotion::Traced ? 2 : channels;
+        for (int side = 0; side < sides; ++side) clear(rows[side]);
+        std::array<Line, 2> offsets{{{0.0F, 0.0F}, {0.0F, 0.0F}}};
+        bool offset = false;
+        for (int number = 0; number < pulsar::kTrains; ++number) {
+            PulsarTrain::State& state = group.trains[number];
+            if (!trains_[number].on() || !state.dc.on()) continue;
+            offset = true;
+            state.dc.advance(voices.fresh, state.speed, group.lists.faders, number, offsets, rows);
+        }
+        group.lists.render(channels, sounds_, *cache_, rows);
+        for (int channel = 0; channel < channels; ++channel) {
+            Block& block = audio[channel];
+            rows_to_block(rows[channel], block, voices.fold);
+            if (offset) offsets[channel].each_frame([&](int frame, Vec mean) { block[frame] -= mean; });
+        }
+    }
+
+    std::uint64_t edits_ = 0;
     SourceMemory& memory_;
-    PerGroup<Channels<Stateless>> channels_;
+    std::shared_ptr<pulsar::PieceCache> cache_;
+    PerGroup<Group> groups_;
+    std::array<PulsarTrain, pulsar::kTrains> trains_;
+    SoundsByTrain sounds_;
+    TrackDeviations deviations_;
 };
 
 std::unique_ptr<Source> make_pulsar(int groups, SourceMemory& memory) {

@@ -1,103 +1,148 @@
 #include "core/sources/pulsar/pulsaret.h"
 
-#include "core/sources/pulsar/table_reader.h"
+#include "core/sources/pulsar/sound_reader.h"
 
 RUMORE_KERNEL_BEGIN
 
 namespace {
 
-/// The two levels around a length. A smooth wave of many frames has nothing near the band's edge, and needs only one.
-template <class Level>
-HWY_INLINE TablePair levels_around(int longest, int levels, float frames, bool smooth, const Level& level_at) {
-    const float level = std::clamp(mipmap_level(longest, frames), 0.0F, static_cast<float>(levels) - 1.001F);
+/// The highest harmonic of a `pulse`, in cycles a frame.
+constexpr float kPulseBand = 0.45F;
+
+/// The two levels around a cycle's length. A smooth wave of many frames has nothing near the band's edge, and needs
+/// only one.
+HWY_INLINE TablePair cycle_levels(pulsar::Wave wave, float frames) {
+    const pulsar::WaveTables& tables = pulsar::WaveTables::get();
+    const float level =
+        std::clamp(mipmap_level(pulsar::WaveTables::kLongest, frames), 0.0F, pulsar::WaveTables::kLevels - 1.001F);
     const int bright = static_cast<int>(level);
+    const bool smooth = (wave == pulsar::Wave::Sine || wave == pulsar::Wave::Triangle) && frames > 48;
     // Close to a level it is read alone, which halves the work.
     const float dark_share = 2 * (level - static_cast<float>(bright)) - 0.5F;
-    if (dark_share <= 0 || smooth) return TablePair(level_at(bright));
-    if (dark_share >= 1) return TablePair(level_at(bright + 1));
-    return {level_at(bright), level_at(bright + 1), dark_share};
+    if (dark_share <= 0 || smooth) return TablePair(tables.of(wave, bright));
+    if (dark_share >= 1) return TablePair(tables.of(wave, bright + 1));
+    return {tables.of(wave, bright), tables.of(wave, bright + 1), dark_share};
 }
 
-HWY_INLINE bool is_smooth(pulsar::Wave wave, float cycle_frames) {
-    return (wave == pulsar::Wave::Sine || wave == pulsar::Wave::Triangle) && cycle_frames > 48;
+/// The band-limited start and end of a wave that has none of its own.
+HWY_INLINE TablePair gate_of(float frames) {
+    const int level = static_cast<int>(mipmap_level(pulsar::WaveTables::kLongest, frames) + 1);
+    return TablePair(
+        pulsar::WaveTables::get().of(pulsar::Wave::Pulse, std::clamp(level, 0, pulsar::WaveTables::kLevels - 1)));
 }
 
-HWY_INLINE TablePair shape_levels(ShapeTables& tables, PulsaretShape shape, float frames) {
-    return levels_around(ShapeTables::kLongest, ShapeTables::kLevels, frames,
-                         is_smooth(shape.wave, frames / static_cast<float>(shape.cycles)),
-                         [&](int level) -> auto& { return tables.of(shape, level); });
-}
+/// Draws the wave, and then multiplies it by the envelope.
+class PulsaretDrawer {
+public:
+    PulsaretDrawer(const Pulsaret& pulsaret, const pulsar::TrainSounds& sounds, Bandwidth bandwidth,
+                   std::span<float> frames)
+        : pulsaret_(pulsaret),
+          sounds_(sounds),
+          frames_(frames),
+          cycles_(pulsaret.shape.cycles),
+          length_(1 / pulsaret.speed),
+          band_(bandwidth == Bandwidth::Half ? 0.5F : 1) {}
 
-/// One cycle of the wave. For a `pulse` that is too long for the shapes' tables, it is the gate.
-HWY_INLINE TablePair cycle_levels(ShapeTables& tables, PulsaretShape shape, float frames) {
-    const bool pulse = shape.wave == pulsar::Wave::Pulse;
-    if (pulse && frames <= ShapeTables::kLongest)
-        return shape_levels(tables, {shape.wave, pulsar::Envelope::Rect, 1, shape.harmonics}, frames);
-    return levels_around(pulsar::WaveTables::kLongest, pulsar::WaveTables::kLevels, frames,
-                         pulse || is_smooth(shape.wave, frames),
-                         [&](int level) -> auto& { return tables.waves.of(shape.wave, level); });
-}
-
-/// Fills the row with `sound(x)`, where x runs from 0 to 1 through the pulsaret, and applies the cut.
-template <class Sound>
-HWY_INLINE void render_frames(const Pulsaret& pulsaret, float ringing, Row& row, const Sound& sound) {
-    for (int frame = 0; frame < kTick; frame += kLanes) {
-        const float start = pulsaret.age + static_cast<float>(frame);
-        if (start >= pulsaret.end || (start + kLanes) * pulsaret.speed <= -ringing) {
-            store(&row[frame], 0.0F);
-            continue;
-        }
-        const Vec ages = start + lane_numbers();
-        Vec wave = sound(ages * pulsaret.speed);
-        if (pulsaret.fade > 0) {
-            wave *= square(sin_quarter(0.25F * clamp((pulsaret.end - ages) / pulsaret.fade, 0.0F, 1.0F)));
-        }
-        store(&row[frame], only(ages < pulsaret.end, wave));
+    void draw_wave() {
+        const PulsaretShape shape = pulsaret_.shape;
+        const float cycle = length_ / cycles_;
+        if (shape.wave == pulsar::Wave::Sound) return repeat(SoundCycle(*sounds_.wave, pulsaret_.wave_start, cycle));
+        if (shape.wave != pulsar::Wave::Pulse) return repeat(cycle_levels(shape.wave, cycle * band_));
+        const TablePair gate = gate_of(length_ * band_);
+        fill(gate.ringing(), [&](Vec x) {
+            return pulse_wave(x * cycles_, shape.harmonics, kPulseBand * cycle * band_) * gate.read(x);
+        });
     }
-}
 
-/// The modulated phase can run backwards and past both ends, so the wave is read as endless, and a gate ends it.
-void render_modulated(const Pulsaret& pulsaret, ShapeTables& tables, Row& row) {
-    const PulsaretShape shape = pulsaret.shape;
-    const auto cycles = static_cast<float>(shape.cycles);
-    const float length = 1 / pulsaret.speed;
-    // The wave is band-limited for its highest momentary frequency, with one more sideband.
-    const float fastest = 1 + pulsaret.fm_ratio * (2 * kPi * pulsaret.fm_depth + std::min(8 * pulsaret.fm_depth, 1.0F));
-    const float cycle = length / (cycles * fastest);
-    const TablePair wave = cycle_levels(tables, shape, cycle);
-    const int gate_level = static_cast<int>(mipmap_level(pulsar::WaveTables::kLongest, length) + 1);
-    const TablePair gate(
-        tables.waves.of(pulsar::Wave::Pulse, std::clamp(gate_level, 0, pulsar::WaveTables::kLevels - 1)));
-    const auto endless = [&](Vec turns) {
-        if (shape.wave == pulsar::Wave::Sine) return sin_turns(turns);
-        if (shape.wave == pulsar::Wave::Pulse && cycle > ShapeTables::kLongest)
-            return pulse_wave(turns, shape.harmonics, shape.harmonics);
-        return read_endless(wave, turns);
-    };
-    render_frames(pulsaret, gate.ringing(), row, [&](Vec x) {
-        const Vec turns = x * cycles + pulsaret.fm_depth * sin_turns(x * (cycles * pulsaret.fm_ratio));
-        return endless(turns) * gate.read(x) * pulsaret_envelope(shape.envelope, x);
-    });
-}
+    void draw_modulated_wave() {
+        const PulsaretShape shape = pulsaret_.shape;
+        // The wave is band-limited for its highest momentary frequency, with one more sideband.
+        const float depth = pulsaret_.fm_depth;
+        const float cycle =
+            length_ / (cycles_ * (1 + pulsaret_.fm_ratio * (2 * kPi * depth + std::min(8 * depth, 1.0F))));
+        if (shape.wave == pulsar::Wave::Sine) {
+            modulate([](Vec turns) { return sin_turns(turns); });
+        } else if (shape.wave == pulsar::Wave::Pulse) {
+            modulate([&](Vec turns) { return pulse_wave(turns, shape.harmonics, kPulseBand * cycle * band_); });
+        } else if (shape.wave == pulsar::Wave::Sound) {
+            const SoundCycle sound(*sounds_.wave, pulsaret_.wave_start, cycle);
+            modulate([&](Vec turns) { return read_endless(sound, turns); });
+        } else {
+            const TablePair table = cycle_levels(shape.wave, cycle * band_);
+            modulate([&](Vec turns) { return read_endless(table, turns); });
+        }
+    }
+
+    void apply_envelope() {
+        const pulsar::Envelope envelope = pulsaret_.shape.envelope;
+        if (envelope == pulsar::Envelope::Sound) {
+            const SoundReader sound(*sounds_.envelope, pulsaret_.envelope_start, length_);
+            scale([&](Vec ages) { return sound(ages * pulsaret_.speed); });
+        } else if (envelope != pulsar::Envelope::Rect) {
+            scale([&](Vec ages) { return pulsaret_envelope(envelope, ages * pulsaret_.speed); });
+        }
+        if (pulsaret_.fade > 0) scale([&](Vec ages) { return pulsaret_.cut(ages); });
+    }
+
+private:
+    template <class Cycle>
+    HWY_INLINE void repeat(const Cycle& cycle) {
+        fill(cycle.ringing(),
+             [&](Vec x) { return read_cycles(cycle, x * cycles_, pulsaret_.speed * cycles_, cycles_); });
+    }
+
+    /// The modulated phase can run backwards and past both ends, so the wave is read as endless, and a gate ends it.
+    template <class Wave>
+    HWY_INLINE void modulate(const Wave& wave) {
+        const TablePair gate = gate_of(length_ * band_);
+        fill(gate.ringing(), [&](Vec x) {
+            const Vec turns = x * cycles_;
+            return wave(turns + pulsaret_.fm_depth * sin_turns(turns * pulsaret_.fm_ratio)) * gate.read(x);
+        });
+    }
+
+    /// Writes `wave(x)`, where x runs from 0 to 1 through the pulsaret, and is silent before −`ringing`.
+    template <class Wave>
+    HWY_INLINE void fill(float ringing, const Wave& wave) {
+        const auto ages_at = [&](std::size_t frame) { return pulsaret_.age + static_cast<float>(frame); };
+        std::size_t frame = 0;
+        for (; frame < frames_.size() && ages_at(frame + kLanes) <= -ringing * length_; frame += kLanes)
+            store(&frames_[frame], 0.0F);
+        first_ = frame;
+        for (; frame < frames_.size() && ages_at(frame) < pulsaret_.end; frame += kLanes) {
+            const Vec ages = ages_at(frame) + lane_numbers();
+            store(&frames_[frame], only(ages < pulsaret_.end, wave(ages * pulsaret_.speed)));
+        }
+        last_ = frame;
+        for (; frame < frames_.size(); frame += kLanes) store(&frames_[frame], 0.0F);
+    }
+
+    template <class GainAt>
+    HWY_INLINE void scale(const GainAt& gain_at) {
+        for (std::size_t frame = first_; frame < last_; frame += kLanes)
+            store(&frames_[frame],
+                  load(&frames_[frame]) * gain_at(pulsaret_.age + static_cast<float>(frame) + lane_numbers()));
+    }
+
+    const Pulsaret pulsaret_;
+    const pulsar::TrainSounds& sounds_;
+    std::span<float> frames_;
+    float cycles_, length_, band_;
+    std::size_t first_ = 0;  ///< These two: the frames that are not silent.
+    std::size_t last_ = 0;
+};
 
 }  // namespace
 
-void render_pulsaret(const Pulsaret& pulsaret, ShapeTables& tables, Row& row) {
-    if (pulsaret.fm_depth > 0) return render_modulated(pulsaret, tables, row);
-    const PulsaretShape shape = pulsaret.shape;
-    const float length = 1 / pulsaret.speed;
-    if (length <= ShapeTables::kLongest) {
-        const TablePair whole = shape_levels(tables, shape, length);
-        return render_frames(pulsaret, whole.ringing(), row, [&](Vec x) { return whole.read(x); });
+void draw_pulsaret(const Pulsaret& pulsaret, const pulsar::TrainSounds& sounds, Bandwidth bandwidth,
+                   std::span<float> frames) {
+    PulsaretDrawer drawer(pulsaret, sounds, bandwidth, frames);
+    if (pulsaret.fm_depth > 0) {
+        drawer.draw_modulated_wave();
+    } else {
+        drawer.draw_wave();
     }
-    const auto cycles = static_cast<float>(shape.cycles);
-    const bool summed = shape.wave == pulsar::Wave::Pulse && length > ShapeTables::kLongest * cycles;
-    const TablePair table = cycle_levels(tables, shape, summed ? length : length / cycles);
-    render_frames(pulsaret, table.ringing(), row, [&](Vec x) {
-        const Vec wave = summed ? pulse_wave(x * cycles, shape.harmonics, shape.harmonics) * table.read(x)
-                                : read_cycles(table, x * cycles, pulsaret.speed * cycles, cycles);
-        return wave * pulsaret_envelope(shape.envelope, x);
-    });
+    drawer.apply_envelope();
 }
 
 RUMORE_KERNEL_END

@@ -12,7 +12,7 @@ struct PulsaretShape {
     std::uint8_t cycles;
     std::uint8_t harmonics;  ///< 0 unless the wave is `pulse`.
 
-    bool operator==(const PulsaretShape&) const = default;
+    [[nodiscard]] bool from_sound() const { return wave == pulsar::Wave::Sound || envelope == pulsar::Envelope::Sound; }
 };
 
 /// Envelopes continue smoothly past their ends, because the wavetable holds the band-limited start and end.
@@ -28,24 +28,28 @@ HWY_INLINE Vec pulsaret_envelope(pulsar::Envelope envelope, Vec position) {
     case LinearDecay: return 1.0F - x;
     case ExpAttack: return exp(5.0F * (x - 1.0F));
     case ExpDecay: return exp(-5.0F * x);
-    case Rect: break;
+    case Rect:
+    case Sound: break;
     }
     return 1.0F;
 }
 
-/// The first `sounding` of so many equal cosine `harmonics`, which peak together in the middle of each cycle.
-HWY_INLINE Vec pulse_wave(Vec turns, int sounding, int harmonics) {
+/// So many equal cosine `harmonics`, which peak together in the middle of each cycle. They fade out at number
+/// `highest`.
+HWY_INLINE Vec pulse_wave(Vec turns, int harmonics, float highest) {
+    const float sounding = std::min(static_cast<float>(harmonics), highest);
+    const int whole = static_cast<int>(sounding);
     const Vec cosine = cos_turns(turns - 0.5F);
     Vec below = 1.0F;
     Vec harmonic = cosine;
     Vec sum = 0.0F;
-    for (int number = 0; number < sounding; ++number) {
+    for (int number = 0; number < whole; ++number) {
         sum += harmonic;
         const Vec above = 2.0F * cosine * harmonic - below;
         below = harmonic;
         harmonic = above;
     }
-    return sum * (1 / static_cast<float>(harmonics));
+    return (sum + harmonic * (sounding - static_cast<float>(whole))) * (1 / static_cast<float>(harmonics));
 }
 
 RUMORE_KERNEL_END

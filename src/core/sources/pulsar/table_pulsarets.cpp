@@ -1,33 +1,86 @@
 #include "core/sources/pulsar/table_pulsarets.h"
 
+#include "core/sources/pulsar/wave_tables.h"
+
 RUMORE_KERNEL_BEGIN
+
+namespace {
+
+/// How long a wave's table rings for each frame of a cycle that is longer than the table's own.
+constexpr float kStretchedRinging = float{pulsar::WaveTable::kRingingFrames} / pulsar::WaveTables::kLongest;
+
+HWY_INLINE bool has_begun(const Pulsaret& pulsaret) {
+    return pulsaret.age + kTick + Pulsaret::kRingingFrames > 0 ||
+           (pulsaret.age + kTick) * pulsaret.speed > -kStretchedRinging;
+}
+
+HWY_INLINE bool is_plain(const Pulsaret& pulsaret) {
+    return pulsaret.fade == 0 && PieceReader::suits(pulsaret) && has_begun(pulsaret);
+}
+
+}  // namespace
 
 int TablePulsarets::start(Mask lanes, const Onsets& onsets, const ShapeSettings& settings) {
     // A table that is stretched rings for longer than the train looks ahead, so its pulsaret is delayed by the
-    // difference. A gate's table spans the whole pulsaret.
+    // difference. A gate's table spans the whole pulsaret, and a sound's edges are never stretched.
     const Vec length = 1.0F / onsets.speed;
     const Mask gated = settings.wave == pulsar::Wave::Pulse ? every_lane() : settings.fm_depth > 0.0F;
-    const Vec stretched = select(gated, length, length / onsets.cycles) *
-                          (float{pulsar::WaveTable::kRingingFrames} / pulsar::WaveTables::kLongest);
-    const Vec ringing = max(stretched, Pulsaret::kRingingFrames);
+    const Vec cycle = settings.wave == pulsar::Wave::Sound ? 0.0F : length / onsets.cycles;
+    const Vec ringing = max(select(gated, length, cycle) * kStretchedRinging, Pulsaret::kRingingFrames);
     const Vec age = onsets.age + Pulsaret::kRingingFrames - ringing;
     const Vec end = select(settings.cut, settings.cut_at, length + ringing);
     const Vec fade = only(settings.cut, settings.fade);
 
-    LaneSet waiting = lanes_of(lanes);
-    while (waiting != 0 && count_ < kMaxPulsarets) {
+    int skipped = 0;
+    for (LaneSet waiting = lanes_of(lanes); waiting != 0;) {
         const int lane = pop_lane(waiting);
-        pulsarets_[count_++] = {.age = age[lane],
-                                .speed = onsets.speed[lane],
-                                .end = end[lane],
-                                .fade = fade[lane],
-                                .fm_depth = settings.fm_depth[lane],
-                                .fm_ratio = settings.fm_ratio[lane],
-                                .gains = {onsets.left[lane], onsets.right[lane]},
-                                .shape = settings.shape(lane, onsets),
-                                .lane = static_cast<std::uint8_t>(lane)};
+        const Pulsaret whole{.age = age[lane],
+                             .speed = onsets.speed[lane],
+                             .end = end[lane],
+                             .fade = fade[lane],
+                             .fm_depth = settings.fm_depth[lane],
+                             .fm_ratio = settings.fm_ratio[lane],
+                             .shape = settings.shape(lane, onsets)};
+        settings.for_each_slice(whole, lane, [&](const Pulsaret& pulsaret, float share) {
+            if (count_ == kMaxPulsarets) {
+                ++skipped;
+                return;
+            }
+            entries_[count_++] = {.pulsaret = pulsaret,
+                                  .gains = {share * onsets.left[lane], share * onsets.right[lane]},
+                                  .track = static_cast<std::uint8_t>(onsets.train * kLanes + lane),
+                                  .plain = is_plain(pulsaret),
+                                  .pieces = PieceReader(pulsaret, settings.sounds)};
+        });
     }
-    return std::popcount(waiting);
+    return skipped;
+}
+
+void TablePulsarets::speed_up(const TrackValues& ratios, const SoundsByTrain& sounds) {
+    for (Entry& entry : std::span(entries_.data(), count_)) {
+        if (ratios[entry.track] == 1) continue;
+        entry.pulsaret.speed_up(ratios[entry.track]);
+        entry.pieces = PieceReader(entry.pulsaret, sounds[entry.track / kLanes]);
+        entry.plain = is_plain(entry.pulsaret);
+    }
+}
+
+bool TablePulsarets::render_special(Entry& entry, const pulsar::TrainSounds& sounds, pulsar::PieceCache& cache,
+                                    Row& row) {
+    const Pulsaret& pulsaret = entry.pulsaret;
+    if (!has_begun(pulsaret)) return false;
+    if (!PieceReader::suits(pulsaret)) {
+        draw_pulsaret(pulsaret, sounds, Bandwidth::Whole, row);
+        return true;
+    }
+    entry.plain = is_plain(pulsaret);
+    const Frames frames = entry.pieces.read(pulsaret, sounds, cache);
+    const bool fading = pulsaret.fade > 0 && pulsaret.age + kTick > pulsaret.end - pulsaret.fade;
+    for (int frame = 0; frame < kTick; frame += kLanes) {
+        const Vec gain = fading ? pulsaret.cut(pulsaret.age + static_cast<float>(frame) + lane_numbers()) : 1.0F;
+        store(&row[frame], frames[frame / kLanes] * gain);
+    }
+    return true;
 }
 
 RUMORE_KERNEL_END

@@ -90,7 +90,8 @@ private:
 };
 
 /// The sum of those of so many `cycles` that reach into a vector of frames, which are `step` cycles apart.
-HWY_INLINE Vec read_cycles(const TablePair& table, Vec turns, float step, float cycles) {
+template <class Cycle>
+HWY_INLINE Vec read_cycles(const Cycle& table, Vec turns, float step, float cycles) {
     if (cycles == 1) return table.read(turns);
     const float margin = table.ringing();
     const float start = first(turns);
@@ -103,7 +104,8 @@ HWY_INLINE Vec read_cycles(const TablePair& table, Vec turns, float step, float 
 }
 
 /// The cycle repeated for ever, at any position in each lane.
-HWY_INLINE Vec read_endless(const TablePair& table, Vec turns) {
+template <class Cycle>
+HWY_INLINE Vec read_endless(const Cycle& table, Vec turns) {
     const float margin = table.ringing();
     Vec sum = 0.0F;
     for (Vec at = fraction(turns + margin) - margin; any(at < 1 + margin); at += 1.0F) sum += table.read(at);

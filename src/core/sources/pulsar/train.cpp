@@ -1,7 +1,5 @@
 #include "core/sources/pulsar/train.h"
 
-#include <utility>
-
 RUMORE_KERNEL_BEGIN
 
 PulsarTrain::PulsarTrain(const Scope& scope, int groups)
@@ -11,6 +9,7 @@ PulsarTrain::PulsarTrain(const Scope& scope, int groups)
       cycles_(scope("cycles")),
       harmonics_(scope("harmonics")),
       envelope_(scope("envelope")),
+      position_(scope("position")),
       width_(scope("width")),
       phase_(scope("phase")),
       overlap_limit_(scope("overlap_limit")),
@@ -22,54 +21,61 @@ PulsarTrain::PulsarTrain(const Scope& scope, int groups)
       fm_ratio_(scope("fm/ratio")),
       masks_(scope),
       jitter_(scope.inside("jitter")),
-      strip_(scope, groups),
-      states_(groups) {}
+      wave_sound_(SoundKnob::of(scope.id("sound"))),
+      envelope_sound_(SoundKnob::of(scope.id("envelope_sound"))),
+      strip_(scope, groups) {}
 
-bool PulsarTrain::stereo(const Settings& settings) const {
-    return settings.on(width_) || settings.on(pan_) || settings[channel_mask_] != 0 || jitter_.stereo(settings);
+void PulsarTrain::read(const Settings& settings) {
+    const bool by_channel = settings[channel_mask_] != 0;
+    const std::array shape{formant_,       hybrid_, cycles_,    harmonics_, position_,
+                           overlap_limit_, fade_,   fm_amount_, fm_ratio_};
+    features_ = {.on = strip_.on(settings),
+                 .strip_moves = strip_.moves(settings),
+                 .shape_moves = std::ranges::any_of(shape, [&](Knob knob) { return settings.moves(knob); }),
+                 .stereo = settings.on(width_) || settings.on(pan_) || by_channel || jitter_.stereo(settings),
+                 .alternates = settings.on(width_) || settings.on(phase_) || by_channel,
+                 .masks = masks_.on(settings),
+                 .jitters_formant = jitter_.moves_formant(settings),
+                 .jitters_onsets = jitter_.moves_onsets(settings)};
 }
 
-int PulsarTrain::advance(const Voices& voices, ShapeTables& tables) {
-    State& state = states_[voices];
+HWY_NOINLINE void PulsarTrain::run_strip(const Context& context, int number, State& state) {
+    const Voices& voices = context.voices;
+    if (state.resting) strip_.resume(voices);
     const Strip::Pass pass = strip_.begin(voices);
-    state.fader = pass.fader;
-    if (any(pass.fresh | (pass.key != state.key))) retune(voices, pass, state);
-    const Vec speed = state.speed;
-    if (const LaneSet ended = lanes_of(pass.fresh) | (state.sounding & ~voices.active); ended != 0) {
-        state.hann_sines.remove_voices(ended);
-        state.table_pulsarets.remove_voices(ended);
-        state.counters.restart(pass.fresh);
-        state.dc.aim(mask_of(ended), {0.0F, 0.0F});
-        state.next_onset = select(pass.fresh, pass.onset * speed, state.next_onset);
-        state.rounding_error = except(pass.fresh, state.rounding_error);
-    }
+    context.lists.faders.set(number, pass.fader);
+    // A ramp takes one more tick to come to a stop.
+    state.resting = context.calm && !features_.strip_moves;
+    state.planned &= state.resting;
+
+    const Mask active = mask_of(voices.active);
+    const LaneSet ended = lanes_of(pass.fresh) | (state.sounding & ~voices.active);
+    if (ended != 0 || any(active & (pass.key != state.key))) retune(context, number, pass, state);
     state.sounding = voices.active;
-
-    const int skipped = start_pulsarets(voices, state, tables);
-    const Vec distance = only(mask_of(voices.active), speed * float{kTick} + state.rounding_error);
-    const Vec next_onset = state.next_onset - distance;
-    state.rounding_error = distance - (state.next_onset - next_onset);
-    state.next_onset = next_onset;
-    return skipped;
+    if (ended == 0) return;
+    context.lists.remove(tracks_of(number, ended));
+    state.counters.restart(pass.fresh);
+    state.dc.aim(mask_of(ended), {0.0F, 0.0F});
+    state.next_onset = select(active, select(pass.fresh, pass.onset * state.speed, state.next_onset), 1.0F);
+    state.rounding_error = except(mask_of(ended), state.rounding_error);
 }
 
-void PulsarTrain::add_to_rows(const Voices& voices, int channels, ShapeTables& tables, VoiceRows& rows) {
-    if (Fader& fader = states_[voices].fader; fader.deviation != nullptr) [[unlikely]] {
-        const Fader traced = std::exchange(fader, {{1.0F, 0.0F}, {1.0F, 0.0F}, false});
-        VoiceRows unity{};
-        add_ramped(voices, channels, tables, unity);
-        fader = traced;
-        return add_traced_rows(unity, channels, traced, rows);
-    }
-    add_ramped(voices, channels, tables, rows);
-}
-
-void PulsarTrain::add_ramped(const Voices& voices, int channels, ShapeTables& tables, VoiceRows& rows) {
-    if (channels == 2) {
-        add_pulsarets<2>(states_[voices], tables, rows);
-    } else {
-        add_pulsarets<1>(states_[voices], tables, rows);
-    }
+/// A sound is good for one tick only, so pulsarets do not outlive it. The amplifier hides the step.
+HWY_NOINLINE void PulsarTrain::find_sounds(const Context& context, int number, State& state) const {
+    pulsar::TrainSounds& sounds = context.sounds[number];
+    sounds = {};
+    const auto find = [&](SoundKnob knob) -> const pulsar::SoundLevels* {
+        const PreparedSound* const sound = context.voices.sound(knob);
+        sounds.identity = sounds.identity << 32 | (sound != nullptr ? sound->serial : 0);
+        return sound != nullptr ? &sound->tables_as<pulsar::SoundLevels>() : nullptr;
+    };
+    sounds.wave = find(wave_sound_);
+    sounds.envelope = find(envelope_sound_);
+    if (sounds.identity == state.sounds_identity) return;
+    state.sounds_identity = sounds.identity;
+    context.lists.tables.forget_sounds(number);
+    state.means.forget();
+    state.planned = false;
 }
 
 /// One over the length of a pulsaret, in a train of so many periods a frame.
@@ -82,95 +88,118 @@ HWY_INLINE Vec PulsarTrain::pulsaret_speed(const Voices& voices, Vec speed, Vec 
 
 /// As far as their length depends on the pitch, sounding pulsarets follow it. Otherwise they would miss their
 /// neighbours, and buzz.
-HWY_INLINE void PulsarTrain::retune(const Voices& voices, const Strip::Pass& pass, State& state) const {
-    const Vec before = state.speed;
+HWY_INLINE void PulsarTrain::retune(const Context& context, int number, const Strip::Pass& pass, State& state) const {
+    const Voices& voices = context.voices;
+    const Vec speed = speed_of(hertz_of(pass.key), voices.tick.rate);
+    const Vec from = pulsaret_speed(voices, state.speed);
+    const Vec to = pulsaret_speed(voices, speed);
     state.key = pass.key;
-    state.speed = speed_of(hertz_of(pass.key), voices.tick.rate);
-    state.period = 1.0F / state.speed;
-    const Vec from = pulsaret_speed(voices, before);
-    const Vec to = pulsaret_speed(voices, state.speed);
+    state.speed = only(mask_of(voices.active), speed);
+    state.period = 1.0F / speed;
     const Mask following = mask_of(voices.active) & ~pass.fresh & (from != to);
-    if (!any(following)) return;
-    const Vec ratios = select(following, to / from, 1.0F);
-    state.hann_sines.speed_up(ratios);
-    state.table_pulsarets.speed_up(ratios);
+    if (any(following)) context.lists.speed_up(number, select(following, to / from, 1.0F), context.sounds);
 }
 
-HWY_INLINE int PulsarTrain::start_pulsarets(const Voices& voices, State& state, ShapeTables& tables) const {
-    const Settings& settings = voices.settings;
-    const Vec speed = state.speed;
-    const Mask active = mask_of(voices.active);
-    if (!any(active & (state.next_onset < speed * (kTick + Pulsaret::kRingingFrames)))) return 0;
+HWY_INLINE void PulsarTrain::plan(const Context& context, int number, Vec formant_ratio, State& state) const {
+    const Voices& voices = context.voices;
+    State::Plan& plan = state.plan;
+    const Vec speed = pulsaret_speed(voices, max(state.speed, 1e-8F), formant_ratio);
+    const Vec cycles = voices[cycles_];
+    plan.onsets = {.speed = speed, .cycles = cycles, .left = 1.0F, .right = 1.0F, .train = number};
 
-    Onsets onsets;
-    onsets.speed = pulsaret_speed(voices, speed);
-    onsets.cycles = voices[cycles_];
-    ShapeSettings shape = shape_of(voices, state, onsets);
-    const auto plain = [&] { return shape.hann_sine() ? ~shape.cut & (shape.fm_depth == 0.0F) : mask_of(0); };
-    const auto fit = [&] { return plain() & HannSines::fit(onsets.speed, onsets.cycles); };
-    const bool scattered = jitter_.moves_formant(settings);
-    Mask smooth = scattered ? mask_of(0) : fit();
-    const Vec horizon = speed * (float{kTick} + except(smooth, Pulsaret::kRingingFrames));
-    Mask due = active & (state.next_onset < horizon);
-
-    // A whole sine under a Hann window has no mean.
-    const Mask lopsided = due & ~plain() & (onsets.speed * onsets.cycles < 1.0F);
-    StereoGain mean{0.0F, 0.0F};
-    if (any(lopsided))
-        mean = train_mean(voices, state, only(lopsided, state.means.of(lopsided, onsets, shape, tables)),
-                          1.0F / onsets.speed);
-    state.dc.aim(due, mean);
-
-    int skipped = 0;
-    for (; any(due); due = active & (state.next_onset < horizon)) {
-        const Bits number = state.counters.number;
-        if (scattered) {
-            onsets.speed = pulsaret_speed(voices, speed, jitter_.formant_ratio(voices, number));
-            shape = shape_of(voices, state, onsets);
-            smooth = fit();
-        }
-        const Mask even = state.counters.even();
-        const Mask unmasked = masks_.pass(voices, due, state.counters);
-        const Mask starting = (settings[channel_mask_] != 0 ? due : unmasked) & (onsets.speed * onsets.cycles < 1.0F);
-        onsets.age = -(state.next_onset + only(even, voices[phase_] * (1.0F / 360))) * state.period;
-        set_pan_gains(voices, even, unmasked, onsets);
-        if (jitter_.moves_onsets(settings)) jitter_.apply(voices, number, state.period, onsets);
-        if (shape.hann_sine()) skipped += state.hann_sines.start(starting & smooth, onsets);
-        if (any(starting & ~smooth)) skipped += state.table_pulsarets.start(starting & ~smooth, onsets, shape);
-        state.next_onset += only(due, 1.0F);
-    }
-    return skipped;
-}
-
-HWY_INLINE PulsarTrain::ShapeSettings PulsarTrain::shape_of(const Voices& voices, const State& state,
-                                                            const Onsets& onsets) const {
     const Vec longest = (voices[overlap_limit_] + 1.0F) * state.period;
     const Vec ratio = voices[fm_ratio_];
     Vec depth = 0.0F;
     if (voices.settings.on(fm_amount_)) {
         // Carson's rule with a sideband to spare: the depth is held to what fits in the band.
-        const Vec room = 0.45F / (onsets.speed * onsets.cycles) - 1.0F - 2.0F * ratio;
+        const Vec room = 0.45F / (speed * cycles) - 1.0F - 2.0F * ratio;
         depth = clamp(room / (2 * kPi * ratio), 0.0F, voices[fm_amount_]);
     }
-    return {.wave = voices.settings.choice<pulsar::Wave>(wave_),
-            .envelope = voices.settings.choice<pulsar::Envelope>(envelope_),
-            .harmonics = voices[harmonics_],
-            .cut = onsets.speed * longest < 0.99999F,
-            .cut_at = longest,
-            .fade = max(voices[fade_] * state.period, 3.0F),  // a sharper cut would alias
-            .fm_depth = depth,
-            .fm_ratio = ratio};
+    const auto wave = voices.settings.choice<pulsar::Wave>(wave_);
+    const auto envelope = voices.settings.choice<pulsar::Envelope>(envelope_);
+    const pulsar::TrainSounds& sounds = context.sounds[number];
+    plan.shape = {.wave = wave,
+                  .envelope = envelope,
+                  .sounds = {wave == pulsar::Wave::Sound ? sounds.wave : nullptr,
+                             envelope == pulsar::Envelope::Sound ? sounds.envelope : nullptr, sounds.identity},
+                  .harmonics = voices[harmonics_],
+                  .position = voices[position_],
+                  .cut = speed * longest < 0.99999F,
+                  .cut_at = longest,
+                  .fade = max(voices[fade_] * state.period, 3.0F),  // a sharper cut would alias
+                  .fm_depth = depth,
+                  .fm_ratio = ratio};
+
+    const bool missing = (wave == pulsar::Wave::Sound && sounds.wave == nullptr) ||
+                         (envelope == pulsar::Envelope::Sound && sounds.envelope == nullptr);
+    const Mask heard = speed * cycles < (missing ? 0.0F : 1.0F);
+    const bool hann_sine = wave == pulsar::Wave::Sine && envelope == pulsar::Envelope::Hann;
+    const Mask plain = hann_sine ? ~plan.shape.cut & (depth == 0.0F) : mask_of(0);
+    plan.sines = plain & hann_sine_fits(speed, cycles);
+    plan.tables = heard & ~plan.sines;
+    plan.lopsided = heard & ~plain;  // a whole sine under a Hann window has no mean
+    plan.aimed = mask_of(0);
 }
 
-HWY_INLINE StereoGain PulsarTrain::train_mean(const Voices& voices, const State& state, Vec pulsaret_mean,
-                                              Vec length) const {
+HWY_NOINLINE int PulsarTrain::start_pulsarets(const Context& context, int number, State& state) const {
+    const Voices& voices = context.voices;
+    if (!state.planned) {
+        plan(context, number, 1.0F, state);
+        state.planned = state.resting && !features_.shape_moves && !features_.jitters_formant;
+        if (!features_.jitters_formant)
+            state.horizon = select(state.plan.sines, state.speed * float{kTick}, state.horizon);
+    }
+    Mask due = state.next_onset < state.horizon;
+    if (any(due & ~state.plan.aimed)) aim_dc(voices, due, state);
+
+    int skipped = 0;
+    for (; any(due); due = state.next_onset < state.horizon) {
+        PulsarMasks::Counters& counters = state.counters;
+        if (features_.jitters_formant) plan(context, number, jitter_.formant_ratio(voices, counters.number), state);
+        Onsets onsets = state.plan.onsets;
+        onsets.age = -state.next_onset * state.period;
+        Mask starting = features_.masks ? due & masks_.pass(voices, counters) : due;
+        if (features_.alternates) {
+            const Mask even = counters.even();
+            onsets.age -= only(even, voices[phase_] * (1.0F / 360) * state.period);
+            set_pan_gains(voices, even, starting, onsets);
+            if (voices.settings[channel_mask_] != 0) starting = due;
+        }
+        if (features_.jitters_onsets) jitter_.apply(voices, counters.number, state.period, onsets);
+        masks_.count(voices, due, counters);
+        state.next_onset += only(due, 1.0F);
+
+        if (const Mask sines = starting & state.plan.sines; any(sines))
+            skipped += context.lists.start_sines(sines, onsets);
+        if (const Mask tables = starting & state.plan.tables; any(tables))
+            skipped += context.lists.tables.start(tables, Onsets(onsets), state.plan.shape);
+    }
+    return skipped;
+}
+
+HWY_INLINE void PulsarTrain::aim_dc(const Voices& voices, Mask due, State& state) const {
+    State::Plan& plan = state.plan;
+    const Mask lopsided = due & plan.lopsided;
+    if (!any(lopsided)) {
+        state.dc.aim(due, {0.0F, 0.0F});
+        plan.aimed = plan.aimed | due;
+        return;
+    }
+    state.dc.aim(due, train_mean(voices, state, only(lopsided, state.means.of(lopsided, plan.onsets, plan.shape))));
+    // It is worked out at every onset until the overlap has built up, and always if more than the plan goes into it.
+    if (features_.masks || features_.stereo || features_.jitters_onsets) return;
+    plan.aimed = plan.aimed | (due & (abs(to_float(state.counters.number)) > voices[overlap_limit_]));
+}
+
+HWY_INLINE StereoGain PulsarTrain::train_mean(const Voices& voices, const State& state, Vec pulsaret_mean) const {
     // Overlapping pulsarets take some periods to build up. Under 20 Hz they are heard one by one, and are left whole.
-    const Vec overlap = length * state.speed;
-    const Vec built_up =
-        min((abs(to_float(state.counters.number)) + 1.0F) / min(overlap, voices[overlap_limit_] + 1.0F), 1.0F);
+    const Vec overlap = state.speed / state.plan.onsets.speed;
+    const Vec started = abs(to_float(state.counters.number)) + 1.0F;
+    const Vec built_up = min(started / clamp(overlap, 1.0F, voices[overlap_limit_] + 1.0F), 1.0F);
     const Vec pitched = clamp(state.speed * (voices.tick.rate / 20) - 1.0F, 0.0F, 1.0F);
-    const Vec whole = pulsaret_mean * overlap * built_up * pitched * jitter_.mean_gain(voices);
-    const Vec unmasked = whole * masks_.share(voices);
+    Vec whole = pulsaret_mean * overlap * built_up * pitched;
+    if (features_.jitters_formant || features_.jitters_onsets) whole *= jitter_.mean_gain(voices);
+    const Vec unmasked = features_.masks ? whole * masks_.share(voices) : whole;
     if (voices.settings[channel_mask_] != 0)
         return voices.centred ? StereoGain{whole, whole} : StereoGain{unmasked, whole - unmasked};
     const Vec side = voices.centred ? unmasked : unmasked * (1.0F - voices[width_]);
@@ -187,18 +216,6 @@ HWY_INLINE void PulsarTrain::set_pan_gains(const Voices& voices, Mask even, Mask
         const Vec far_side = 1.0F - 2.0F * voices[width_];
         onsets.left = select(even, far_side, 1.0F);
         onsets.right = select(even, 1.0F, far_side);
-    }
-}
-
-template <int Sides>
-void PulsarTrain::add_pulsarets(State& state, ShapeTables& tables, VoiceRows& rows) {
-    const Fader& fader = state.fader;
-    const PulsaretMixer<Sides, true> moving(fader, rows);
-    state.table_pulsarets.render(moving, tables);
-    if (any((fader.left.step != 0.0F) | (fader.right.step != 0.0F))) {
-        state.hann_sines.render(moving);
-    } else {
-        state.hann_sines.render(PulsaretMixer<Sides, false>(fader, rows));
     }
 }
 

@@ -1,67 +1,112 @@
 #pragma once
 
 #include "core/sources/pulsar/dc_offset.h"
-#include "core/sources/pulsar/hann_sines.h"
 #include "core/sources/pulsar/jitter.h"
 #include "core/sources/pulsar/masks.h"
-#include "core/sources/pulsar/mixer.h"
-#include "core/sources/pulsar/table_pulsarets.h"
+#include "core/sources/pulsar/pulsaret_lists.h"
 #include "core/sources/strip.h"
 
 RUMORE_KERNEL_BEGIN
 
-/// One pulsar train. Onsets are worked out with voices in lanes; the pulsarets of a whole group share two lists.
+/// One pulsar train. It works out the onsets with voices in lanes, and hands the pulsarets to their group's lists.
 class PulsarTrain {
 public:
-    PulsarTrain(const Scope& scope, int groups);
-
-    [[nodiscard]] bool on(const Settings& settings) const { return strip_.on(settings); }
-    [[nodiscard]] bool stereo(const Settings& settings) const;
-
-    /// Starts the pulsarets that fall in this tick, and returns how many found no room.
-    int advance(const Voices& voices, ShapeTables& tables);
-
-    /// Call these two after `advance`.
-    void add_to_rows(const Voices& voices, int channels, ShapeTables& tables, VoiceRows& rows);
-    void remove_dc(const Voices& voices, int channels, StereoBlock& audio) {
-        State& state = states_[voices];
-        state.dc.subtract(voices.fresh, state.speed, state.fader, channels, audio);
-    }
-
-private:
-    struct State {
-        Vec key;
-        Vec speed;           ///< Periods per frame, for `key`.
-        Vec period;          ///< In frames.
-        Vec next_onset;      ///< Periods from the start of the tick to the next onset.
-        Vec rounding_error;  ///< Kahan compensation, as in a Phasor.
-        PulsarMasks::Counters counters;
-        Fader fader;
-        LaneSet sounding;
-        PulsaretMeans means;
-        DcOffset dc;
-        HannSines hann_sines;
-        TablePulsarets table_pulsarets;
+    /// What the settings call for. Most trains use few of the features, and skip the rest.
+    struct Features {
+        bool on;
+        bool strip_moves;
+        bool shape_moves;  ///< Anything else that a Plan depends on.
+        bool stereo;       ///< It may be, depending on the voices' values.
+        bool alternates;   ///< Every second pulsaret differs in delay or pan, or the masks set the pan.
+        bool masks;
+        bool jitters_formant;
+        bool jitters_onsets;
     };
 
-    using ShapeSettings = TablePulsarets::ShapeSettings;
+    /// What a train has for one group of voices. What is read in every tick comes first.
+    struct State {
+        Vec next_onset;      ///< Periods from the start of the tick to the next onset.
+        Vec speed;           ///< Periods per frame, for `key`; 0 in the lanes that are silent.
+        Vec rounding_error;  ///< Kahan compensation, as in a Phasor.
+        Vec horizon;         ///< A pulsaret is started once `next_onset` is below this. It is part of the plan.
+        LaneSet sounding;
+        bool resting;  ///< The strip has come to a stop, and is not being run.
+        bool planned;
+        DcOffset dc;
 
+        Vec key;
+        Vec period;  ///< In frames.
+        PulsarMasks::Counters counters;
+        /// The next pulsarets, but for their ages and gains. It is kept for as long as nothing moves.
+        struct Plan {
+            Onsets onsets;
+            Mask sines;  ///< These two: where they go. If neither, they are too short to be heard.
+            Mask tables;
+            Mask lopsided;  ///< They may have a mean.
+            Mask aimed;     ///< The DC offset has its last word.
+            ShapeSettings shape;
+        } plan;
+        std::uint64_t sounds_identity;
+        PulsaretMeans means;
+    };
+
+    /// What the trains of a group share in one tick.
+    struct Context {
+        const Voices& voices;
+        bool calm;  ///< The notes, their pitches, the sounds and the settings are all as they were in the last tick.
+        PulsaretLists& lists;
+        SoundsByTrain& sounds;
+    };
+
+    PulsarTrain(const Scope& scope, int groups);
+
+    /// Call whenever the settings have been edited.
+    void read(const Settings& settings);
+
+    [[nodiscard]] bool on() const { return features_.on; }
+    [[nodiscard]] bool stereo(const Voices& voices) const;
+
+    /// Starts the pulsarets that fall in this tick, and returns how many found no room. `number` counts from 0.
+    int advance(const Context& context, int number, State& state);
+
+private:
+    void run_strip(const Context& context, int number, State& state);
+    void retune(const Context& context, int number, const Strip::Pass& pass, State& state) const;
+    void find_sounds(const Context& context, int number, State& state) const;
     [[nodiscard]] Vec pulsaret_speed(const Voices& voices, Vec speed, Vec formant_ratio = 1.0F) const;
-    void retune(const Voices& voices, const Strip::Pass& pass, State& state) const;
-    int start_pulsarets(const Voices& voices, State& state, ShapeTables& tables) const;
-    ShapeSettings shape_of(const Voices& voices, const State& state, const Onsets& onsets) const;
-    StereoGain train_mean(const Voices& voices, const State& state, Vec pulsaret_mean, Vec length) const;
+    void plan(const Context& context, int number, Vec formant_ratio, State& state) const;
+    int start_pulsarets(const Context& context, int number, State& state) const;
+    void aim_dc(const Voices& voices, Mask due, State& state) const;
+    [[nodiscard]] StereoGain train_mean(const Voices& voices, const State& state, Vec pulsaret_mean) const;
     void set_pan_gains(const Voices& voices, Mask even, Mask unmasked, Onsets& onsets) const;
-    void add_ramped(const Voices& voices, int channels, ShapeTables& tables, VoiceRows& rows);
-    template <int Sides>
-    static void add_pulsarets(State& state, ShapeTables& tables, VoiceRows& rows);
 
-    Knob formant_, hybrid_, wave_, cycles_, harmonics_, envelope_, width_, phase_, overlap_limit_, overflow_, fade_,
-        channel_mask_, pan_, fm_amount_, fm_ratio_;
+    Features features_{};
+    Knob formant_, hybrid_, wave_, cycles_, harmonics_, envelope_, position_, width_, phase_, overlap_limit_, overflow_,
+        fade_, channel_mask_, pan_, fm_amount_, fm_ratio_;
     PulsarMasks masks_;
     PulsarJitter jitter_;
+    SoundKnob wave_sound_, envelope_sound_;
     Strip strip_;
-    PerGroup<State> states_;
 };
+
+/// A macro that could widen the train does not double the cost of its voices until it is turned.
+HWY_INLINE bool PulsarTrain::stereo(const Voices& voices) const {
+    if (!features_.stereo || voices.centred) return false;
+    return any(mask_of(voices.active) & ((voices[width_] != 0.0F) | (voices[pan_] != 0.0F))) ||
+           voices.settings[channel_mask_] != 0 || jitter_.stereo(voices.settings);
+}
+
+HWY_INLINE int PulsarTrain::advance(const Context& context, int number, State& state) {
+    if (!context.calm || !state.resting) run_strip(context, number, state);
+    if (!context.calm) find_sounds(context, number, state);
+    if (!state.planned) state.horizon = state.speed * (kTick + Pulsaret::kRingingFrames);
+    const int skipped = any(state.next_onset < state.horizon) ? start_pulsarets(context, number, state) : 0;
+
+    const Vec distance = state.speed * float{kTick} + state.rounding_error;
+    const Vec next_onset = state.next_onset - distance;
+    state.rounding_error = distance - (state.next_onset - next_onset);
+    state.next_onset = next_onset;
+    return skipped;
+}
 
 RUMORE_KERNEL_END
