@@ -1,5 +1,7 @@
 #include "core/sources/pulsar/dc_offset.h"
 
+#include "core/sources/pulsar/pieces.h"
+
 RUMORE_KERNEL_BEGIN
 
 namespace {
@@ -31,7 +33,7 @@ Vec distance_into_sounds(const ShapeSettings& settings) {
 
 }  // namespace
 
-Vec PulsaretMeans::of(Mask lanes, const Onsets& onsets, const ShapeSettings& settings) {
+Vec PulsaretMeans::of(Mask lanes, const Onsets& onsets, const ShapeSettings& settings, pulsar::PieceCache& cache) {
     const auto kind = static_cast<std::size_t>(settings.wave) * pulsar::kEnvelopes.size() +
                       static_cast<std::size_t>(settings.envelope);
     const std::array<Vec, Traits> traits{static_cast<float>(kind),
@@ -60,7 +62,9 @@ Vec PulsaretMeans::of(Mask lanes, const Onsets& onsets, const ShapeSettings& set
                              .shape = settings.shape(lane, onsets)};
         float mean = 0;
         settings.for_each_slice(whole, lane, [&](const Pulsaret& pulsaret, float share) {
-            mean += share * measure_mean(pulsaret, settings.sounds);
+            const std::uint64_t uncut = pulsar::hash_on(hash_variation(pulsaret, settings.sounds), pulsaret.shape, 0);
+            mean += share * cache.mean(pulsar::hash_on(uncut, pulsaret.end, pulsaret.fade),
+                                       [&] { return measure_mean(pulsaret, settings.sounds); });
         });
         means_.set(lane, mean);
     }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/sources/pulsar/mixer.h"
+#include "core/sources/pulsar/piece_cache.h"
 #include "core/sources/pulsar/shape_settings.h"
 
 RUMORE_KERNEL_BEGIN
@@ -10,7 +11,7 @@ RUMORE_KERNEL_BEGIN
 /// The mean of each voice's pulsaret over its uncut length. It is measured again only when the shape changes.
 class PulsaretMeans {
 public:
-    Vec of(Mask lanes, const Onsets& onsets, const ShapeSettings& settings);
+    Vec of(Mask lanes, const Onsets& onsets, const ShapeSettings& settings, pulsar::PieceCache& cache);
 
     /// For a change that the settings do not show. No shape has 0 cycles.
     void forget() { measured_[Cycles] = 0.0F; }

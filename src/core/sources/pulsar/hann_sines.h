@@ -3,12 +3,33 @@
 
 #include "core/dsp/maths.h"
 #include "core/dsp/pack.h"
-#include "core/sources/pulsar/onsets.h"
+#include "core/sources/pulsar/mixer.h"
 
 RUMORE_KERNEL_BEGIN
 
 /// The spectrum is negligible six cycles above the sine's own frequency. `speed` is one over the length.
 HWY_INLINE Mask hann_sine_fits(Vec speed, Vec cycles) { return speed * (cycles + 6.0F) <= 0.5F; }
+
+template <bool ManyCycles>
+struct HannSine {
+    /// The polynomials' leading coefficient goes into the gain, which saves a multiplication for each frame.
+    static constexpr float kGain = ManyCycles ? 0.085654296F : -0.415079057F;
+
+    /// The pulsaret at u, which runs from −1 to 1, over kGain; 0 outside. Within 5e-5.
+    static HWY_INLINE Factors at(Vec u, float cycles) {
+        // An integer maximum clears negative floats too, and leaves the multipliers' ports free.
+        const Vec open = hn::BitCast(Floats(), hn::Max(hn::BitCast(Ints(), (1.0F - u * u).raw), hn::Zero(Ints())));
+        const Vec squared = open * open;
+        if constexpr (ManyCycles) {
+            const Vec window = squared * (squared + (0.294433713F / kGain * open + 0.619872451F / kGain));
+            return {window, sin_turns((u + 1.0F) * (0.5F * cycles))};
+        } else {
+            // By Estrin's scheme, since it is the length of the chain that limits the speed.
+            return {u * open * squared,
+                    (open - 0.471856624F / kGain) * squared - (1.29859328F / kGain * open + 0.955828667F / kGain)};
+        }
+    }
+};
 
 /// The sounding Hann sines of a group of voices. As a structure of arrays they start and end a vector at a time.
 /// Those of one cycle are a single polynomial, and have a list to themselves.
@@ -22,8 +43,9 @@ public:
         if (count_ + kLanes > kMaxPulsarets) return count(lanes);
         const Vec tracks = from_bits(to_int(lane_numbers()) + static_cast<std::uint32_t>(onsets.train * kLanes));
         const Vec step = 2.0F * onsets.speed;
-        const std::array<Vec, AllFields> fields{onsets.age * step - 1.0F, step,         tracks, onsets.left * kGain,
-                                                onsets.right * kGain,     onsets.cycles};
+        const std::array<Vec, AllFields> fields{
+            onsets.age * step - 1.0F,   step,         tracks, onsets.left * Sine::kGain,
+            onsets.right * Sine::kGain, onsets.cycles};
         count_ = pack_fields(count_, lanes, fields);
         return 0;
     }
@@ -56,7 +78,7 @@ public:
             const float cycles = ManyCycles ? columns_[kFields - 1][index] : 1;
             Vec u = columns_[Place][index] + lane_numbers() * step;
             mixer.add(track(index), {columns_[Left][index], columns_[Right][index]},
-                      [&](int frame) { return shape(frame == 0 ? u : u += stride, cycles); });
+                      [&](int frame) { return Sine::at(frame == 0 ? u : u += stride, cycles); });
         }
 
         int kept = 0;
@@ -72,29 +94,13 @@ public:
     }
 
 private:
+    using Sine = HannSine<ManyCycles>;
+
     /// `Place` is u at the start of the tick, and `Step` is how far it moves in a frame. `Track` holds the bits of an
     /// integer.
     enum Field : std::uint8_t { Place, Step, Track, Left, Right, Cycles, AllFields };
     static constexpr int kFields = ManyCycles ? AllFields : Cycles;
     using Column = std::array<float, kMaxPulsarets>;
-
-    /// The polynomials' leading coefficient goes into the gain, which saves a multiplication for each frame.
-    static constexpr float kGain = ManyCycles ? 0.085654296F : -0.415079057F;
-
-    /// The pulsaret at u, which runs from −1 to 1, over kGain; 0 outside. Within 5e-5.
-    static HWY_INLINE Factors shape(Vec u, float cycles) {
-        // An integer maximum clears negative floats too, and leaves the multipliers' ports free.
-        const Vec open = hn::BitCast(Floats(), hn::Max(hn::BitCast(Ints(), (1.0F - u * u).raw), hn::Zero(Ints())));
-        const Vec squared = open * open;
-        if constexpr (ManyCycles) {
-            const Vec window = squared * (squared + (0.294433713F / kGain * open + 0.619872451F / kGain));
-            return {window, sin_turns((u + 1.0F) * (0.5F * cycles))};
-        } else {
-            // By Estrin's scheme, since it is the length of the chain that limits the speed.
-            return {u * open * squared,
-                    (open - 0.471856624F / kGain) * squared - (1.29859328F / kGain * open + 0.955828667F / kGain)};
-        }
-    }
 
     [[nodiscard]] HWY_INLINE std::uint32_t track(int index) const {
         return std::bit_cast<std::uint32_t>(columns_[Track][index]);

@@ -153,20 +153,10 @@ void make_piece(Pulsaret pulsaret, const pulsar::TrainSounds& sounds, Piece& pie
     }
 }
 
-std::uint64_t PieceReader::hash_sound_settings(const Pulsaret& pulsaret, const pulsar::TrainSounds& sounds) {
-    const auto join = [](std::uint32_t high, std::uint32_t low) { return std::uint64_t{high} << 32 | low; };
+std::uint64_t hash_variation(const Pulsaret& pulsaret, const pulsar::TrainSounds& sounds) {
     const float ratio = pulsaret.fm_depth > 0 ? pulsaret.fm_ratio : 0;
-    std::uint64_t hash = 0;
-    for (const std::uint64_t word :
-         {sounds.identity, join(pulsaret.wave_start, pulsaret.envelope_start),
-          join(std::bit_cast<std::uint32_t>(pulsaret.fm_depth), std::bit_cast<std::uint32_t>(ratio))}) {
-        // The finaliser of SplitMix64.
-        hash += word;
-        hash = (hash ^ hash >> 30) * 0xBF58476D1CE4E5B9;
-        hash = (hash ^ hash >> 27) * 0x94D049BB133111EB;
-        hash ^= hash >> 31;
-    }
-    return hash;
+    return pulsar::hash_on(pulsar::hash_on(sounds.identity, pulsaret.wave_start, pulsaret.envelope_start),
+                           pulsaret.fm_depth, ratio);
 }
 
 RUMORE_KERNEL_END

@@ -11,8 +11,14 @@ RUMORE_KERNEL_BEGIN
 /// A tick with consecutive frames in the lanes.
 using Frames = std::array<Vec, kTick / kLanes>;
 
+/// A piece's band limit makes a pulsaret ring for so many frames on either side.
+inline constexpr float kPieceRinging = 14;
+
 /// Fills a piece with the uncut pulsaret from its age on.
 void make_piece(Pulsaret pulsaret, const pulsar::TrainSounds& sounds, pulsar::Piece& piece);
+
+/// Stands for what a pulsaret's shape leaves open: its sounds, where they are taken, and its FM.
+std::uint64_t hash_variation(const Pulsaret& pulsaret, const pulsar::TrainSounds& sounds);
 
 /// Which pieces one pulsaret plays, and how fast.
 class PieceReader {
@@ -35,7 +41,7 @@ public:
             static_cast<std::int64_t>(((double{pulsaret.age} + kMiddle) * stretch + (kLeadIn - kMiddle + 0.5)) * kOne);
         step_ = static_cast<std::int32_t>(drift_ * (kTick * kOne));
         name_ = std::uint64_t{std::bit_cast<std::uint32_t>(pulsaret.shape)} << 32 | level << kPieceBits;
-        if (pulsaret.shape.from_sound()) name_ += hash_sound_settings(pulsaret, sounds);
+        if (pulsaret.shape.from_sound()) name_ += hash_variation(pulsaret, sounds);
     }
 
     HWY_INLINE Frames read(const Pulsaret& pulsaret, const pulsar::TrainSounds& sounds,
@@ -85,8 +91,6 @@ private:
         return (std::bit_cast<std::uint32_t>(speed) + (1U << (kDroppedBits - 1))) >> kDroppedBits;
     }
     static float speed_of_level(std::uint32_t level) { return std::bit_cast<float>(level << kDroppedBits); }
-
-    static std::uint64_t hash_sound_settings(const Pulsaret& pulsaret, const pulsar::TrainSounds& sounds);
 
     std::uint64_t name_;  ///< Of the first piece.
     /// The tick's first frame in the table, plus a half. In fixed point the address is ready long before the loads.

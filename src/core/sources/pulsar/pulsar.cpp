@@ -28,24 +28,28 @@ public:
             for (PulsarTrain& train : trains_) train.read(voices.settings);
         }
         Group& group = groups_[voices];
-        const PulsarTrain::Context context{voices, check_calm(voices, group), group.lists, sounds_};
+        const PulsarTrain::Context context{voices, check_calm(voices, group), group.lists, group.overlap_add, sounds_,
+                                           *cache_};
+        const bool stereo =
+            std::ranges::any_of(trains_, [&](const PulsarTrain& train) { return train.on() && train.stereo(voices); });
+        const int channels = group.channels.use(stereo, voices);
+        group.overlap_add.set_channels(channels);
         group.lists.faders.motion = FaderMotion::Still;
         bool sounding = false;
-        bool stereo = false;
         for (int number = 0; number < pulsar::kTrains; ++number) {
-            PulsarTrain& train = trains_[number];
-            if (train.on()) {
+            if (trains_[number].on()) {
                 sounding = true;
-                memory_.skipped_grains += train.advance(context, number, group.trains[number]);
-                stereo |= train.stereo(voices);
+                memory_.skipped_grains += trains_[number].advance(context, number, group.trains[number]);
             } else if (!context.calm) {
                 silence(group, number);
             }
         }
-        if (!sounding) return;
+        if (!sounding) {
+            if (!context.calm) group.overlap_add.remove_voices(voices.active);
+            return;
+        }
 
         // The trains have set their own levels, so the first source of a voice can write straight into the mix.
-        const int channels = group.channels.use(stereo, voices);
         StereoBlock scratch;
         play(voices, group, channels, mix.channels == 0 ? mix.blocks : scratch);
         if (mix.channels == 0) {
@@ -64,6 +68,7 @@ private:
         LaneSet active;
         Channels<Stateless> channels;
         std::array<PulsarTrain::State, pulsar::kTrains> trains;
+        OverlapAdd overlap_add;
         PulsaretLists lists;
     };
 
@@ -74,6 +79,7 @@ private:
             !any(mask_of(voices.active) & (voices.fresh | (group.key != voices.key) | (group.detune != voices.detune)));
         group.tick = voices.tick.number;
         if (calm) return true;
+        group.overlap_add.remove_voices(group.active & (unbroken ? lanes_of(voices.fresh) | ~voices.active : ~0U));
         group.key = voices.key;
         group.detune = voices.detune;
         group.edits = voices.settings.edits;
@@ -94,6 +100,7 @@ private:
         VoiceRows rows;
         const int sides = group.lists.faders.motion == FaderMotion::Traced ? 2 : channels;
         for (int side = 0; side < sides; ++side) clear(rows[side]);
+        group.overlap_add.take_tick(voices.active, rows);
         std::array<Line, 2> offsets{{{0.0F, 0.0F}, {0.0F, 0.0F}}};
         bool offset = false;
         for (int number = 0; number < pulsar::kTrains; ++number) {
@@ -102,7 +109,7 @@ private:
             offset = true;
             state.dc.advance(voices.fresh, state.speed, group.lists.faders, number, offsets, rows);
         }
-        group.lists.render(channels, sounds_, *cache_, rows);
+        if (!group.lists.empty()) group.lists.render(channels, sounds_, *cache_, rows);
         for (int channel = 0; channel < channels; ++channel) {
             Block& block = audio[channel];
             rows_to_block(rows[channel], block, voices.fold);

@@ -16,6 +16,7 @@ PulsarTrain::PulsarTrain(const Scope& scope, int groups)
       overflow_(scope("overflow")),
       fade_(scope("fade")),
       channel_mask_(scope("channel_mask")),
+      level_(scope("level")),
       pan_(scope("pan")),
       fm_amount_(scope("fm/amount")),
       fm_ratio_(scope("fm/ratio")),
@@ -31,6 +32,7 @@ void PulsarTrain::read(const Settings& settings) {
                            overlap_limit_, fade_,   fm_amount_, fm_ratio_};
     features_ = {.on = strip_.on(settings),
                  .strip_moves = strip_.moves(settings),
+                 .fader_moves = settings.moves(level_) || settings.moves(pan_),
                  .shape_moves = std::ranges::any_of(shape, [&](Knob knob) { return settings.moves(knob); }),
                  .stereo = settings.on(width_) || settings.on(pan_) || by_channel || jitter_.stereo(settings),
                  .alternates = settings.on(width_) || settings.on(phase_) || by_channel,
@@ -137,6 +139,13 @@ HWY_INLINE void PulsarTrain::plan(const Context& context, int number, Vec forman
     const Mask plain = hann_sine ? ~plan.shape.cut & (depth == 0.0F) : mask_of(0);
     plan.sines = plain & hann_sine_fits(speed, cycles);
     plan.tables = heard & ~plan.sines;
+    const TrackFaders& faders = context.lists.faders;
+    const Mask still = (faders.line(0, number).step == 0.0F) & (faders.line(1, number).step == 0.0F);
+    const Mask fixed_length = (voices[hybrid_] == 1.0F) & (speed * longest > 1.0001F);
+    // Hann sines of several cycles are too dear for the ring to save much.
+    plan.settled = features_.fader_moves
+                       ? mask_of(0)
+                       : still & fixed_length & (depth == 0.0F) & (plan.tables | (plan.sines & (cycles == 1.0F)));
     plan.lopsided = heard & ~plain;  // a whole sine under a Hann window has no mean
     plan.aimed = mask_of(0);
 }
@@ -150,7 +159,7 @@ HWY_NOINLINE int PulsarTrain::start_pulsarets(const Context& context, int number
             state.horizon = select(state.plan.sines, state.speed * float{kTick}, state.horizon);
     }
     Mask due = state.next_onset < state.horizon;
-    if (any(due & ~state.plan.aimed)) aim_dc(voices, due, state);
+    if (any(due & ~state.plan.aimed)) aim_dc(context, due, state);
 
     int skipped = 0;
     for (; any(due); due = state.next_onset < state.horizon) {
@@ -168,16 +177,30 @@ HWY_NOINLINE int PulsarTrain::start_pulsarets(const Context& context, int number
         if (features_.jitters_onsets) jitter_.apply(voices, counters.number, state.period, onsets);
         masks_.count(voices, due, counters);
         state.next_onset += only(due, 1.0F);
-
-        if (const Mask sines = starting & state.plan.sines; any(sines))
-            skipped += context.lists.start_sines(sines, onsets);
-        if (const Mask tables = starting & state.plan.tables; any(tables))
-            skipped += context.lists.tables.start(tables, Onsets(onsets), state.plan.shape);
+        skipped += hand_over(context, starting, onsets, state.plan);
     }
     return skipped;
 }
 
-HWY_INLINE void PulsarTrain::aim_dc(const Voices& voices, Mask due, State& state) const {
+HWY_INLINE int PulsarTrain::hand_over(const Context& context, Mask lanes, const Onsets& onsets,
+                                      const State::Plan& plan) {
+    const Mask whole = lanes & plan.settled & OverlapAdd::has_room(onsets);
+    if (any(whole)) {
+        Onsets faded = onsets;
+        faded.left *= context.lists.faders.line(0, onsets.train).value;
+        faded.right *= context.lists.faders.line(1, onsets.train).value;
+        if (any(whole & plan.sines)) context.overlap_add.add_sines(whole & plan.sines, faded);
+        if (any(whole & plan.tables))
+            context.overlap_add.add_tables(whole & plan.tables, faded, plan.shape, context.cache);
+    }
+    const Mask sines = lanes & ~whole & plan.sines;
+    const Mask tables = lanes & ~whole & plan.tables;
+    return (any(sines) ? context.lists.start_sines(sines, onsets) : 0) +
+           (any(tables) ? context.lists.tables.start(tables, Onsets(onsets), plan.shape) : 0);
+}
+
+HWY_INLINE void PulsarTrain::aim_dc(const Context& context, Mask due, State& state) const {
+    const Voices& voices = context.voices;
     State::Plan& plan = state.plan;
     const Mask lopsided = due & plan.lopsided;
     if (!any(lopsided)) {
@@ -185,7 +208,8 @@ HWY_INLINE void PulsarTrain::aim_dc(const Voices& voices, Mask due, State& state
         plan.aimed = plan.aimed | due;
         return;
     }
-    state.dc.aim(due, train_mean(voices, state, only(lopsided, state.means.of(lopsided, plan.onsets, plan.shape))));
+    state.dc.aim(due, train_mean(voices, state,
+                                 only(lopsided, state.means.of(lopsided, plan.onsets, plan.shape, context.cache))));
     // It is worked out at every onset until the overlap has built up, and always if more than the plan goes into it.
     if (features_.masks || features_.stereo || features_.jitters_onsets) return;
     plan.aimed = plan.aimed | (due & (abs(to_float(state.counters.number)) > voices[overlap_limit_]));

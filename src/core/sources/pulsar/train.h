@@ -3,6 +3,7 @@
 #include "core/sources/pulsar/dc_offset.h"
 #include "core/sources/pulsar/jitter.h"
 #include "core/sources/pulsar/masks.h"
+#include "core/sources/pulsar/overlap_add.h"
 #include "core/sources/pulsar/pulsaret_lists.h"
 #include "core/sources/strip.h"
 
@@ -15,6 +16,7 @@ public:
     struct Features {
         bool on;
         bool strip_moves;
+        bool fader_moves;
         bool shape_moves;  ///< Anything else that a Plan depends on.
         bool stereo;       ///< It may be, depending on the voices' values.
         bool alternates;   ///< Every second pulsaret differs in delay or pan, or the masks set the pan.
@@ -42,6 +44,7 @@ public:
             Onsets onsets;
             Mask sines;  ///< These two: where they go. If neither, they are too short to be heard.
             Mask tables;
+            Mask settled;   ///< Neither the pitch nor the fader can change them once they have begun.
             Mask lopsided;  ///< They may have a mean.
             Mask aimed;     ///< The DC offset has its last word.
             ShapeSettings shape;
@@ -55,7 +58,9 @@ public:
         const Voices& voices;
         bool calm;  ///< The notes, their pitches, the sounds and the settings are all as they were in the last tick.
         PulsaretLists& lists;
+        OverlapAdd& overlap_add;
         SoundsByTrain& sounds;
+        pulsar::PieceCache& cache;
     };
 
     PulsarTrain(const Scope& scope, int groups);
@@ -76,13 +81,14 @@ private:
     [[nodiscard]] Vec pulsaret_speed(const Voices& voices, Vec speed, Vec formant_ratio = 1.0F) const;
     void plan(const Context& context, int number, Vec formant_ratio, State& state) const;
     int start_pulsarets(const Context& context, int number, State& state) const;
-    void aim_dc(const Voices& voices, Mask due, State& state) const;
+    static int hand_over(const Context& context, Mask lanes, const Onsets& onsets, const State::Plan& plan);
+    void aim_dc(const Context& context, Mask due, State& state) const;
     [[nodiscard]] StereoGain train_mean(const Voices& voices, const State& state, Vec pulsaret_mean) const;
     void set_pan_gains(const Voices& voices, Mask even, Mask unmasked, Onsets& onsets) const;
 
     Features features_{};
     Knob formant_, hybrid_, wave_, cycles_, harmonics_, envelope_, position_, width_, phase_, overlap_limit_, overflow_,
-        fade_, channel_mask_, pan_, fm_amount_, fm_ratio_;
+        fade_, channel_mask_, level_, pan_, fm_amount_, fm_ratio_;
     PulsarMasks masks_;
     PulsarJitter jitter_;
     SoundKnob wave_sound_, envelope_sound_;

@@ -1,0 +1,104 @@
+#include "core/sources/pulsar/overlap_add.h"
+
+#include "core/sources/pulsar/hann_sines.h"
+#include "core/sources/pulsar/pieces.h"
+
+RUMORE_KERNEL_BEGIN
+
+namespace {
+
+/// The first frame of the vector that holds a time, which is counted from the start of the tick.
+HWY_INLINE Vec start_of_vector(Vec time) { return floor(max(time, 0.0F) * (1.0F / kLanes)) * float{kLanes}; }
+
+}  // namespace
+
+/// Adds one vector after another to a voice's rings.
+template <int Sides>
+class OverlapAdd::Writer {
+public:
+    HWY_INLINE Writer(OverlapAdd& owner, int lane, std::size_t first, StereoGain gains)
+        : rings_{owner.rings_[0][lane].data(), owner.rings_[1][lane].data()},
+          gains_{gains.left, gains.right},
+          frame_(owner.now_ + first) {}
+
+    template <class Samples>
+    HWY_INLINE void add(const Samples& samples) {
+#pragma GCC unroll 2
+        for (int side = 0; side < Sides; ++side) add_to(rings_[side] + frame_ % kFrames, samples * gains_[side]);
+        frame_ += kLanes;
+    }
+
+private:
+    std::array<float*, 2> rings_;
+    std::array<Vec, 2> gains_;
+    std::size_t frame_;
+};
+
+template <int Sides>
+HWY_INLINE void OverlapAdd::write_sines(LaneSet lanes, const Onsets& onsets) {
+    using Sine = HannSine<false>;
+    const Vec step = 2.0F * onsets.speed;
+    const Vec from = start_of_vector(-onsets.age);
+    const Vec place = (onsets.age + from) * step - 1.0F;
+    const Bits first = to_int(from);
+    // The count depends on the length alone, so that the loop's end is predicted.
+    const Bits frames = to_int(1.0F / onsets.speed + (kLanes + 0.99F));
+    const StereoGain gains{onsets.left * Sine::kGain, onsets.right * Sine::kGain};
+    std::uint32_t end = 0;
+    while (lanes != 0) {
+        const int lane = pop_lane(lanes);
+        Writer<Sides> writer(*this, lane, first[lane], {gains.left[lane], gains.right[lane]});
+        const Vec stride = step[lane] * kLanes;
+        Vec u = place[lane] + lane_numbers() * step[lane];
+        const std::uint32_t count = frames[lane];
+        for (std::uint32_t frame = 0; frame < count; frame += kLanes, u += stride) writer.add(Sine::at(u, 1));
+        end = std::max(end, first[lane] + count);
+    }
+    ticks_left_ = std::max(ticks_left_, static_cast<int>(end / kTick + 1));
+}
+
+template <int Sides>
+HWY_INLINE void OverlapAdd::write_tables(LaneSet lanes, const Onsets& onsets, const ShapeSettings& settings,
+                                         pulsar::PieceCache& cache) {
+    const Vec from = start_of_vector(-onsets.age - kPieceRinging);
+    const Vec age = onsets.age + from;
+    const Bits first = to_int(from);
+    const Bits ticks = to_int((1.0F / onsets.speed + kPieceRinging - age) * (1.0F / kTick) + 1.0F);
+    std::uint32_t end = 0;
+    while (lanes != 0) {
+        const int lane = pop_lane(lanes);
+        const Pulsaret whole{.age = age[lane], .speed = onsets.speed[lane], .shape = settings.shape(lane, onsets)};
+        settings.for_each_slice(whole, lane, [&](const Pulsaret& pulsaret, float share) __attribute__((always_inline)) {
+            Writer<Sides> writer(*this, lane, first[lane], {share * onsets.left[lane], share * onsets.right[lane]});
+            PieceReader pieces(pulsaret, settings.sounds);
+            for (std::uint32_t tick = ticks[lane]; tick > 0; --tick, pieces.next_tick()) {
+                const Frames frames = pieces.read(pulsaret, settings.sounds, cache);
+#pragma GCC unroll 8
+                for (const Vec& samples : frames) writer.add(samples);
+            }
+        });
+        end = std::max(end, first[lane] / kTick + ticks[lane] + 1);
+    }
+    ticks_left_ = std::max(ticks_left_, static_cast<int>(end));
+}
+
+void OverlapAdd::add_sines(Mask lanes, const Onsets& onsets) {
+    if (channels_ == 2) return write_sines<2>(lanes_of(lanes), onsets);
+    write_sines<1>(lanes_of(lanes), onsets);
+}
+
+void OverlapAdd::add_tables(Mask lanes, const Onsets& onsets, const ShapeSettings& settings,
+                            pulsar::PieceCache& cache) {
+    if (channels_ == 2) return write_tables<2>(lanes_of(lanes), onsets, settings, cache);
+    write_tables<1>(lanes_of(lanes), onsets, settings, cache);
+}
+
+void OverlapAdd::remove_voices(LaneSet lanes) {
+    if (ticks_left_ == 0) return;
+    while (lanes != 0) {
+        const int lane = pop_lane(lanes);
+        for (int side = 0; side < channels_; ++side) rings_[side][lane].fill(0);
+    }
+}
+
+RUMORE_KERNEL_END
