@@ -103,7 +103,7 @@ def test_the_strokes_of_a_roll_add_up(render):
 @pytest.mark.parametrize("voices, own", [(6, {}), (64, {"voice/polyphony": 6}), (32, {})])
 def test_a_roll_steals_from_itself_and_leaves_the_cymbal(render, voices, own):
     quiet = DRUM | {"voice/level": 0.02}
-    spare = [pad(100 + index, 50) for index in range(8)]  # so that the two that matter are small zones
+    spare = [{"keys": [100, 127]}] * 30  # so that the two that matter are small zones
     drums = kit(*spare, pad(49, 90, one_shot=True), pad(38, 57, patch=quiet, one_shot=True), **own)
     roll = "".join(hit(0.1 + stroke / 200, 38) for stroke in range(100))
     audio = render(drums, hit(0, 49) + roll, 0.8, voices=voices)

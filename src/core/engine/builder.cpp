@@ -35,7 +35,8 @@ std::shared_ptr<BuiltPatch> Builder::build(Order order, SoundShelf& shelf) {
 
 /// The bank and the zones come last, so that a build that fails leaves none.
 void Builder::fill(BuiltPatch& built, const Order& order) const {
-    built.modules = target_.make_modules(order.modules, slots_, memory_);
+    built.slots = slots_for(order.large);
+    built.modules = make_modules(order.modules, built.slots);
     built.modules.sounds = order.sounds;
     std::vector<std::unique_ptr<ZoneBank>> zones;
     for (const ZoneOrder& zone : order.zones)
@@ -49,13 +50,22 @@ void Builder::fill(BuiltPatch& built, const Order& order) const {
     built.replaced = order.replaced;
 }
 
-std::unique_ptr<ZoneBank> Builder::make_zone(const ZoneOrder& order, std::uint32_t seed) const {
-    constexpr int kSmallZoneSlots = 32;
-    const int slots = order.large ? slots_ : std::min(slots_, kSmallZoneSlots);
-    // All parts share the combs' lines, so there must be enough for the whole engine.
-    const ModuleSet shared = order.modules & ModuleSet().set(kCombLinesModule);
-    Modules modules = target_.make_modules(order.modules & ~shared, slots, memory_);
+int Builder::slots_for(bool large) const {
+    constexpr int kSmallZoneSlots = 16;
+    return large ? slots_ : std::min(slots_, kSmallZoneSlots);
+}
+
+/// All parts share the combs' lines, so even a small zone must ask for enough for the whole engine.
+Modules Builder::make_modules(ModuleSet wanted, int slots) const {
+    const ModuleSet shared = wanted & ModuleSet().set(kCombLinesModule);
+    Modules modules = target_.make_modules(wanted & ~shared, slots, memory_);
     modules.comb_lines = target_.make_modules(shared, slots_, memory_).comb_lines;
+    return modules;
+}
+
+std::unique_ptr<ZoneBank> Builder::make_zone(const ZoneOrder& order, std::uint32_t seed) const {
+    const int slots = slots_for(order.large);
+    Modules modules = make_modules(order.modules, slots);
     modules.sounds = order.sounds;
     std::unique_ptr<VoiceBank> bank = target_.make_bank(order.values, slots, seed, memory_.rate);
     bank->adopt(modules);

@@ -30,6 +30,7 @@ public:
         std::vector<ZoneOrder> zones = {};
         std::optional<ZoneSpan> replaced = {};  ///< These two are as in BuiltPatch.
         std::optional<int> for_zone = {};
+        bool large = true;  ///< False if the modules are for a small zone.
 
         bool operator==(const Order&) const = default;
     };
@@ -46,6 +47,8 @@ public:
 
 private:
     void fill(BuiltPatch& built, const Order& order) const;
+    [[nodiscard]] int slots_for(bool large) const;
+    [[nodiscard]] Modules make_modules(ModuleSet wanted, int slots) const;
     [[nodiscard]] std::unique_ptr<ZoneBank> make_zone(const ZoneOrder& order, std::uint32_t seed) const;
 
     const SimdTarget& target_ = chosen_target();

@@ -5,8 +5,15 @@
 namespace rumore {
 namespace {
 
-/// Most of a zone's memory is room for voices. Only this many of a kit's zones have room for all of the engine's.
-constexpr std::ptrdiff_t kMostLargeZones = 8;
+/// Most of a zone's memory is room for voices, so only some zones are large enough for all of the engine's. A kit has
+/// this many shares of memory to spend on them. Up to eight zones are all large, and forty stay within 20 MB.
+int shares_for(int zones) { return std::max(8, 40 - zones); }
+
+/// A pulsar's lists of pulsarets take three times as much as the rest of a voice.
+int shares_to_enlarge(ModuleSet modules) {
+    constexpr auto kPulsar = std::ranges::find(kSourceNames, "pulsar") - kSourceNames.begin();
+    return modules[kPulsar] ? 4 : 1;
+}
 
 void check_zones(std::span<const Zone> zones, std::ptrdiff_t others) {
     if (others + std::ssize(zones) > kMostZones)
@@ -30,7 +37,7 @@ std::vector<Builder::ZoneOrder> KitPlanner::for_load(std::span<const Zone> zones
     check_zones(zones, 0);
     count_ = static_cast<int>(zones.size());
     entries_.resize(std::max(entries_.size(), zones.size()));
-    for (Entry& entry : entries_) entry.large = false;
+    for (Entry& entry : entries_) entry.shares = 0;
     return plan(0, zones, frame, shelf);
 }
 
@@ -45,30 +52,37 @@ std::vector<Builder::ZoneOrder> KitPlanner::for_replacement(ZoneSpan span, std::
     return plan(span.first, zones, frame, shelf);
 }
 
-ModuleSet KitPlanner::for_edit(const event::SetZoneParameter& change, std::uint64_t frame) {
+Builder::Order KitPlanner::for_edit(const event::SetZoneParameter& change, std::uint64_t frame) {
     entries_.resize(std::max<std::size_t>(entries_.size(), change.zone + 1));
-    return without_effects(entries_[change.zone].modules.for_edit(change.index, change.value, frame));
+    Entry& entry = entries_[change.zone];
+    return {.modules = without_effects(entry.modules.for_edit(change.index, change.value, frame)),
+            .for_zone = change.zone,
+            .large = entry.shares > 0};
 }
 
 /// The zones that span the most keys are the likeliest to be played in chords, so they become the large ones.
 std::vector<Builder::ZoneOrder> KitPlanner::plan(int first, std::span<const Zone> zones, std::uint64_t frame,
                                                  SoundShelf& shelf) {
+    std::vector<Builder::ZoneOrder> orders;
+    for (const Zone& zone : zones) {
+        ModulePlanner& planner = entries_[first + orders.size()].modules;
+        orders.push_back({.settings = zone.constrained(),
+                          .values = zone.patch.values,
+                          .modules = without_effects(planner.for_load(zone.patch.values, frame)),
+                          .sounds = shelf.slots_for(zone.patch.sounds)});
+    }
+
     std::vector<std::size_t> widest(zones.size());
     std::iota(widest.begin(), widest.end(), 0);
     std::ranges::stable_sort(widest, {},
                              [&](std::size_t index) { return zones[index].keys.low - zones[index].keys.high; });
-    widest.resize(
-        std::min<std::size_t>(widest.size(), kMostLargeZones - std::ranges::count_if(entries_, &Entry::large)));
-    for (const std::size_t index : widest) entries_[first + index].large = true;
-
-    std::vector<Builder::ZoneOrder> orders;
-    for (const Zone& zone : zones) {
-        Entry& entry = entries_[first + orders.size()];
-        orders.push_back({.settings = zone.constrained(),
-                          .values = zone.patch.values,
-                          .modules = without_effects(entry.modules.for_load(zone.patch.values, frame)),
-                          .sounds = shelf.slots_for(zone.patch.sounds),
-                          .large = entry.large});
+    int left = shares_for(count_);
+    for (const Entry& entry : entries_) left -= entry.shares;
+    for (const std::size_t index : widest) {
+        const int shares = shares_to_enlarge(orders[index].modules);
+        if (shares > left) continue;
+        left -= entries_[first + index].shares = shares;
+        orders[index].large = true;
     }
     return orders;
 }

@@ -14,12 +14,13 @@ public:
     std::vector<Builder::ZoneOrder> for_replacement(ZoneSpan span, std::span<const Zone> zones, std::uint64_t frame,
                                                     SoundShelf& shelf);
 
-    ModuleSet for_edit(const event::SetZoneParameter& change, std::uint64_t frame);
+    /// It has no modules if the zone has all that it needs.
+    Builder::Order for_edit(const event::SetZoneParameter& change, std::uint64_t frame);
 
 private:
     struct Entry {
         ModulePlanner modules;
-        bool large = false;
+        int shares = 0;  ///< What it took to make the zone large, or 0 if it is small.
     };
 
     std::vector<Builder::ZoneOrder> plan(int first, std::span<const Zone> zones, std::uint64_t frame,

@@ -121,10 +121,9 @@ void Sender::send(const Message& message) {
         if (missing.any()) accept({{message.frame, message.part, message::Install{}, 0, false}, {.modules = missing}});
     }
     if (const auto* change = std::get_if<event::SetZoneParameter>(&message.action)) {
-        const ModuleSet missing = kit_planners_[message.part].for_edit(*change, effective(message.frame));
-        if (missing.any())
-            accept({{message.frame, message.part, message::Install{}, 0, false},
-                    {.modules = missing, .for_zone = change->zone}});
+        Builder::Order missing = kit_planners_[message.part].for_edit(*change, effective(message.frame));
+        if (missing.modules.any())
+            accept({{message.frame, message.part, message::Install{}, 0, false}, std::move(missing)});
     }
     accept({message, {}});
 }

@@ -16,6 +16,7 @@ struct BuiltPatch {
     std::unique_ptr<EffectChain> chain;
     std::unique_ptr<Kit> kit;
     Modules modules;
+    int slots = 0;  ///< How many voices the modules have room for.
     std::vector<std::unique_ptr<ZoneBank>> zones;
     std::optional<ZoneSpan> replaced;  ///< With no `bank`: the zones that give way to these.
     std::optional<int> for_zone;       ///< The modules are for this zone.

@@ -18,7 +18,9 @@ bool PatchStack::install_zones(BuiltPatch& built) const {
         return false;
     }
     if (built.replaced) kit().replace(*built.replaced, built.zones);
-    if (ZoneBank* zone = built.for_zone ? kit().zone(*built.for_zone) : nullptr) zone->bank().adopt(built.modules);
+    ZoneBank* zone = built.for_zone ? kit().zone(*built.for_zone) : nullptr;
+    // An edit that was sent out of order may meet a larger zone than it was built for.
+    if (zone != nullptr && zone->slots <= built.slots) zone->bank().adopt(built.modules);
     return built.replaced.has_value();
 }
 

@@ -14,7 +14,7 @@ namespace rumore {
 class ZonePlayer : public Player {
 public:
     /// Of a zone's slots, this many are kept for voices that are fading out.
-    static constexpr int kFadingSlots = 8;
+    static constexpr int kFadingSlots = 4;
 
     ZonePlayer(const ZoneSettings& first_settings, int room) : settings(first_settings), slots(room) {}
 
