@@ -37,6 +37,8 @@ Pattern watchable(const std::string& text) {
         addresses.push_back(ValueId::numbered(number).address());
     try {
         Pattern pattern(text);
+        // Which zones there are is for the daemon to say.
+        if (text.find("/zone") != std::string::npos) return pattern;
         if (std::ranges::any_of(addresses, [&](const std::string& address) { return shows(pattern, address); }))
             return pattern;
     } catch (const Error& error) {

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/patch/zone_table.h"
 #include "session/parameter_match.h"
 #include "session/pattern.h"
+#include "session/zone_address.h"
 #include "support/text.h"
 
 namespace rumore {
@@ -14,7 +16,7 @@ constexpr std::size_t kLongestAddress = 1024;
 
 auto action_tables() {
     return std::array{note_actions(),  file_actions(),    session_actions(), device_actions(), sound_actions(),
-                      patch_actions(), library_actions(), stage_actions(),   learn_actions()};
+                      patch_actions(), library_actions(), stage_actions(),   learn_actions(),  zone_actions()};
 }
 
 void set_or_get(const Request& request, std::span<const ParameterMatch> matches, bool positions) {
@@ -42,6 +44,28 @@ void set_or_get(const Request& request, std::span<const ParameterMatch> matches,
         rack.set(matches[index].id, values[index], {request.frame, &request.client});
 }
 
+void set_or_get_matching(const Request& request, std::string_view pattern, bool positions) {
+    const auto matches = match_parameters(pattern, request.part);
+    if (!is_zone_pattern(pattern)) return set_or_get(request, *matches, positions);
+    ParameterMatches present;
+    std::ranges::copy_if(*matches, std::back_inserter(present),
+                         [&](const ParameterMatch& match) { return has_value(request.rack().scene(), match.id); });
+    set_or_get(request, present, positions);
+}
+
+/// What a mistyped address may have been meant to be.
+std::vector<std::string> candidates_for(std::string_view address) {
+    const std::optional<int> zone = take_zone(address);
+    if (!zone) return all_addresses();
+    std::vector<std::string> addresses;
+    for (const ValueId id : zone_values(0, *zone)) addresses.push_back(id.short_address());
+    for (const Action& action : zone_actions()) {
+        std::string_view rest = action.address;
+        if (take_zone(rest)) addresses.push_back(zone_prefix(*zone).append(rest));
+    }
+    return addresses;
+}
+
 void perform(const Request& request, const Action& action) {
     if (action.kind != Action::Kind::Plain) {
         const bool worded = request.count() > 0 && std::holds_alternative<std::string>(request.command.arguments[0]);
@@ -65,7 +89,7 @@ void refuse_unknown(const Request& request, std::string_view address, std::strin
     Session& session = request.session;
     if (const double now = session.host.now(); now >= session.next_suggestion) {
         session.next_suggestion = std::max(session.next_suggestion, now - 1) + 0.02;
-        reason += suggest(address, all_addresses());
+        reason += suggest(address, candidates_for(address));
     }
     request.client.refuse(request.command.address, reason);
 }
@@ -106,6 +130,8 @@ void Action::require_arguments(std::size_t count) const {
 }
 
 const Action* find_action(std::string_view address) {
+    if (std::string_view rest = address; take_zone(rest).value_or(0) > 0)
+        return find_action(zone_prefix(0).append(rest));
     for (const std::span<const Action> table : action_tables()) {
         if (const auto found = std::ranges::find(table, address, &Action::address); found != table.end())
             return &*found;
@@ -125,15 +151,19 @@ void dispatch(Request request) {
     if (address.size() > kLongestAddress) throw Error("an address may have {} bytes at most", kLongestAddress);
     const bool positions = address.starts_with("/norm/");
     if (positions) address.remove_prefix(std::string_view("/norm").size());
-    if (Pattern::is_pattern(address)) return set_or_get(request, *match_parameters(address, request.part), positions);
+    if (Pattern::is_pattern(address)) return set_or_get_matching(request, address, positions);
 
     const std::string_view asked = address;
     request.part = take_part(address).value_or(request.part);
-    if (const auto id = ValueId::find(address, request.part))
+    if (const auto id = ValueId::find(address, request.part)) {
+        if (id->in_zone()) require_zone(request.rack().scene().parts[id->part].patch, id->part, id->zone);
         return set_or_get(request, std::array{ParameterMatch{*id, std::string(asked)}}, positions);
+    }
     if (positions) return refuse_unknown(request, address, "/norm goes before a parameter's address");
     if (const Action* action = find_action(address)) return perform(request, *action);
     if (address.starts_with("/key/")) return press_key(request, address.substr(std::string_view("/key/").size()));
+    if (std::string_view rest = address; address.starts_with("/zone/") && !take_zone(rest))
+        return refuse_unknown(request, address, fmt::format("zones are numbered from 1 to {}", kMostZones));
     refuse_unknown(request, address, "unknown address");
 }
 
@@ -154,6 +184,7 @@ std::vector<std::string> all_addresses() {
     for (const ValueTable* table : {&master_table(), &setup_table(), &patch_table()}) {
         for (const std::string_view id : table->ids()) addresses.push_back('/' + std::string(id));
     }
+    for (const std::string_view id : zone_table().ids()) addresses.push_back(zone_prefix(0) + '/' + std::string(id));
     return addresses;
 }
 

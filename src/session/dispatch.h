@@ -90,6 +90,8 @@ std::span<const Action> patch_actions();
 std::span<const Action> library_actions();
 std::span<const Action> stage_actions();
 std::span<const Action> learn_actions();
+/// Those under /zone/1 stand for every zone's.
+std::span<const Action> zone_actions();
 
 /// `address` has no "/part/N".
 const Action* find_action(std::string_view address);
@@ -105,6 +107,10 @@ bool may_release(const Command& command);
 
 /// Every address that a part or the master has, for completion and suggestions.
 std::vector<std::string> all_addresses();
+
+/// Adds a part's zones to a /dump. `front` is "/part/N" or nothing, and `prefix` ends in a slash.
+void dump_zones(const Patch& kit, int part, const std::string& front, const std::string& prefix, bool positions,
+                std::vector<Command>& replies);
 
 /// /key/K
 void press_key(const Request& request, std::string_view key);

@@ -18,7 +18,7 @@ void EngineFeed::attach(Synth* synth) {
     synth_ = synth;
     loaded_.reset();
     std::ranges::fill(value_frames_, 0);
-    load_frames_ = sound_frames_ = {};
+    load_frames_ = sound_frames_ = zone_frames_ = {};
     furthest_frame_ = 0;
     for (ValueId id{ValueId::Kind::Master}; id.index < master_table().size(); ++id.index) send_value(id, 0);
     send_midi_layout(0);
@@ -27,6 +27,7 @@ void EngineFeed::attach(Synth* synth) {
 
 void EngineFeed::send_value(ValueId id, std::uint64_t frame) {
     if (synth_ == nullptr) return;
+    if (id.in_zone()) return send_zone_value(id, frame);
     frame = in_order(id, frame);
     if (id.kind == ValueId::Kind::Master) return send_master(id, frame);
     if (id.kind == ValueId::Kind::Setup) return send_setup(id.part, static_cast<Setup>(id.index), frame);
@@ -43,7 +44,7 @@ void EngineFeed::send_patch(int part, std::uint64_t frame) {
     if (!loaded_[part]) return;
     const auto frames =
         std::span(value_frames_).subspan(ValueId{ValueId::Kind::Patch, part, 0}.number(), patch_table().size());
-    frame = not_before(std::max(std::ranges::max(frames), sound_frames_[part]), frame);
+    frame = not_before(std::max({std::ranges::max(frames), sound_frames_[part], zone_frames_[part]}), frame);
     load_frames_[part] = frame;
     std::ranges::fill(frames, std::max(frame, synth_->frames()));
     synth_->sender.load(part, scene_.parts[part].patch, frame, false);
@@ -54,6 +55,34 @@ void EngineFeed::send_sound(int part, std::size_t parameter, std::uint64_t frame
     sound_frames_[part] = not_before(std::max(load_frames_[part], sound_frames_[part]), frame);
     synth_->sender.name_sound(part, parameter, sound_name(scene_.parts[part].patch.sounds, parameter),
                               sound_frames_[part]);
+}
+
+void EngineFeed::send_zone_sound(int part, int zone, std::size_t parameter, std::uint64_t frame) {
+    if (!loaded_[part]) return;
+    const std::string name = sound_name(scene_.parts[part].patch.zones[zone].patch.sounds, parameter);
+    synth_->sender.name_sound(part, parameter, name, in_zone_order(part, frame), zone);
+}
+
+void EngineFeed::send_zones(int part, ZoneSpan replaced, std::span<const Zone> zones, std::uint64_t frame) {
+    if (!loaded_[part]) return;
+    load_frames_[part] = in_zone_order(part, frame);
+    synth_->sender.replace_zones(part, replaced, zones, load_frames_[part]);
+}
+
+void EngineFeed::send_zone_value(ValueId id, std::uint64_t frame) {
+    if (!loaded_[id.part]) return;
+    const Zone& zone = scene_.parts[id.part].patch.zones[id.zone];
+    const auto number = static_cast<std::uint8_t>(id.zone);
+    const Moment moment{in_zone_order(id.part, frame)};
+    if (id.kind == ValueId::Kind::Zone) return play(id.part, event::SetZone{number, zone}, moment);
+    play(id.part, event::SetZoneParameter{number, static_cast<ParameterIndex>(id.index), value_in(zone, id)}, moment);
+}
+
+/// The engine knows zones by number, so all the changes of a part's zones must reach it in the order of the scene's.
+std::uint64_t EngineFeed::in_zone_order(int part, std::uint64_t frame) {
+    frame = not_before(std::max(load_frames_[part], zone_frames_[part]), frame);
+    zone_frames_[part] = std::max(frame, synth_->frames());
+    return frame;
 }
 
 void EngineFeed::build_ahead(std::span<const Scene* const> scenes) {

@@ -29,6 +29,8 @@ public:
     void send_tuning(std::uint64_t frame);
 
     void send_sound(int part, std::size_t parameter, std::uint64_t frame);
+    void send_zone_sound(int part, int zone, std::size_t parameter, std::uint64_t frame);
+    void send_zones(int part, ZoneSpan replaced, std::span<const Zone> zones, std::uint64_t frame);
     void send_midi_layout(std::uint64_t frame);
 
     /// By part, the gain that CC 7 has set. It reaches silence, which `setup/volume` cannot show.
@@ -57,6 +59,8 @@ public:
     std::uint64_t in_order(ValueId id, std::uint64_t frame);
 
 private:
+    void send_zone_value(ValueId id, std::uint64_t frame);
+    std::uint64_t in_zone_order(int part, std::uint64_t frame);
     void send_master(ValueId id, std::uint64_t frame);
     void send_setup(int part, Setup which, std::uint64_t frame);
     [[nodiscard]] std::uint64_t not_before(std::uint64_t earlier, std::uint64_t frame) const;
@@ -67,6 +71,7 @@ private:
     std::vector<std::uint64_t> value_frames_ = std::vector<std::uint64_t>(ValueId::count());
     std::array<std::uint64_t, kParts> load_frames_{};
     std::array<std::uint64_t, kParts> sound_frames_{};
+    std::array<std::uint64_t, kParts> zone_frames_{};
     std::uint64_t furthest_frame_ = 0;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/patch/zone_table.h"
 #include "core/sounds/parameters.h"
 #include "support/error.h"
 
@@ -20,9 +21,14 @@ std::size_t sound_number(int part, std::size_t parameter) {
 
 }  // namespace
 
+bool has_value(const Scene& scene, ValueId id) {
+    return !id.in_zone() || id.zone < std::ssize(scene.parts[id.part].patch.zones);
+}
+
 float value_in(const Scene& scene, ValueId id) {
     if (id.kind == ValueId::Kind::Master) return scene.master[id.index];
     const PartScene& part = scene.parts[id.part];
+    if (id.in_zone()) return has_value(scene, id) ? value_in(part.patch.zones[id.zone], id) : id.parameter().initial;
     return id.kind == ValueId::Kind::Setup ? part.setup[id.index] : part.patch.values[id.index];
 }
 
@@ -39,8 +45,7 @@ void Feedback::subscribe(Client& client, int port, bool positions) {
         subscribers_.erase(std::ranges::min_element(subscribers_, {},
                                                     [](const Subscriber& other) { return other.client->last_heard; }));
     }
-    subscribers_.push_back(
-        {client.shared_from_this(), sink, positions, std::vector<bool>(sound_number(kParts, 0)), {}, {}});
+    subscribers_.push_back({client.shared_from_this(), sink, positions, {}, {}, {}});
 }
 
 void Feedback::unsubscribe(const Client& client) {
@@ -71,6 +76,10 @@ void Feedback::refresh(const Client& client, bool all) {
                     mark(subscriber, number);
             }
         }
+        // Of a kit's zones only the settings are sent, since their patches could be 50,000 values.
+        for (ValueId id{ValueId::Kind::Zone, client.part}; has_value(scene_, id); ++id.zone) {
+            for (id.index = 0; id.index < zone_table().size(); ++id.index) mark(subscriber, id.number());
+        }
     }
 }
 
@@ -82,7 +91,7 @@ void Feedback::changed(ValueId id, const Client* origin) {
 
 void Feedback::confirmed(ValueId id, const Client* origin) {
     for (Subscriber& subscriber : subscribers_) {
-        if (subscriber.client.get() == origin) subscriber.stale[id.number()] = false;
+        if (subscriber.client.get() == origin) subscriber.stale.erase(id.number());
     }
 }
 
@@ -142,16 +151,11 @@ void Feedback::tick() {
 }
 
 void Feedback::mark(Subscriber& subscriber, std::size_t number) {
-    if (subscriber.stale[number]) return;
-    subscriber.stale[number] = true;
+    if (!subscriber.stale.insert(number).second) return;
     if (subscriber.gathering.empty()) host_.wake_at(std::max(next_round_, subscriber.next_batch));
     // A value that two clients keep changing is queued each time, so a stalled client's queue could grow for ever.
-    if (subscriber.gathering.size() > 2 * subscriber.stale.size()) {
-        subscriber.gathering.clear();
-        for (std::size_t other = 0; other < subscriber.stale.size(); ++other) {
-            if (subscriber.stale[other]) subscriber.gathering.push_back(other);
-        }
-    }
+    if (subscriber.gathering.size() > 2 * subscriber.stale.size() + ValueId::count())
+        subscriber.gathering.assign(subscriber.stale.begin(), subscriber.stale.end());
     subscriber.gathering.push_back(number);
 }
 
@@ -167,8 +171,7 @@ void Feedback::send_round(Subscriber& subscriber, double now) const {
         subscriber.sink->deliver(news.begin()->second);
     for (; sent < allowance && !subscriber.sending.empty(); subscriber.sending.pop_front()) {
         const std::size_t number = subscriber.sending.front();
-        if (subscriber.stale[number]) sent += send_value(subscriber, number);
-        subscriber.stale[number] = false;
+        if (subscriber.stale.erase(number) > 0) sent += send_value(subscriber, number);
     }
 }
 
@@ -180,17 +183,19 @@ std::size_t Feedback::send_value(const Subscriber& subscriber, std::size_t numbe
         subscriber.sink->deliver({front + address, {value}});
         return 2;
     };
-    if (number >= sound_number(0, 0)) {
+    const bool in_zone = number >= ValueId::kFirstZoneNumber;
+    if (!in_zone && number >= sound_number(0, 0)) {
         const auto part = static_cast<int>((number - sound_number(0, 0)) / kSoundParameters.size());
         const std::size_t index = number - sound_number(part, 0);
         return send("", part, '/' + std::string(kSoundParameters[index].id),
                     sound_name(scene_.parts[part].patch.sounds, index));
     }
-    if (number >= ValueId::count()) {
+    if (!in_zone && number >= ValueId::count()) {
         const auto part = static_cast<int>(number - ValueId::count());
         return send("", part, "/patch/name", scene_.parts[part].patch_name);
     }
     const ValueId id = ValueId::numbered(number);
+    if (!has_value(scene_, id)) return 0;
     const std::string front = subscriber.positions ? "/norm" : "";
     const Argument value = id.argument(value_in(scene_, id), subscriber.positions);
     if (id.kind != ValueId::Kind::Master) return send(front, id.part, id.short_address(), value);

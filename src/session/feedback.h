@@ -1,12 +1,17 @@
 // Tells subscribers what has changed, and paces long replies.
 #pragma once
 
+#include <unordered_set>
+
 #include "session/client.h"
 #include "session/host.h"
 #include "session/value_id.h"
 
 namespace rumore {
 
+/// False only for a value of a zone that is not there.
+bool has_value(const Scene& scene, ValueId id);
+/// The default for a value that the scene does not have.
 float value_in(const Scene& scene, ValueId id);
 
 class Feedback {
@@ -43,7 +48,7 @@ private:
         std::shared_ptr<Client> client;
         std::shared_ptr<Client> sink;
         bool positions;
-        std::vector<bool> stale;  ///< By value number, then for each part's name, then for its sounds.
+        std::unordered_set<std::size_t> stale;  ///< By value number, then for each part's name, then for its sounds.
         std::deque<std::size_t> gathering;
         std::deque<std::size_t> sending;
         double next_batch = 0;

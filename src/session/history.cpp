@@ -91,6 +91,13 @@ bool History::find_changed_parts(Step& step) {
 /// It also brings `patches_` up to date with the values that are left.
 void History::drop_unchanged_values(Step& step) {
     std::erase_if(step.journal.values, [&](const Journal::Value& old) {
+        if (old.id.in_zone()) {
+            if (!has_value(rack_.scene(), old.id)) return true;
+            Zone& zone = patches_[old.id.part].zones[old.id.zone];
+            const float known = value_in(zone, old.id);
+            set_value(zone, old.id, rack_.get(old.id));
+            return known == rack_.get(old.id);
+        }
         if (old.id.kind != ValueId::Kind::Patch) return old.value == rack_.lasting(old.id);
         // The value of a patch that is in the step as a whole is up to date already.
         return std::exchange(patches_[old.id.part].values[old.id.index], rack_.get(old.id)) == rack_.get(old.id);

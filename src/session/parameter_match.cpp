@@ -4,6 +4,7 @@
 #include <map>
 
 #include "session/pattern.h"
+#include "session/zone_address.h"
 
 namespace rumore {
 namespace {
@@ -36,6 +37,7 @@ private:
 
 /// The literal text at the pattern's two ends rules out most addresses before the matcher sees them.
 ParameterMatches search_parameters(std::string_view text, int selected) {
+    if (is_zone_pattern(text)) return search_zones(text, selected);
     static const AddressIndex index;
     const Pattern pattern(text);
     const std::string_view prefix = Pattern::literal_prefix(text);

@@ -27,6 +27,8 @@ float Rack::lasting(ValueId id) const {
 }
 
 void Rack::set(ValueId id, float value, const Cue& cue) {
+    if (!has_value(scene_, id)) return;  // a learned control may outlast its zone
+    make_room_in_range(id, value, cue.frame);
     const Journal::Value before{id, lasting(id)};
     const std::uint64_t revision = revision_;
     feedback_.confirmed(id, cue.origin);
@@ -96,6 +98,7 @@ void Rack::load(int part, const std::string& name, const Patch& patch, std::uint
         if (sound_name(patch.sounds, index) != sound_name(scene_.parts[part].patch.sounds, index))
             feedback_.sound_named(part, index, nullptr);
     }
+    announce_zones(part, scene_.parts[part].patch.zones, patch.zones);
     scene_.parts[part].patch = patch;
     ++revision_;
     rename(part, name);
@@ -110,9 +113,15 @@ void Rack::edit(int part, const Patch& before, const Patch& after, std::uint64_t
         const std::string name = sound_name(after.sounds, index);
         if (name != sound_name(before.sounds, index)) set_sound(part, index, name, {frame});
     }
+    // `before` may be the part's own patch, whose list is about to change.
+    if (after.zones != before.zones) edit_zones(part, std::vector(before.zones), after.zones, frame);
+    edit_words(scene_.parts[part].patch, before, after);
+}
+
+void Rack::edit_words(Patch& patch, const Patch& before, const Patch& after) {
     const auto update = [&](auto member) {
         if (after.*member == before.*member) return;
-        scene_.parts[part].patch.*member = after.*member;
+        patch.*member = after.*member;
         ++revision_;
     };
     for (const auto member : {&Patch::name, &Patch::description, &Patch::author}) update(member);
@@ -212,8 +221,12 @@ float& Rack::at(ValueId id) {
 /// Returns true if the value has changed.
 bool Rack::store(ValueId id, float value, const Client* origin) {
     value = id.parameter().constrain(value);
-    if (value == at(id)) return false;
-    at(id) = value;
+    if (value == get(id)) return false;
+    if (id.in_zone()) {
+        set_value(scene_.parts[id.part].patch.zones[id.zone], id, value);
+    } else {
+        at(id) = value;
+    }
     if (id.kind == ValueId::Kind::Setup) routing_.inputs[id.part] = input_of(scene_.parts[id.part]);
     if (id.kind != ValueId::Kind::Setup || id.index < static_cast<std::size_t>(Setup::DroneOn)) ++revision_;
     feedback_.changed(id, origin);

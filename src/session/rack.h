@@ -42,6 +42,13 @@ public:
     void load(int part, const std::string& name, const Patch& patch, std::uint64_t frame);
     /// Changes only what differs between `before` and `after`. Sounding notes glide to the new values.
     void edit(int part, const Patch& before, const Patch& after, std::uint64_t frame);
+
+    /// These three are in rack_zones.cpp. This one adds, removes or replaces zones, and leaves the others alone.
+    /// It throws an Error if there is no such zone, or no room.
+    void replace_zones(int part, ZoneSpan span, std::span<const Zone> zones, std::uint64_t frame);
+    void rename_zone(int part, int zone, const std::string& name);
+    void set_zone_sound(int part, int zone, std::size_t parameter, const std::string& name, std::uint64_t frame);
+
     void rename(int part, const std::string& name);
     void retitle(int part, const std::string& title);
     enum class Volume : std::uint8_t { Load, Keep };
@@ -70,6 +77,11 @@ public:
 private:
     float& at(ValueId id);
     bool store(ValueId id, float value, const Client* origin);
+    void edit_words(Patch& patch, const Patch& before, const Patch& after);
+    void make_room_in_range(ValueId id, float value, std::uint64_t frame);
+    void announce_zones(int part, std::span<const Zone> before, std::span<const Zone> after);
+    void edit_zones(int part, const std::vector<Zone>& before, const std::vector<Zone>& after, std::uint64_t frame);
+    void edit_zone(int part, int zone, const Zone& before, const Zone& after, std::uint64_t frame);
     void hand_over(ValueId id, float value, std::uint64_t frame);
     void set_layout(const MidiLayout& layout, std::uint64_t frame);
     void adopt_stage_bindings();

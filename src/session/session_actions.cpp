@@ -48,10 +48,11 @@ void dump(const Request& request) {
         if ((address + '/').starts_with(prefix))
             replies.push_back({(positions ? "/norm" : "") + address, {id.argument(request.rack().get(id), positions)}});
     }
-    for (int part = 0; part < kParts && !positions; ++part) {
+    for (int part = 0; part < kParts; ++part) {
         const PartScene& scene = request.rack().scene().parts[part];
         if (part != request.part && (!in_full || (whole && scene[Setup::Enabled] == 0))) continue;
-        for (std::size_t index = 0; index < kSoundParameters.size(); ++index) {
+        dump_zones(scene.patch, part, in_full ? part_prefix(part) : "", prefix, positions, replies);
+        for (std::size_t index = 0; index < kSoundParameters.size() && !positions; ++index) {
             const std::string address =
                 fmt::format("{}/{}", in_full ? part_prefix(part) : "", kSoundParameters[index].id);
             if ((address + '/').starts_with(prefix))

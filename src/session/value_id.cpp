@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/patch/zone_table.h"
 #include "session/typed_value.h"
+#include "session/zone_address.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -11,15 +13,24 @@ namespace rumore {
 namespace {
 
 const ValueTable& table_of(ValueId::Kind kind) {
+    if (kind == ValueId::Kind::Zone) return zone_table();
+    if (kind == ValueId::Kind::ZonePatch) return patch_table();
     return kind == ValueId::Kind::Patch ? patch_table() : kind == ValueId::Kind::Setup ? setup_table() : master_table();
 }
 
 std::size_t values_in_a_part() { return setup_table().size() + patch_table().size(); }
+std::size_t values_in_a_zone() { return zone_table().size() + patch_table().size(); }
 
 }  // namespace
 
 std::optional<ValueId> ValueId::find(std::string_view address, int part) {
     if (!address.starts_with('/')) return std::nullopt;
+    if (const std::optional<int> zone = take_zone(address)) {
+        const Kind kind = address.starts_with("/patch/") ? Kind::ZonePatch : Kind::Zone;
+        const std::size_t front = std::string_view(kind == Kind::Zone ? "/" : "/patch/").size();
+        const auto index = table_of(kind).find(address.substr(std::min(front, address.size())));
+        return index ? std::optional(ValueId{kind, part, *index, *zone}) : std::nullopt;
+    }
     for (const Kind kind : {Kind::Patch, Kind::Setup, Kind::Master}) {
         if (const auto index = table_of(kind).find(address.substr(1)))
             return ValueId{kind, kind == Kind::Master ? 0 : part, *index};
@@ -30,6 +41,13 @@ std::optional<ValueId> ValueId::find(std::string_view address, int part) {
 std::size_t ValueId::count() { return master_table().size() + kParts * values_in_a_part(); }
 
 ValueId ValueId::numbered(std::size_t number) {
+    if (number >= kFirstZoneNumber) {
+        const auto zones = static_cast<int>((number - kFirstZoneNumber) / values_in_a_zone());
+        const std::size_t index = (number - kFirstZoneNumber) % values_in_a_zone();
+        const bool in_patch = index >= zone_table().size();
+        return {in_patch ? Kind::ZonePatch : Kind::Zone, zones / kMostZones,
+                index - (in_patch ? zone_table().size() : 0), zones % kMostZones};
+    }
     if (number < master_table().size()) return {Kind::Master, 0, number};
     number -= master_table().size();
     const auto part = static_cast<int>(number / values_in_a_part());
@@ -40,11 +58,20 @@ ValueId ValueId::numbered(std::size_t number) {
 
 std::size_t ValueId::number() const {
     if (kind == Kind::Master) return index;
+    if (in_zone()) {
+        return kFirstZoneNumber + (static_cast<std::size_t>(part) * kMostZones + zone) * values_in_a_zone() +
+               (kind == Kind::ZonePatch ? zone_table().size() : 0) + index;
+    }
     return master_table().size() + static_cast<std::size_t>(part) * values_in_a_part() +
            (kind == Kind::Patch ? setup_table().size() : 0) + index;
 }
 
 const Parameter& ValueId::parameter() const { return table_of(kind)[index]; }
+
+std::string ValueId::short_address() const {
+    if (!in_zone()) return '/' + parameter().id;
+    return zone_prefix(zone) + (kind == Kind::ZonePatch ? "/patch/" : "/") + parameter().id;
+}
 
 std::string ValueId::address() const {
     return kind == Kind::Master ? short_address() : part_prefix(part) + short_address();
@@ -69,6 +96,16 @@ float ValueId::value_of(const Argument& argument, bool position) const {
     const auto number = static_cast<float>(std::clamp(typed, -1e30, 1e30));
     if (!position || choice) return described.constrain(number);
     return described.value_at(number);
+}
+
+float value_in(const Zone& zone, ValueId id) {
+    if (id.kind == ValueId::Kind::ZonePatch) return zone.patch.values[id.index];
+    return value_in(zone, static_cast<ZoneValue>(id.index));
+}
+
+void set_value(Zone& zone, ValueId id, float value) {
+    if (id.kind == ValueId::Kind::Zone) return set_value(zone, static_cast<ZoneValue>(id.index), value);
+    zone.patch.values[id.index] = value;
 }
 
 std::string part_prefix(int part) { return "/part/" + std::to_string(part + 1); }

@@ -38,6 +38,7 @@ constexpr std::string_view kIdsNewIn2[] = {
     "setup/delay",
     "setup/output",
     "setup/reverb",
+    "zone/",
 };
 
 /// Choices grow at the end of their list, so the last one of format 1 marks where the new ones begin.

@@ -81,17 +81,17 @@ std::vector<Zone> read_zones(Json list, const PatchFinder& find) {
     return zones;
 }
 
-Json zone_settings_json(const Zone& zone) {
+Json zone_settings_json(const Zone& zone, bool all) {
     const ZoneSettings settings = zone.constrained();
     Json json = Json::object();
-    if (!zone.name.empty()) json["name"] = zone.name;
+    if (all || !zone.name.empty()) json["name"] = zone.name;
     for (const auto& [key, range] : {std::pair("keys", settings.keys), std::pair("velocities", settings.velocities)}) {
-        if (range != ZoneSettings::Range()) json[key] = {range.low, range.high};
+        if (all || range != ZoneSettings::Range()) json[key] = {range.low, range.high};
     }
     for (auto index = static_cast<std::size_t>(ZoneValue::Key); index < zone_table().size(); ++index) {
         const Parameter& parameter = zone_table()[index];
         const float value = value_in(settings, static_cast<ZoneValue>(index));
-        if (value != parameter.initial) json[parameter.id] = value_json(parameter, value);
+        if (all || value != parameter.initial) json[parameter.id] = value_json(parameter, value);
     }
     return json;
 }

@@ -12,8 +12,8 @@ std::vector<Zone> read_zones(Json list, const PatchFinder& find);
 /// Each zone's patch is written out in full, so that the result needs no other patch file.
 Json zones_json(std::span<const Zone> zones);
 
-/// Only the name and the settings that differ from their defaults.
-Json zone_settings_json(const Zone& zone);
+/// The name and the settings: `all`, or those that differ from their defaults.
+Json zone_settings_json(const Zone& zone, bool all = false);
 
 /// Reads a patch for a zone. Throws an Error if it is a kit.
 Patch read_zone_patch(Json document);

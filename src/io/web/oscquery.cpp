@@ -3,6 +3,7 @@
 #include "core/patch/value_tree.h"
 #include "io/web/host_name.h"
 #include "session/dispatch.h"
+#include "session/zone_address.h"
 #include "support/text.h"
 
 namespace rumore::web {
@@ -64,6 +65,8 @@ public:
         node->update(make());
     }
 
+    [[nodiscard]] bool lies_in(const std::string& branch) const { return (prefix_ + '/').starts_with(branch + '/'); }
+
     Json root;
 
 private:
@@ -73,6 +76,17 @@ private:
 bool belongs_to_part(std::string_view address) {
     return address.starts_with("/note/") || address.starts_with("/patch/") || address == "/cc" || address == "/bend" ||
            address == "/pressure";
+}
+
+/// A kit's patches would make the tree 64 times as large, so a zone's is there only when that zone is asked for.
+void add_zones(Tree& tree, const Scene& scene, int part, const std::string& prefix) {
+    for (int zone = 0; zone < std::ssize(scene.parts[part].patch.zones); ++zone) {
+        const bool with_patch = tree.lies_in(prefix + zone_prefix(zone));
+        for (const ValueId id : zone_values(part, zone)) {
+            if (with_patch || id.kind == ValueId::Kind::Zone)
+                tree.add(prefix + id.short_address(), [&] { return value_node(id, value_in(scene, id)); });
+        }
+    }
 }
 
 void add_part(Tree& tree, const Scene& scene, int part, const std::string& prefix) {
@@ -99,6 +113,7 @@ void add_part(Tree& tree, const Scene& scene, int part, const std::string& prefi
         if (action.kind == Action::Kind::Trigger)
             tree.add(prefix + std::string(action.address), [&] { return action_node(action); });
     }
+    add_zones(tree, scene, part, prefix);
     tree.add(prefix + "/patch/name", [&] {
         return Json{{"TYPE", "s"},
                     {"ACCESS", 1},

@@ -145,9 +145,11 @@ void Site::tick() {
     for (const auto& socket : sockets_) {
         if (socket->ip && !intake.admission.admits(*socket->ip)) socket->hang_up();
     }
-    std::bitset<kParts> enabled;
-    for (int part = 0; part < kParts; ++part)
-        enabled[part] = intake.controller.session.rack.scene().parts[part][Setup::Enabled] != 0;
+    decltype(enabled_) enabled;
+    for (int part = 0; part < kParts; ++part) {
+        const PartScene& scene = intake.controller.session.rack.scene().parts[part];
+        if (scene[Setup::Enabled] != 0) enabled[part] = scene.patch.zones.size();
+    }
     if (std::exchange(enabled_, enabled) != enabled) {
         for (const auto& socket : sockets_) {
             if (!socket->wants_audio) socket->send(R"({"COMMAND":"PATH_CHANGED","DATA":"/part"})", false);

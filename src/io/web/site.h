@@ -70,7 +70,7 @@ private:
     int osc_port_;
     std::vector<std::shared_ptr<WebSocketClient>> sockets_;
     bool tapped_ = false;
-    std::bitset<kParts> enabled_;
+    std::array<std::optional<std::size_t>, kParts> enabled_;  ///< For each part that is on, how many zones it has.
     std::atomic<bool> closing_ = false;
     Worker worker_;
     Worker transfers_;
