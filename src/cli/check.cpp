@@ -10,6 +10,14 @@
 namespace rumore::cli {
 namespace {
 
+/// A source beside a kit's zones looks like a layer, but is not one.
+void warn_of_unheard_sources(const Patch& kit) {
+    for (const Parameter& parameter : parameters()) {
+        if (parameter.id.ends_with("/level") && parameter.initial == 0 && kit.get(parameter.id) != 0)
+            report_warning(parameter.id + ": a kit's own sources are silent; give this one a zone");
+    }
+}
+
 /// A JSON file is whichever of the three kinds knows most of its keys.
 std::string check_json(std::string_view bytes, const Path& path, const Config& settings) {
     const Library library(settings.data_folder());
@@ -35,6 +43,7 @@ std::string check_json(std::string_view bytes, const Path& path, const Config& s
     const Patch patch = read_patch(document, library.patch_finder());
     check_sounds(patch, settings);
     const std::size_t zones = patch.zones.size();
+    if (zones > 0) warn_of_unheard_sources(patch);
     return zones == 0 ? "patch" : fmt::format("kit of {} zone{}", zones, zones == 1 ? "" : "s");
 }
 

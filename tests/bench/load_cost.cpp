@@ -64,6 +64,7 @@ void report_kits(const std::vector<Patch>& patches) {
     Figures times;
     Figures sizes;
     Figures idling;
+    Figures builds;
     for (std::size_t first = 0; first < patches.size(); first += 8) {
         Patch kit;
         for (std::size_t zone = 0; zone < kZones; ++zone)
@@ -71,10 +72,12 @@ void report_kits(const std::vector<Patch>& patches) {
         const std::string name = "those from " + patches[first].name;
         times.emplace_back(
             milliseconds([text = kit.to_json()](Engine& engine) { engine.load(0, Patch::from_json(text)); }), name);
+        builds.emplace_back(milliseconds([&](Engine& engine) { engine.load(0, kit); }), name);
         sizes.emplace_back(megabytes(kit), name);
         idling.emplace_back(idle_milliseconds(kit), name);
     }
     report("ms until a kit of 40 is ready", times);
+    report("ms of that to build it", builds);
     report("MB for a kit of 40", sizes);
     report("ms for a second of a silent kit of 40", idling);
     report("ms for a second of a silent plain patch", {{idle_milliseconds({}), "the default"}});

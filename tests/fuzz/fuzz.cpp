@@ -72,6 +72,16 @@ void patch(std::string_view input) {
     require(parse_patch(patch_text(read)) == read);
 }
 
+/// The input is a kit and, after a bar, the patch that any name in it stands for.
+void kit(std::string_view input) {
+    const std::size_t bar = std::min(input.find('|'), input.size());
+    const Patch read = parse_patch(input.substr(0, bar), [&](const std::string& /*name*/) {
+        return std::string(input.substr(std::min(bar + 1, input.size())));
+    });
+    require(read.zones.size() <= kMostZones && parse_patch(patch_text(read)) == read);
+    for (const Zone& zone : read.zones) require(zone.patch.zones.empty() && zone.constrained() == ZoneSettings(zone));
+}
+
 void scene(std::string_view input) {
     const Scene read = parse_scene(input);
     require(parse_scene(scene_text(read)).tuning.pitches().size() == read.tuning.pitches().size());
@@ -109,6 +119,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         {"score", [](std::string_view input) { play(Score::parse(input, "a.txt")); }},
         {"scala", scala},
         {"patch", patch},
+        {"kit", kit},
         {"scene", scene},
         {"sound", sound},
         {"config", config}}.at(environment("RUMORE_FUZZ"));

@@ -216,6 +216,11 @@ def test_check_names_the_zone_and_the_cause(tmp_path):
         assert words in next(line for line in (result.stdout + result.stderr).splitlines() if str(file) in line)
 
 
+def test_check_warns_of_a_source_that_a_kit_leaves_silent(tmp_path):
+    (tmp_path / "a.json").write_text(json.dumps(kit({}, **{"wind/level": 1})))
+    assert "wind/level: a kit's own sources are silent" in rumore("check", tmp_path / "a.json").stderr
+
+
 def test_the_schema_takes_a_kit_and_finds_its_mistakes():
     validator = jsonschema.Draft202012Validator(json.loads(rumore("schema", "patch").stdout))
     assert validator.is_valid({"zone": [pad(36, 48, patch="drums/kick"), {"patch": KICK, "one_shot": True}]})

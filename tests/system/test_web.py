@@ -154,3 +154,12 @@ def test_an_answer_does_not_wait_for_the_disk(start, port, tmp_path):
         waiting.request("GET", "/master/tempo?VALUE")
         assert json.load(waiting.getresponse()) == {"VALUE": [120]}
         disk.write("{}")
+
+
+def test_the_tree_has_a_kit_s_settings_and_on_request_a_zone_s_patch(client, get):
+    for message in [("/zone/add", ), ("/zone/1/choke", 2), ("/zone/1/patch/cloud/level", 0.5)]:
+        client.do(*message)
+    zone = get("/part/1/zone")[1]["CONTENTS"]["1"]["CONTENTS"]
+    assert zone["choke"]["VALUE"] == [2] and "patch" not in zone
+    assert get("/part/1/zone/1/patch/cloud/level")[1]["VALUE"] == [0.5]
+    assert get("/part/1/zone/2")[0] == 404
