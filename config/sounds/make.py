@@ -80,9 +80,9 @@ def choir(random: np.random.Generator) -> Samples:
     for detune, vibrato in ((0.996, 5.1), (1, 5.7), (1.004, 4.6)):
         pitch = MIDDLE_C * detune * (1 + 0.005 * np.sin(2 * np.pi * (vibrato * TIME + random.random())))
         phase = np.cumsum(pitch) / RATE
-        for harmonic in range(1, 20):
+        for harmonic in range(1, 40):
             wave = np.sin(2 * np.pi * (harmonic * phase + random.random()))
-            sound += wave * vowel_gain(harmonic * pitch, TIME / TIME[-1]) / harmonic**0.5
+            sound += wave * vowel_gain(harmonic * pitch, TIME / TIME[-1])**1.5 / harmonic**0.3
     return sound
 
 

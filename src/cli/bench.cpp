@@ -2,8 +2,10 @@
 #include "cli/band.h"
 #include "core/patch/json.h"
 #include "core/patch/patch_file.h"
+#include "core/patch/sound_names.h"
 #include "daemon/start_patch.h"
 #include "store/embedded.h"
+#include "store/sounds.h"
 #include "support/clock.h"
 #include "support/text.h"
 
@@ -32,6 +34,16 @@ std::vector<Workload> standard_workloads() {
     return workloads;
 }
 
+/// Without its sounds a patch would be silent, and would seem to cost nothing.
+void give_sounds(Engine& engine, const Patch& patch, const Library& library) {
+    for (const std::string& name : sounds_named(patch)) {
+        const SoundFile file = require_sound(library, name);
+        const Sound sound = within(file.origin, [&] { return file.open().decode().sound; });
+        engine.set_sound(name, sound.samples, static_cast<int>(sound.rate),
+                         sound.kind == Sound::Kind::Recording ? 0 : sound.cycle_length);
+    }
+}
+
 /// Voice-seconds for each second of CPU time, in the best of five rounds.
 double measure(Workload workload, const Config& config, double seconds) {
     // Every voice has to sound throughout, whatever the patch would do with held keys.
@@ -40,6 +52,7 @@ double measure(Workload workload, const Config& config, double seconds) {
     workload.patch.set("seq/trigger", "manual");
     workload.patch.set("env/1/mode", "gate");
     Engine engine({static_cast<int>(config.rate), workload.voices});
+    give_sounds(engine, workload.patch, Library(config.data_folder()));
     engine.load(0, workload.patch);
     for (int voice = 0; voice < workload.voices; ++voice) {
         engine.send({0, 0,

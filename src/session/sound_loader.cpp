@@ -1,7 +1,10 @@
 #include "session/sound_loader.h"
 
+#include <cmath>
+
 #include "core/engine/prepare_sound.h"
 #include "core/patch/json.h"
+#include "support/clock.h"
 #include "support/log.h"
 
 namespace rumore {
@@ -24,22 +27,34 @@ void SoundLoader::attach(Synth* synth) {
 }
 
 void SoundLoader::poll() {
-    if (shelf_ == nullptr || polling_) return;
+    if (shelf_ == nullptr) return;
     const std::vector<SoundKey> keys = shelf_->keys();
+    for (const auto& [key, entry] : entries_) {
+        if (entry.loading && !std::ranges::binary_search(keys, key)) *entry.loading = true;
+    }
     std::erase_if(entries_, [&](const auto& entry) {
         return !entry.second.loading && !std::ranges::binary_search(keys, entry.first);
     });
-    if (keys.empty()) return;
-    polling_ = true;
+    if (keys.empty() || host_.now() < next_poll_) return;
+    next_poll_ = HUGE_VAL;
     host_.work([this, keys]() -> Host::Finish {
+        const double began = cpu_seconds();
         std::vector<std::uint64_t> stamps;
         stamps.reserve(keys.size());
         for (const SoundKey& key : keys) stamps.push_back(sound_stamp(library_, key.name));
-        return [this, keys, stamps] {
-            polling_ = false;
+        return [this, keys, stamps, spent = cpu_seconds() - began] {
+            // Many missing names in a large folder are slow to look for, and must not keep a core busy.
+            constexpr double kShareOfACore = 0.01;
+            next_poll_ = host_.now() + spent / kShareOfACore;
             for (std::size_t index = 0; index < keys.size(); ++index) compare(keys[index], stamps[index]);
         };
     });
+}
+
+void SoundLoader::stop() {
+    for (const auto& [key, entry] : entries_) {
+        if (entry.loading) *entry.loading = true;
+    }
 }
 
 std::string SoundLoader::status() const {
@@ -71,14 +86,15 @@ void SoundLoader::supply(const SoundKey& key) {
 
 void SoundLoader::start(const SoundKey& key, Host::Pace pace) {
     Entry& entry = entries_[key];
-    entry.loading = true;
-    host_.decode(pace, [this, key, pace, credit = bytes_of(key, entry)]() -> Host::Finish {
-        return [this, key, outcome = read(key, pace, credit)] { finish(key, outcome); };
+    entry.loading = std::make_shared<std::atomic<bool>>(false);
+    host_.decode(pace, [this, key, pace, credit = bytes_of(key, entry), cancelled = entry.loading]() -> Host::Finish {
+        return [this, key, outcome = read(key, pace, credit, *cancelled)] { finish(key, outcome); };
     });
 }
 
 /// This runs on a worker. One file always ends up with the same worker, so it is decoded only once.
-SoundLoader::Outcome SoundLoader::read(const SoundKey& key, Host::Pace pace, std::size_t credit) {
+SoundLoader::Outcome SoundLoader::read(const SoundKey& key, Host::Pace pace, std::size_t credit,
+                                       const std::atomic<bool>& cancelled) {
     Outcome outcome;
     std::string where;
     try {
@@ -86,7 +102,7 @@ SoundLoader::Outcome SoundLoader::read(const SoundKey& key, Host::Pace pace, std
         outcome.stamp = file.stamp;
         where = file.origin + ": ";
         SoundDecoder decoder = file.open();
-        decoder.cancelled = &stopping_;
+        decoder.cancelled = &cancelled;
         if (pace == Host::Pace::Quick && decoder.slow()) {
             // What can never fit need not wait its turn.
             outcome.slow = !decoder.length_known() || decoder.bytes_needed() <= cache_.budget();
@@ -107,8 +123,13 @@ SoundLoader::Outcome SoundLoader::read(const SoundKey& key, Host::Pace pace, std
 }
 
 void SoundLoader::finish(const SoundKey& key, const Outcome& outcome) {
-    if (outcome.slow) return start(key, Host::Pace::Slow);
     Entry& entry = entries_[key];
+    if (*std::exchange(entry.loading, nullptr) && !outcome.sound) {
+        // It was given up because nothing named it, but something may name it again by now.
+        if (shelf_ != nullptr && std::ranges::binary_search(shelf_->keys(), key)) start(key, Host::Pace::Quick);
+        return;
+    }
+    if (outcome.slow) return start(key, Host::Pace::Slow);
     // An editor may remove or empty a file on its way to saving it, so what is playing stays until there is better.
     const std::shared_ptr<const PreparedSound> old = entry.sound.lock();
     const std::shared_ptr<const PreparedSound>& sound = outcome.sound ? outcome.sound : old;

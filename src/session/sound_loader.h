@@ -19,7 +19,7 @@ public:
     void poll();
 
     /// Gives up the files that are being decoded, so that the program can end.
-    void stop() { stopping_ = true; }
+    void stop();
 
     /// One line of JSON: the memory, and each sound's state.
     [[nodiscard]] std::string status() const;
@@ -31,7 +31,7 @@ private:
         std::uint64_t seen = 0;   ///< The same at the last poll.
         std::size_t needed = 0;   ///< The memory that it was refused.
         std::string problem;
-        bool loading = false;
+        std::shared_ptr<std::atomic<bool>> loading;  ///< While it loads. Setting it gives the load up.
     };
 
     /// What a worker made of a name.
@@ -46,7 +46,7 @@ private:
 
     void supply(const SoundKey& key);
     void start(const SoundKey& key, Host::Pace pace);
-    Outcome read(const SoundKey& key, Host::Pace pace, std::size_t credit);
+    Outcome read(const SoundKey& key, Host::Pace pace, std::size_t credit, const std::atomic<bool>& cancelled);
     void finish(const SoundKey& key, const Outcome& outcome);
     void compare(const SoundKey& key, std::uint64_t stamp);
     [[nodiscard]] static std::size_t bytes_of(const SoundKey& key, const Entry& entry);
@@ -57,8 +57,7 @@ private:
     SoundCache cache_;
     SoundShelf* shelf_ = nullptr;
     std::map<SoundKey, Entry> entries_;
-    std::atomic<bool> stopping_ = false;
-    bool polling_ = false;
+    double next_poll_ = 0;
 };
 
 }  // namespace rumore

@@ -67,7 +67,7 @@ std::uint64_t SoundDecoder::frames() {
 }
 
 void SoundDecoder::check_length(std::uint64_t frames) const {
-    if (cancelled != nullptr && *cancelled) throw Error("rumore is stopping");
+    if (cancelled != nullptr && *cancelled) throw Error("it is no longer wanted");
     // An encoder may add a few frames of its own to exactly ten minutes.
     const std::uint64_t seconds = frames / static_cast<std::uint64_t>(rate_);
     if (seconds <= kLongestSeconds && frames <= static_cast<std::uint64_t>((kLongestSeconds + 0.25) * rate_)) return;

@@ -18,7 +18,10 @@ std::string why_not_a_sound(const SoundBytes& bytes) {
     if (head.starts_with("version https://git-lfs")) return "it is a Git LFS pointer, not the sound itself";
     if (sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT)
         return "it is not a sound file of a known kind, such as WAV, AIFF, FLAC, Ogg or MP3";
-    return fmt::format("it is damaged, or in an encoding that cannot be read ({})", sf_strerror(nullptr));
+    const std::string damaged = "it is damaged, or in an encoding that cannot be read";
+    // Of a broken MP3, the library says that the file does not exist.
+    const std::string_view reason = sf_strerror(nullptr);
+    return reason.starts_with("File does not exist") ? damaged : fmt::format("{} ({})", damaged, reason);
 }
 
 }  // namespace

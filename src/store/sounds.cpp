@@ -45,7 +45,19 @@ Path best_entry(const Path& folder, const Rank& rank) {
     return best.second;
 }
 
-/// Folders are searched, since an ending may be in capitals and an accent may be spelt in two ways.
+/// The file with one of the usual spellings of an ending, or an empty path. This is quick in a folder of any size.
+Path guess_file(const Path& stem) {
+    for (const std::string_view ending : kSoundEndings) {
+        std::string capitals(ending);
+        std::ranges::transform(capitals, capitals.begin(), [](unsigned char letter) { return std::toupper(letter); });
+        for (const std::string& spelling : {std::string(ending), capitals}) {
+            if (Path path = stem.string() + spelling; file_stamp(path) != 0) return path;
+        }
+    }
+    return {};
+}
+
+/// Folders may have to be searched, since an ending may be in mixed case and an accent may be spelt in two ways.
 Path find_under(Path folder, std::string_view name) {
     const std::vector<std::string_view> pieces = split(name, '/');
     for (const std::string_view piece : std::span(pieces).first(pieces.size() - 1)) {
@@ -56,6 +68,7 @@ Path find_under(Path folder, std::string_view name) {
         folder = std::filesystem::exists(folder / piece, ignored) ? folder / piece : best_entry(folder, rank);
         if (folder.empty()) return {};
     }
+    if (Path path = guess_file(folder / pieces.back()); !path.empty()) return path;
     return best_entry(folder, [wanted = compose_accents(pieces.back())](const Path& entry) {
         const std::string file = compose_accents(entry.filename().string());
         const bool named = without_ending(file) == wanted || file == wanted;

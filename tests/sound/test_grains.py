@@ -96,6 +96,14 @@ def test_time_harmonicity_gives_noise_the_pitch_of_the_note(grains):
     assert on_harmonics(0) < 0.15 and on_harmonics(32) > 0.8
 
 
+@pytest.mark.parametrize("frequency", [2 * hertz(60), 640])
+def test_time_harmonicity_keeps_the_level_whether_or_not_the_sound_is_in_tune_with_the_note(grains, frequency):
+    values = {"density": 4000, "sigma": 0.01, "position": 0.5, "time_harmonicity": 8, "width": 0.5}
+    audio = grains(tone(frequency, size=0.1), values, seconds=1.5)
+    assert db(rms(audio) / rms(tone(frequency, size=0.1))) == pytest.approx(0, abs=2)
+    assert np.abs(span(audio, 0, 0.02)).max() < 0.3
+
+
 def test_position_chooses_the_place_and_scatter_strays_from_it(grains):
     positions = (0, 0.375, 0.625, 1)
     score = note(60) + "".join(f"{index / 2} /atomic/position {place}\n" for index, place in enumerate(positions))
@@ -162,6 +170,15 @@ def test_changing_the_sound_under_a_note_does_not_click(grains, tmp_path):
     assert [amplitude(span(audio, start, start + 0.2), frequency) for start, frequency in (
         (0.1, 150), (0.35, 250), (0.65, 250), (0.95, 150))] == pytest.approx([0.25, 0.25, 0, 0.25], abs=0.03)
     assert click(span(audio, 0.05)) < 0.002
+
+
+def test_each_zone_of_a_kit_has_its_own_sound(render, tmp_path):
+    zones = []
+    for key, frequency in ((36, 400), (38, 800)):
+        put(tmp_path / "data", f"{key}.wav", tone(frequency))
+        zones.append({"keys": [key, key], "key": 60, "patch": PLAYER | {"atomic/sound": str(key)}})
+    audio = render({"zone": zones}, "0 /note/play 36 127 0.2\n0.3 /note/play 38 127 0.2\n", 0.5)
+    assert [pitch(span(audio, start, start + 0.2)) for start in (0, 0.3)] == pytest.approx([400, 800], abs=1)
 
 
 def test_a_render_is_the_same_at_any_buffer_size(grains):

@@ -87,6 +87,9 @@ def test_files_with_wrong_lengths_and_odd_chunks_hold_the_same_samples(render, d
         "aiff never closed": with_size(with_size(aiff, b"SSND", 8), b"FORM", 46),
         "aiff too long": with_size(aiff, b"SSND", 10**9),
     }
+    # A FLAC that was never closed has 0 for its count of frames, which ends at byte 26.
+    flac = put(data, "flac.flac", np.frombuffer(samples, "<i2")).read_bytes()
+    odd["flac never closed"] = flac[:22] + bytes(20) + flac[42:]
     put(data, "clean.wav", wave(FORMAT, AUDIO))
 
     def heard(name):
@@ -128,6 +131,7 @@ def test_check_names_the_cause_of_each_refusal(data):
         put(data, "text.wav", b"<html>Not found</html>"): "not a sound file",
         put(data, "aac.mp3", b"\0\0\0\x18ftypM4A " + bytes(64)): "AAC",
         put(data, "no audio.wav", wave(FORMAT, chunk(b"data", b""))): "holds no audio",
+        put(data, "broken.mp3", put(data, "whole.mp3", CLEAN).read_bytes()[:90]): "cannot be read\n",
         put(data, "header only.wav", wave(FORMAT)): "damaged",
         put(data, "slow.wav", wave(format_chunk(1), AUDIO)): "its rate is 1 Hz",
         sparse_silence(data, "long.wav", 601): "lasts 10:01, which is longer than the limit of ten minutes",

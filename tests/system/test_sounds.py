@@ -46,6 +46,9 @@ def test_a_name_is_text_that_is_read_announced_dumped_and_saved(start, sine):
     assert "matches no parameter" in client.error("/pulsar/*/envelope_sound", 1)
     assert client.ask("/norm/pulsar/3/envelope_sound", 0.5)[0][0] == "/error"
     assert "cannot name a sound" in client.error(address, "../state")
+    client.do("/undo")
+    assert client.get(address) == ""
+    client.do("/redo")
     client.do("/scene/save", "mine")
     client.do("/patch/load", "wind/flute")
     watcher.expect(address, "")
@@ -117,7 +120,7 @@ def test_a_file_is_in_memory_once_and_the_budget_admits_another_when_there_is_ro
     until(lambda: report(client) == {"memory": 0, "budget": 3 * MIB, "sounds": []}, "the memory to be freed")
 
 
-def test_a_long_file_holds_up_neither_other_parts_nor_the_exit(daemon, client):
+def test_a_long_file_holds_up_no_other_part_and_is_given_up_when_it_is_not_wanted(daemon, client):
     sparse_silence(daemon.data, "long.wav", 600, 192000)
     client.do("/part/2/setup/enabled", 1)
     client.send("/part/1/atomic/sound", "long")
@@ -126,5 +129,9 @@ def test_a_long_file_holds_up_neither_other_parts_nor_the_exit(daemon, client):
     client.voices(1)
     await_sound(client, "cycles/reed", state="ready")
     assert {sound["name"]: sound["state"] for sound in report(client)["sounds"]}["long"] == "loading"
+    client.do("/part/1/atomic/sound", "")
+    until(lambda: report(client)["memory"] < 50 * MIB, "the load to be given up")
+    client.do("/part/1/atomic/sound", "long")
+    until(lambda: report(client)["memory"] > 100 * MIB, "the load to begin again")
     daemon.stop()
     assert "it is silent" not in daemon.log

@@ -13,9 +13,14 @@ struct GrainOverlap {
     Vec motion;   ///< How fast the place moves through the sound, 1 being real time.
 };
 
-/// The gain, at most 1, that keeps a sum of grains about as loud as their sound. By Campbell's theorem grains add in
-/// power, plus a term for those that read the same samples at the same time, or a period of the note apart.
-inline Vec grain_gain(const AtomicControls& controls, const GrainOverlap& overlap) {
+struct GrainLoudness {
+    Vec gain;  ///< At most 1.
+    Vec load;  ///< The power of the grains with that gain, each taken alone, as a share of their sound's.
+};
+
+/// Keeps a sum of grains about as loud as their sound. By Campbell's theorem grains add in power, plus a term for those
+/// that read the same samples at the same time.
+inline GrainLoudness predict_grain_loudness(const AtomicControls& controls, const GrainOverlap& overlap) {
     // Copies of a typical sound that are closer than this, in seconds, add in phase.
     constexpr float kCoherentSeconds = 0.0005F;
     const float root_pi = std::sqrt(kPi);
@@ -23,20 +28,16 @@ inline Vec grain_gain(const AtomicControls& controls, const GrainOverlap& overla
     const Vec windows = overlap.density * overlap.sigma * polynomial(spread, 1.0F, 0.08F, 0.002F) * root_pi;
     const Vec powers = windows * (1 / std::numbers::sqrt2_v<float>);
 
-    const auto in_phase = [&](Vec drift) {
-        const Vec variance = square(overlap.stray) * (1.0F / 3) + 0.5F * square(drift * overlap.sigma / controls.rate);
-        return exp(variance * (-1 / (kCoherentSeconds * kCoherentSeconds)));
-    };
+    const Vec drift = (overlap.ratio - overlap.motion) * overlap.sigma / controls.rate;
+    const Vec variance = square(overlap.stray) * (1.0F / 3) + 0.5F * square(drift);
+    const Vec in_phase = exp(variance * (-1 / (kCoherentSeconds * kCoherentSeconds)));
     // What adds up at a place that stands still is DC, which is removed.
-    const Vec together = in_phase(overlap.ratio - overlap.motion) * min(4.0F * square(overlap.motion), 1.0F);
-    // The strength of the onsets' third harmonic, which is about where a typical sound has its power on key 60.
-    const Vec w = controls.time_harmonicity;
-    const Vec harmonic = square(w / (w + 1.0F) / (1.0F + square(3 * kPi / (w + 1.0F))));
-    const Vec periodic = in_phase(overlap.motion) * harmonic * overlap.density / controls.pitch;
+    const Vec together = in_phase * min(4.0F * square(overlap.motion), 1.0F);
 
     const Vec mean_power = square(controls.amp_mean);
     const Vec mean_share = mean_power / max(mean_power + square(controls.amp_spread), 1e-12F);
-    return 1.0F / sqrt(max(powers + mean_share * (together * square(windows) + periodic * powers), 1.0F));
+    const Vec power = max(powers + mean_share * together * square(windows), 1.0F);
+    return {1.0F / sqrt(power), powers / power};
 }
 
 RUMORE_KERNEL_END

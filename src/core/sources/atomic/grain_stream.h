@@ -4,6 +4,7 @@
 #include <span>
 
 #include "core/sources/atomic/controls.h"
+#include "core/sources/atomic/grain_leveller.h"
 #include "core/sources/atomic/grain_memory.h"
 
 RUMORE_KERNEL_BEGIN
@@ -27,8 +28,8 @@ public:
     bool begin(double speed);
     /// Adds a grain that reads the sample at `place` when its centre comes. Returns false if there is no room.
     bool add(float centre, float sigma, std::array<float, 2> gains, double place, const GrainMaterial& material);
-    /// `leak` sets the high-pass that removes DC.
-    void render(const GrainMaterial& material, float leak, int sides, int lane, AtomicRows& rows);
+    /// `load` is for the GrainLeveller.
+    void render(const GrainMaterial& material, float rate, float load, int sides, int lane, AtomicRows& rows);
     void release();
 
 private:
@@ -42,10 +43,12 @@ private:
     atomic::Grain& grain(int index) {
         return pages_[index / atomic::GrainPage::kSize].grains[index % atomic::GrainPage::kSize];
     }
-    template <int Sides>
-    void sum_grains(const GrainMaterial& material);
-    template <int Sides>
-    void add_to_sum(const atomic::Grain& grain, std::span<const float> samples);
+    /// If `Measured`, these return the energy of what they add, with each grain taken alone.
+    template <int Sides, bool Measured>
+    float sum_grains(const GrainMaterial& material);
+    template <int Sides, bool Measured>
+    Vec add_to_sum(const atomic::Grain& grain, std::span<const float> samples);
+    void remove_dc(Row& audio, float rate, int side);
     const float* unwrap(std::span<const float> samples, std::size_t position, int count);
 
     atomic::GrainMemory* memory_;
@@ -59,6 +62,7 @@ private:
     double speed_ = 1;
     Run run_{};
     std::array<float, 2> means_{};
+    atomic::GrainLeveller leveller_;
 };
 
 RUMORE_KERNEL_END

@@ -29,7 +29,6 @@ void Grains::render(const Voices& voices, const AtomicControls& controls, LaneSe
     constexpr float kShortestSigmaInSamples = 1.2F;
     // Grains of the input keep far enough behind the present for the pitch to rise by a semitone.
     constexpr float kRoomToBend = 0.12F;
-    constexpr float kHighPassHertz = 10;
     const PreparedSound* const prepared = voices.sound(sound_);
     if (prepared == nullptr) return;
     const GrainMaterial material = material_of(*prepared);
@@ -55,14 +54,10 @@ void Grains::render(const Voices& voices, const AtomicControls& controls, LaneSe
                                .stray = voices[scatter_] * (grain_range(material) / material.rate),
                                .ratio = speed / own_speed,
                                .motion = voices[scan_] + (live ? 1.0F : 0.0F)};
+    const GrainLoudness loudness = predict_grain_loudness(controls, overlap);
 
     OnsetClock& clock = groups_[voices].clock;
-    Spawning spawning{material,
-                      clock.open(controls, fresh, running, lookahead),
-                      sigma,
-                      shortest,
-                      grain_gain(controls, overlap),
-                      fresh,
+    Spawning spawning{material, clock.open(controls, fresh, running, lookahead), sigma, shortest, loudness.gain, fresh,
                       {}};
     const Vec margin = drift * (lookahead + (live ? 2.0F * kTick : 0.0F)) + (live ? 2.0F : 0.0F);
     LaneSet playing = 0;
@@ -78,8 +73,8 @@ void Grains::render(const Voices& voices, const AtomicControls& controls, LaneSe
     clock.list(controls, spawning.window, density, [&](const OnsetList& events) { spawn(controls, spawning, events); });
     while (playing != 0) {
         const int lane = pop_lane(playing);
-        voices_[controls.first_voice + lane].stream.render(material, 2 * kPi * kHighPassHertz / controls.rate, sides,
-                                                           lane, rows);
+        const float load = controls.harmonic_in_time ? loudness.load[lane] : 0;
+        voices_[controls.first_voice + lane].stream.render(material, controls.rate, load, sides, lane, rows);
     }
 }
 

@@ -14,7 +14,7 @@ public:
     /// Call once a tick. If the group's sound is not the one of the last call, its voices must start afresh.
     bool sound_changed(const Voices& voices);
 
-    /// Adds a tick of the `running` voices to their rows. The `fresh` ones must have been stopped.
+    /// Writes a tick of the `running` voices to their rows. The `fresh` ones must have been stopped.
     void render(const Voices& voices, const AtomicControls& controls, LaneSet fresh, LaneSet running, int sides,
                 AtomicRows& rows);
     void stop(int voice) { voices_[voice].stream.release(); }
