@@ -57,7 +57,9 @@ void Amplifier::begin_tick(const Tick& tick, bool jump) {
 Amplifier::Outcome Amplifier::add(const Voices& voices, Notes& notes, const Envelope& envelope,
                                   const Envelope::State& contour, const Mix& mix, Sum& sum) {
     State& state = states_[voices];
-    const Fader gains = fader(voices, notes, state);
+    const bool steady = state.steady && !voices.stirred && notes.fading == 0 && !declicker_.fading();
+    const Fader gains =
+        steady ? Fader{{state.left.last, 0.0F}, {state.right.last, 0.0F}, state.panned} : fader(voices, notes, state);
     const Mask finished = Envelope::finished(contour);
     // An envelope that ends above 0 leaves the rest to the fade.
     notes.fading |= lanes_of(finished) & notes.active;
@@ -120,6 +122,8 @@ Fader Amplifier::fader(const Voices& voices, const Notes& notes, State& state) {
     const bool panned = voices.settings.on(pan_) || (notes.active & ~lanes_of(channel_pan == 0.0F)) != 0;
     const StereoGain pan =
         panned ? pan_gains(min(max(voices[pan_] + channel_pan, -1.0F), 1.0F)) : StereoGain{1.0F, 1.0F};
+    state.panned = panned;
+    state.steady = !voices.settings.moves(level_) && !voices.settings.moves(pan_) && !voices.settings.moves(velocity_);
     const StereoGain weights{gain * pan.left, gain * pan.right};
     return {state.left.to(voices[level_] * weights.left, voices.fresh),
             state.right.to(voices[level_] * weights.right, voices.fresh), panned,

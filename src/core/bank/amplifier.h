@@ -46,6 +46,8 @@ private:
         Ramp left;
         Ramp right;
         Vec power;
+        bool panned;
+        bool steady;            ///< The gains stay as they are until the voices are stirred.
         Vec held_through_jump;  ///< 1 or 0. A note that starts with the jump, or after it, keeps its attack.
     };
 

@@ -54,6 +54,7 @@ public:
         notes.up &= ~bit(slot);
         notes.onset.set(slot % kLanes, static_cast<float>(offset));
         newest_ = slot;
+        part().stirred = true;
         return true;
     }
 
@@ -187,7 +188,9 @@ private:
         if (controls_.stirred()) review_part();
         const bool stirred = controls_.stirred() || part().stirred;
         if (part_restless_ || (stirred && (effects_move_ || effects_moved))) {
-            chain_.matrix.run_part(view(tick, groups_), part(), newest_, controls_);
+            // A voice has no signals until it has been rendered.
+            const bool heard = newest_ >= 0 && (notes_[newest_ / kLanes].fresh & bit(newest_)) == 0;
+            chain_.matrix.run_part(view(tick, groups_), part(), heard ? newest_ : -1, controls_);
             const auto take = [&](std::size_t index) { part_values_[index] = first(controls_.values()[index]); };
             if (controls_.stirred()) {
                 for (std::size_t index = first_part_wide_.index; index < part_values_.size(); ++index) take(index);

@@ -79,9 +79,15 @@ void EdgeBank::render(Block& block) {
         value = select(fresh_, goal - rise * (kTick + kLag), value);
     }
     const Vec slope = (goal - value - old_slope * kLag) * (1.0F / kTick);
+    // Frames are summed in pairs, which halves the chain of additions that wait for each other.
+    Vec pair = 0.0F;
     each_frame_of(state_.rows, fold_, [&](int frame, Vec edges) {
-        value += edges + (frame < kSincDelay ? old_slope : frame == kSincDelay ? 0.5F * (old_slope + slope) : slope);
-        block[frame] = value;
+        const Vec step = edges + (frame < kSincDelay    ? old_slope
+                                  : frame == kSincDelay ? 0.5F * (old_slope + slope)
+                                                        : slope);
+        pair = frame % 2 == 0 ? step : pair + step;
+        block[frame] = value + pair;
+        if (frame % 2 == 1) value += pair;
     });
     state_.value = value;
     state_.slope = slope;

@@ -3,6 +3,8 @@
 // b3`. A full group is the case of one item in a vector, so the same code serves any number of voices.
 #pragma once
 
+#include <type_traits>
+
 #include "core/dsp/vector.h"
 
 RUMORE_KERNEL_BEGIN
@@ -41,6 +43,7 @@ public:
 
     /// An item's value for each voice. `values` must go on for a whole vector.
     [[nodiscard]] HWY_INLINE Vec spread(const float* values, int vector) const {
+        if (flat()) return values[vector];
         return permute(load(values + vector * items_in_a_vector()), items());
     }
 
@@ -56,7 +59,38 @@ public:
         return folded;
     }
 
+    /// Makes two structs of vectors the first two items of one, so that one pass does the work of both. The fold must
+    /// not be flat.
+    template <class Vectors>
+    [[nodiscard]] HWY_INLINE Vectors join(const Vectors& first, const Vectors& second) const {
+        const Mask in_second = to_float(lane_indices() & static_cast<std::uint32_t>(width_)) > 0.0F;
+        return combine(first, second, [&](Vec a, Vec b) { return select(in_second, swap_pair(b), a); });
+    }
+
+    /// The second of two that were joined. The joined struct itself serves as the first.
+    template <class Vectors>
+    [[nodiscard]] HWY_INLINE Vectors second_of(const Vectors& joined) const {
+        return combine(joined, joined, [&](Vec both, Vec /*same*/) { return swap_pair(both); });
+    }
+
 private:
+    [[nodiscard]] HWY_INLINE Vec swap_pair(Vec folded) const {
+        return permute(folded, lane_indices() ^ static_cast<std::uint32_t>(width_));
+    }
+
+    /// Applies `operation` to each member in turn. Every member must be a Vec.
+    template <class Vectors, class Operation>
+    static HWY_INLINE Vectors combine(const Vectors& a, const Vectors& b, const Operation& operation) {
+        static_assert(std::is_standard_layout_v<Vectors> && alignof(Vectors) == alignof(Vec));
+        Vectors result;
+#pragma GCC unroll 32
+        for (std::size_t at = 0; at < sizeof(Vectors) / sizeof(float); at += kLanes) {
+            store(reinterpret_cast<float*>(&result) + at, operation(load(reinterpret_cast<const float*>(&a) + at),
+                                                                    load(reinterpret_cast<const float*>(&b) + at)));
+        }
+        return result;
+    }
+
     [[nodiscard]] int shift() const { return std::countr_zero(static_cast<unsigned>(width_)); }
     [[nodiscard]] HWY_INLINE Bits items() const { return hn::ShiftRightSame(lane_indices().raw, shift()); }
 

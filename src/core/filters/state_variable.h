@@ -15,22 +15,21 @@ public:
         const int channels = channels_.use(mix.channels == 2, voices);
         if (channels == 2) mix.widen();
 
-        const Vec g = filter_gain(controls.hertz, voices.tick.rate);
-        // Full resonance takes the gain at the cutoff from −3 dB to 24 dB.
-        const Vec sharpening = exp2(controls.resonance * -4.4866F);
         const bool steep = controls.steep;
-        const Sweeps sweeps{tunings_[0].to(g, kSteepDamping[0], fresh),
-                            tunings_[1].to(g, sharpening * (steep ? kSteepDamping[1] : kGentleDamping), fresh)};
+        const bool moving =
+            voices.stirred || any(fresh | (controls.hertz != hertz_) | (controls.resonance != resonance_));
+        const Sweeps sweeps =
+            moving ? tune(controls, voices.tick.rate, fresh) : Sweeps{held(tunings_[0]), held(tunings_[1])};
         for (int channel = 0; channel < channels; ++channel) {
             Stages& stages = channels_[channel];
             stages[0].clear(steep ? fresh : every_lane());
             stages[1].clear(fresh);
             Block& block = mix.blocks[channel];
             switch (response) {
-            case Response::Lowpass: run<Response::Lowpass>(controls, sweeps, stages, block); break;
-            case Response::Bandpass: run<Response::Bandpass>(controls, sweeps, stages, block); break;
-            case Response::Highpass: run<Response::Highpass>(controls, sweeps, stages, block); break;
-            case Response::Notch: run<Response::Notch>(controls, sweeps, stages, block); break;
+            case Response::Lowpass: run<Response::Lowpass>(controls, moving, sweeps, stages, block); break;
+            case Response::Bandpass: run<Response::Bandpass>(controls, moving, sweeps, stages, block); break;
+            case Response::Highpass: run<Response::Highpass>(controls, moving, sweeps, stages, block); break;
+            case Response::Notch: run<Response::Notch>(controls, moving, sweeps, stages, block); break;
             }
         }
     }
@@ -43,10 +42,29 @@ private:
     using Stages = std::array<Svf, 2>;
     using Sweeps = std::array<SvfSweep, 2>;
 
+    HWY_INLINE Sweeps tune(const FilterControls& controls, float rate, Mask fresh) {
+        hertz_ = controls.hertz;
+        resonance_ = controls.resonance;
+        const Vec g = filter_gain(controls.hertz, rate);
+        // Full resonance takes the gain at the cutoff from −3 dB to 24 dB.
+        const Vec sharpening = exp2(controls.resonance * -4.4866F);
+        return {tunings_[0].to(g, kSteepDamping[0], fresh),
+                tunings_[1].to(g, sharpening * (controls.steep ? kSteepDamping[1] : kGentleDamping), fresh)};
+    }
+
+    static HWY_INLINE SvfSweep held(const SvfTuning& tuning) {
+        return {{tuning.cross.last, 0.0F},
+                {tuning.loss.last, 0.0F},
+                {tuning.direct.last, 0.0F},
+                {tuning.damping.last, 0.0F}};
+    }
+
     template <Response Kind>
-    static void run(const FilterControls& controls, const Sweeps& sweeps, Stages& stages, Block& block) {
+    static void run(const FilterControls& controls, bool moving, const Sweeps& sweeps, Stages& stages, Block& block) {
         if (controls.driven) return run_driven<Kind>(controls, sweeps, stages, block);
-        if (controls.steep) return run_steep<Kind>(sweeps, stages, block);
+        if (controls.steep && moving) return run_steep<Kind, true>(sweeps, stages, block);
+        if (controls.steep) return run_steep<Kind, false>(sweeps, stages, block);
+        // One stage waits on its own feedback, which leaves time for the ramps.
         run_one<Kind>(sweeps[1], stages[1], block);
     }
 
@@ -58,15 +76,15 @@ private:
     }
 
     /// The second stage works a frame behind the first, so that neither waits for the other.
-    template <Response Kind>
-    static void run_steep(Sweeps sweeps, Stages& state, Block& block) {
+    template <Response Kind, bool Moving>
+    static HWY_INLINE void run_steep(Sweeps sweeps, Stages& state, Block& block) {
         Stages stages = state;
-        Vec between = step<Kind>(block[0], sweeps[0], stages[0]);
+        Vec between = step<Kind, Moving>(block[0], sweeps[0], stages[0]);
         for (int frame = 1; frame < kTick; ++frame) {
-            block[frame - 1] = step<Kind>(between, sweeps[1], stages[1]);
-            between = step<Kind>(block[frame], sweeps[0], stages[0]);
+            block[frame - 1] = step<Kind, Moving>(between, sweeps[1], stages[1]);
+            between = step<Kind, Moving>(block[frame], sweeps[0], stages[0]);
         }
-        block.back() = step<Kind>(between, sweeps[1], stages[1]);
+        block.back() = step<Kind, Moving>(between, sweeps[1], stages[1]);
         state = stages;
     }
 
@@ -84,13 +102,14 @@ private:
         stages[1] = stage;
     }
 
-    template <Response Kind>
+    template <Response Kind, bool Moving = true>
     static HWY_INLINE Vec step(Vec x, SvfSweep& sweep, Svf& stage) {
-        sweep.next();
+        if constexpr (Moving) sweep.next();
         return stage.filter<Kind>(Kind == Response::Bandpass ? x * sweep.damping.value : x, sweep);
     }
 
     SkippedTickDetector skipped_ticks_;
+    Vec hertz_, resonance_;  ///< What the tunings were made for.
     std::array<SvfTuning, 2> tunings_;
     Channels<Stages> channels_;
 };

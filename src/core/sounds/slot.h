@@ -22,6 +22,7 @@ public:
     void adopt(SoundSlots& slots) {
         for (std::size_t index = 0; index < slots.size(); ++index) {
             if (slots[index]) slots_[index].swap(slots[index]);
+            has_slots_ |= slots_[index] != nullptr;
         }
     }
 
@@ -35,6 +36,7 @@ public:
 
     /// Call in every tick before the sources render. Returns true if a sound is not the one of the last call.
     bool refresh() {
+        if (!has_slots_) return false;
         bool changed = false;
         for (std::size_t index = 0; index < slots_.size(); ++index) {
             const PreparedSound* const sound = slots_[index] ? slots_[index]->current.load() : nullptr;
@@ -49,6 +51,7 @@ public:
     const PreparedSound* operator[](SoundKnob knob) const { return current_[knob.index]; }
 
 private:
+    bool has_slots_ = false;
     SoundSlots slots_;
     std::array<const PreparedSound*, kSoundParameters.size()> current_{};
     std::array<std::uint64_t, kSoundParameters.size()> serials_{};

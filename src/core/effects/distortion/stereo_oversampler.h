@@ -20,8 +20,10 @@ public:
             const float left = audio.left[frame];
             const float right = audio.right[frame];
             const Quad twice = filters.steep.run<0>(Quad{left, right, left, right}, HalfBand::kCoefficients);
-            const Quad earlier = filters.gentle.run<0>(__builtin_shufflevector(twice, twice, 0, 1, 0, 1), kGentle);
-            const Quad later = filters.gentle.run<0>(__builtin_shufflevector(twice, twice, 2, 3, 2, 3), kGentle);
+            const Quad earlier =
+                filters.gentle.run<0>(__builtin_shufflevector(twice, twice, 0, 1, 0, 1), HalfBand::kGentle);
+            const Quad later =
+                filters.gentle.run<0>(__builtin_shufflevector(twice, twice, 2, 3, 2, 3), HalfBand::kGentle);
             store_quad(&samples[8 * frame], earlier);
             store_quad(&samples[8 * frame + 4], later);
         }
@@ -31,8 +33,8 @@ public:
     void down(std::span<const float, kSamples> samples, StereoRow& audio) {
         Filters filters = down_;
         for (int frame = 0; frame < kTick; ++frame) {
-            const Quad earlier = filters.gentle.run<1>(load_quad(&samples[8 * frame]), kGentle);
-            const Quad later = filters.gentle.run<1>(load_quad(&samples[8 * frame + 4]), kGentle);
+            const Quad earlier = filters.gentle.run<1>(load_quad(&samples[8 * frame]), HalfBand::kGentle);
+            const Quad later = filters.gentle.run<1>(load_quad(&samples[8 * frame + 4]), HalfBand::kGentle);
             const Quad twice = __builtin_shufflevector(earlier, later, 0, 1, 4, 5) +
                                __builtin_shufflevector(earlier, later, 2, 3, 6, 7);
             const Quad phases = 0.25F * filters.steep.run<1>(twice, HalfBand::kCoefficients);
@@ -43,10 +45,6 @@ public:
     }
 
 private:
-    /// The second doubling has a wide transition band, so four all-passes give 110 dB.
-    static constexpr std::array<std::array<float, 2>, 2> kGentle{
-        {{0.0449412824F, 0.405337686F}, {0.178824723F, 0.753532148F}}};
-
     template <std::size_t Stages>
     struct AllPasses {
         Quad last[Stages + 1]{};  // NOLINT(*-avoid-c-arrays): a template argument would lose the vector attribute

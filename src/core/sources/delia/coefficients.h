@@ -1,6 +1,7 @@
 // Turns an oscillator's parameters into the coefficients of its stages.
 #pragma once
 
+#include "core/dsp/fold.h"
 #include "core/dsp/maths.h"
 #include "core/sources/delia/parameters.h"
 
@@ -36,6 +37,23 @@ struct DeliaCoefficients {
     Vec peak_power;  ///< Of the filter's resonance at its output, once it has built up.
 
     static DeliaCoefficients of(const DeliaControls& controls, float rate);
+
+    /// Those that a tick needs, for two oscillators with the same switches. See Fold::join.
+    [[nodiscard]] HWY_INLINE DeliaCoefficients joined(Fold fold, const DeliaCoefficients& second) const {
+        DeliaCoefficients both;
+        both.controls.external = controls.external;
+        both.controls.resample = controls.resample;
+        both.controls.filter = controls.filter;
+        both.stride = stride;
+        both.noise_scale = noise_scale;
+        both.pole = fold.join(pole, second.pole);
+        both.period = fold.join(period, second.period);
+        both.g = fold.join(g, second.g);
+        both.k = fold.join(k, second.k);
+        both.stage_gain = fold.join(stage_gain, second.stage_gain);
+        both.makeup_gain = fold.join(makeup_gain, second.makeup_gain);
+        return both;
+    }
 };
 
 RUMORE_KERNEL_END

@@ -24,22 +24,24 @@ public:
 
         const bool second_on = settings.on(second_level_) || settings.on(ring_);
         const bool in_series = second_on && oscillators_[1].external(settings);
+        const bool first_on = settings.on(first_level_) || settings.on(ring_) || in_series;
         const int oversample = settings.integer(oversample_);
         StereoBlock audio;
-        SteadyState steady_state;
-        if (settings.on(first_level_) || settings.on(ring_) || in_series) {
-            if (has_mix) {
+        if (first_on && second_on && oscillators_[0].pairs_with(oscillators_[1], voices)) {
+            oscillators_[0].render_pair(oscillators_[1], voices, pass, oversample, audio);
+        } else {
+            SteadyState steady_state{};
+            if (!first_on || (consumes_mix && !has_mix)) {
+                clear(audio[0]);
+            } else if (has_mix) {
                 copy(mix.blocks[0], audio[0]);
             } else if (oscillators_[0].external(settings)) {
-                for (int frame = 0; frame < kTick; ++frame)
-                    audio[0][frame] = consumes_mix ? 0 : voices.tick.input[frame];
+                for (int frame = 0; frame < kTick; ++frame) audio[0][frame] = voices.tick.input[frame];
             }
-            oscillators_[0].render(voices, pass, oversample, audio[0], steady_state);
-        } else {
-            clear(audio[0]);
+            if (first_on) oscillators_[0].render(voices, pass, oversample, audio[0], steady_state);
+            if (in_series) copy(audio[0], audio[1]);
+            if (second_on) oscillators_[1].render(voices, pass, oversample, audio[1], steady_state);
         }
-        if (in_series) copy(audio[0], audio[1]);
-        if (second_on) oscillators_[1].render(voices, pass, oversample, audio[1], steady_state);
         combine(voices, pass.fresh, audio[0], second_on ? audio[1] : audio[0]);
         mix.add(audio.data(), 1, pass.fader);
     }

@@ -18,7 +18,7 @@ public:
     void start(Mask lanes, const DeliaCoefficients& coeffs, Vec onset, Bits seed) {
         WhiteNoise noise{seed};
         const Vec steady = sqrt(coeffs.pole / (2.0F - coeffs.pole)) * coeffs.noise_scale * noise.next();
-        signal_.noise.state = select(lanes, noise.state, signal_.noise.state);
+        signal_.noise = select(lanes, from_bits(noise.state), signal_.noise);
         signal_.lowpassed = select(lanes, coeffs.controls.external ? 0.0F : steady, signal_.lowpassed);
         signal_.held = except(lanes, signal_.held);
         signal_.countdown = select(lanes, onset, signal_.countdown);
@@ -49,7 +49,7 @@ private:
     enum class Input : std::uint8_t { External, Noise, SteadyNoise };
 
     struct Signal {
-        WhiteNoise noise;
+        Vec noise;  ///< The bits of a WhiteNoise.
         Vec lowpassed;
         Vec held;
         Vec countdown;  ///< Frames until the hold's next sample.
@@ -86,14 +86,15 @@ private:
         Line input_gain{pole.value * scale, pole.step * scale};
         Line feedback{1.0F - pole.value, -pole.step};
         Signal signal = signal_;
+        WhiteNoise noise{bits_of(signal.noise)};
 #pragma GCC unroll 2
         for (int frame = 0; frame < kTick; ++frame) {
             const Vec before = signal.lowpassed;
             input_gain.next<kMoving>();
             feedback.next<kMoving>();
             if (From != Input::Noise || (frame & skipped) == 0) {
-                signal.lowpassed = one_pole_step(
-                    before, feedback.value, input_gain.value * (kExternal ? block[frame] : signal.noise.next_whole()));
+                signal.lowpassed = one_pole_step(before, feedback.value,
+                                                 input_gain.value * (kExternal ? block[frame] : noise.next_whole()));
             }
             if constexpr (Clock == delia::Resample::Off) {
                 block[frame] = quantiser(signal.lowpassed);
@@ -107,6 +108,7 @@ private:
                 block[frame] = Clock == delia::Resample::Note ? mix(old, signal.held, -left) : signal.held;
             }
         }
+        signal.noise = from_bits(noise.state);
         signal_ = signal;
     }
 

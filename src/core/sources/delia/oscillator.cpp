@@ -18,25 +18,67 @@ DeliaOscillator::DeliaOscillator(const Scope& scope, int groups)
 
 void DeliaOscillator::render(const Voices& voices, const Strip::Pass& pass, int oversample, Block& block,
                              SteadyState& steady_state) {
+    State& state = states_[voices];
+    const Changes changes = prepare(voices, pass, steady_state);
+    run(state.generator, state.filter, state.coeffs, changes, quantises(voices.settings), voices[bits_], block);
+    saturate(voices, oversample, block);
+}
+
+bool DeliaOscillator::pairs_with(const DeliaOscillator& second, const Voices& voices) const {
     const Settings& settings = voices.settings;
+    return !voices.fold.flat() && !external(settings) && !second.external(settings) &&
+           settings[resample_] == settings[second.resample_] && settings[filter_] == settings[second.filter_] &&
+           quantises(settings) == second.quantises(settings);
+}
+
+void DeliaOscillator::render_pair(DeliaOscillator& second, const Voices& voices, const Strip::Pass& pass,
+                                  int oversample, StereoBlock& blocks) {
+    const Fold fold = voices.fold;
+    SteadyState unused{};
+    const Changes one = prepare(voices, pass, unused);
+    const Changes other = second.prepare(voices, pass, unused);
+    const Changes changes{fold.join(only(one.fresh, 1.0F), only(other.fresh, 1.0F)) > 0.0F, one.moving || other.moving};
+
+    State& state = states_[voices];
+    State& second_state = second.states_[voices];
+    state.generator = fold.join(state.generator, second_state.generator);
+    state.filter = fold.join(state.filter, second_state.filter);
+    run(state.generator, state.filter, state.coeffs.joined(fold, second_state.coeffs), changes,
+        quantises(voices.settings), fold.join(voices[bits_], voices[second.bits_]), blocks[0]);
+    second_state.generator = fold.second_of(state.generator);
+    second_state.filter = fold.second_of(state.filter);
+#pragma GCC unroll 32
+    for (int frame = 0; frame < kTick; ++frame) blocks[1][frame] = fold.second_of(blocks[0][frame]);
+
+    saturate(voices, oversample, blocks[0]);
+    second.saturate(voices, oversample, blocks[1]);
+}
+
+DeliaOscillator::Changes DeliaOscillator::prepare(const Voices& voices, const Strip::Pass& pass,
+                                                  SteadyState& steady_state) {
     State& state = states_[voices];
     const Mask fresh = state.skipped_ticks.fresh(voices);
     const DeliaControls now = controls(voices, pass.key);
     const bool moving = any(fresh) || now.differ_from(state.coeffs.controls);
     if (moving) state.coeffs = DeliaCoefficients::of(now, voices.tick.rate);
     if (any(fresh)) steady_state = start(voices, fresh, pass.onset, steady_state, state);
+    return {fresh, moving};
+}
 
-    state.generator.render(state.coeffs, moving, settings.on(bits_, 24), voices[bits_], block);
-    if (moving) {
-        state.filter.render<true>(state.coeffs, fresh, block);
+void DeliaOscillator::run(DeliaGenerator& generator, DeliaFilter& filter, const DeliaCoefficients& coeffs,
+                          const Changes& changes, bool quantise, Vec bits, Block& block) {
+    generator.render(coeffs, changes.moving, quantise, bits, block);
+    if (changes.moving) {
+        filter.render<true>(coeffs, changes.fresh, block);
     } else {
-        state.filter.render<false>(state.coeffs, fresh, block);
+        filter.render<false>(coeffs, changes.fresh, block);
     }
-    if (settings.on(saturation_)) {
-        state.shaper.render(settings.choice<delia::Shape>(shape_), voices[saturation_], oversample, voices.fold, block);
-    } else {
-        state.shaper.bypass(oversample, block);
-    }
+}
+
+void DeliaOscillator::saturate(const Voices& voices, int oversample, Block& block) {
+    DeliaShaper& shaper = states_[voices].shaper;
+    if (!voices.settings.on(saturation_)) return shaper.bypass(oversample, block);
+    shaper.render(voices.settings.choice<delia::Shape>(shape_), voices[saturation_], oversample, voices.fold, block);
 }
 
 HWY_INLINE DeliaControls DeliaOscillator::controls(const Voices& voices, Vec key) const {

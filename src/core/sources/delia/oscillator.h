@@ -19,7 +19,19 @@ public:
     /// `block` and `steady_state` describe the external signal, if that is the source, and take the output.
     void render(const Voices& voices, const Strip::Pass& pass, int oversample, Block& block, SteadyState& steady_state);
 
+    /// True if `render_pair` can take this one and `second`: their switches are alike, and there are lanes to spare.
+    [[nodiscard]] bool pairs_with(const DeliaOscillator& second, const Voices& voices) const;
+
+    /// The same as rendering each, but their noise and their filters run side by side in one vector.
+    void render_pair(DeliaOscillator& second, const Voices& voices, const Strip::Pass& pass, int oversample,
+                     StereoBlock& blocks);
+
 private:
+    struct Changes {
+        Mask fresh;
+        bool moving;  ///< There are new coefficients.
+    };
+
     struct State {
         SkippedTickDetector skipped_ticks;
         DeliaCoefficients coeffs;
@@ -28,6 +40,11 @@ private:
         DeliaShaper shaper;
     };
 
+    Changes prepare(const Voices& voices, const Strip::Pass& pass, SteadyState& steady_state);
+    static void run(DeliaGenerator& generator, DeliaFilter& filter, const DeliaCoefficients& coeffs,
+                    const Changes& changes, bool quantise, Vec bits, Block& block);
+    void saturate(const Voices& voices, int oversample, Block& block);
+    [[nodiscard]] bool quantises(const Settings& settings) const { return settings.on(bits_, 24); }
     [[nodiscard]] DeliaControls controls(const Voices& voices, Vec key) const;
     SteadyState start(const Voices& voices, Mask lanes, Vec onset, const SteadyState& input, State& state) const;
 

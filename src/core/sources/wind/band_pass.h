@@ -44,21 +44,22 @@ struct BandPass {
     Vec band_state;
     Vec low_state;
 
-    void apply(const BandPassSweep& sweep, Mask fresh, Block& block) {
+    /// Filters `input(sample)` in place of each sample.
+    template <class Input>
+    HWY_INLINE void apply(const BandPassSweep& sweep, Mask fresh, Block& block, const Input& input) {
         if (sweep.moving) {
-            run<true>(sweep, fresh, block);
+            run<true>(sweep, fresh, block, input);
         } else {
-            run<false>(sweep, fresh, block);
+            run<false>(sweep, fresh, block, input);
         }
     }
 
-    template <bool Moving>
-    HWY_INLINE void run(BandPassSweep sweep, Mask fresh, Block& block) {
+    template <bool Moving, class Input>
+    HWY_INLINE void run(BandPassSweep sweep, Mask fresh, Block& block, const Input& input) {
         Vec band = except(fresh, band_state);
         Vec low = except(fresh, low_state);
-#pragma GCC unroll 2
         for (Vec& x : block) {
-            const Vec drive = sweep.input.next<Moving>() * x - low;
+            const Vec drive = sweep.input.next<Moving>() * input(x) - low;
             const Vec next_band =
                 (band - sweep.band_loss.next<Moving>() * band) + sweep.band_from_drive.next<Moving>() * drive;
             low = (low + sweep.low_from_band.next<Moving>() * band) + sweep.low_from_drive.next<Moving>() * drive;

@@ -50,54 +50,45 @@ struct Breath {
         for (Vec& value : filter_states) value = except(lanes, value);
     }
 
-    void add(wind::Color color, const NoiseFilterDesign& design, Line level, Block& block) {
-        const float gain = design.gains[static_cast<std::size_t>(color)];
+    /// Calls `use(add_noise)`. It is to call `add_noise(sample)` for each frame, which gives the sample with the noise.
+    template <class Use>
+    HWY_FLATTEN void render(wind::Color color, const NoiseFilterDesign& design, Line level, const Use& use) {
+        // The noise is filtered as whole numbers, and the level brings it to its scale.
+        const float gain = design.gains[static_cast<std::size_t>(color)] * WhiteNoise::kUnit;
         level = {level.value * gain, level.step * gain};
-        if (color == wind::Color::White) {
-            add_noise(level, block, [](Vec x) { return x; });
-        } else if (color == wind::Color::Pink) {
-            add_pink(design, level, block);
-        } else {
-            const Vec pole = design.poles[0];
-            Vec state = filter_states[0];
-            add_noise(level, block, [&](Vec x) { return state = x + pole * state; });
-            filter_states[0] = state;
-        }
-    }
-
-private:
-    using Sections = std::array<Vec, NoiseFilterDesign::kSections>;
-
-    /// The noise is filtered as whole numbers, and the level brings it to its scale.
-    template <class Filter>
-    HWY_INLINE void add_noise(Line level, Block& block, const Filter& filter) {
-        WhiteNoise noise = white;
-        level = {level.value * WhiteNoise::kUnit, level.step * WhiteNoise::kUnit};
-#pragma GCC unroll 2
-        for (Vec& x : block) x += filter(noise.next_whole()) * level.next();
-        white = noise;
-    }
-
-    /// The cascade is run as the sum of its partial fractions, so that no section waits for another.
-    void add_pink(const NoiseFilterDesign& design, Line level, Block& block) {
-        Sections states = filter_states;
+        Breath local = *this;
         Sections poles;
         Sections residues;
         for (int section = 0; section < NoiseFilterDesign::kSections; ++section) {
             poles[section] = design.poles[section];
             residues[section] = design.residues[section];
         }
-        add_noise(level, block, [&](Vec x) {
-            Vec sum = x;
-#pragma GCC unroll 6
-            for (int section = 0; section < NoiseFilterDesign::kSections; ++section) {
-                sum += residues[section] * states[section];
-                states[section] = x + poles[section] * states[section];
-            }
-            return sum;
-        });
-        filter_states = states;
+        if (color == wind::Color::White) {
+            use([&](Vec x) { return x + local.white.next_whole() * level.next(); });
+        } else if (color == wind::Color::Pink) {
+            use([&](Vec x) { return x + local.pink(poles, residues) * level.next(); });
+        } else {
+            use([&](Vec x) { return x + local.brown(poles[0]) * level.next(); });
+        }
+        *this = local;
     }
+
+private:
+    using Sections = std::array<Vec, NoiseFilterDesign::kSections>;
+
+    /// The cascade is run as the sum of its partial fractions, so that no section waits for another.
+    HWY_INLINE Vec pink(const Sections& poles, const Sections& residues) {
+        const Vec x = white.next_whole();
+        std::array<Vec, 2> sums{x, -0.0F};
+#pragma GCC unroll 6
+        for (int section = 0; section < NoiseFilterDesign::kSections; ++section) {
+            sums[section % 2] += residues[section] * filter_states[section];
+            filter_states[section] = x + poles[section] * filter_states[section];
+        }
+        return sums[0] + sums[1];
+    }
+
+    HWY_INLINE Vec brown(Vec pole) { return filter_states[0] = white.next_whole() + pole * filter_states[0]; }
 };
 
 RUMORE_KERNEL_END

@@ -33,9 +33,7 @@ public:
             clear(audio);
         }
         if (voices.settings.on(sine_.level)) add_sine_bank(voices, sine, state, audio);
-        if (voices.settings.on(noise_level_)) add_breath(voices, state, audio);
-        silence_before_onset(voices, audio);
-        state.filter.apply(state.tuning.sweep, pass.fresh, audio);
+        add_breath_and_filter(voices, pass.fresh, state, audio);
         mix.add(&audio, 1, pass.fader);
     }
 
@@ -134,19 +132,34 @@ private:
         for (int frame = 0; frame < kTick; ++frame) audio[frame] += deviation[frame] * unity[frame];
     }
 
-    void add_breath(const Voices& voices, State& state, Block& audio) const {
+    void add_breath_and_filter(const Voices& voices, Mask fresh, State& state, Block& audio) const {
+        const auto filter = [&](const auto& input) { state.filter.apply(state.tuning.sweep, fresh, audio, input); };
+        if (voices.settings.on(noise_level_)) {
+            const Line level = breath_level(voices, state);
+            const auto color = voices.settings.choice<wind::Color>(color_);
+            Block deviation;
+            const bool fast = voices.deviation(noise_level_, deviation);
+            // In one loop, the noise's work hides the latency of the filter's feedback.
+            if (!fast && !any(fresh)) return state.breath.render(color, noise_design_, level, filter);
+            if (!fast) clear(deviation);
+            add_traced_breath(color, level, deviation, state, audio);
+        }
+        silence_before_onset(voices, audio);
+        filter([](Vec x) { return x; });
+    }
+
+    Line breath_level(const Voices& voices, State& state) const {
         const Mask fresh = state.noise_resume.fresh(voices);
         if (any(fresh)) state.breath.start(fresh, voices.random(noise_level_));
         state.breath_level.last = except(fresh, state.breath_level.last);
-        Line level = state.breath_level.to(kNoiseTrim * voices[noise_level_], voices.fresh);
-        Block deviation;
-        const bool fast = voices.deviation(noise_level_, deviation);
-        Block unity;
-        if (fast) clear(unity);
-        state.breath.add(voices.settings.choice<wind::Color>(color_), noise_design_, fast ? Line{1.0F, 0.0F} : level,
-                         fast ? unity : audio);
-        for (int frame = 0; fast && frame < kTick; ++frame)
-            audio[frame] += unity[frame] * (level.next() + kNoiseTrim * deviation[frame]);
+        return state.breath_level.to(kNoiseTrim * voices[noise_level_], voices.fresh);
+    }
+
+    void add_traced_breath(wind::Color color, Line level, const Block& deviation, State& state, Block& audio) const {
+        state.breath.render(color, noise_design_, {1.0F, 0.0F}, [&](const auto& add_noise) {
+            for (int frame = 0; frame < kTick; ++frame)
+                audio[frame] += add_noise(0.0F) * (level.next() + kNoiseTrim * deviation[frame]);
+        });
     }
 
     void tune(const Voices& voices, const Strip::Pass& pass, State& state) const {

@@ -50,10 +50,40 @@ void check_lane_moves() {
     }
 }
 
+/// Voice v's item i is 100 v + i, at every width.
+void check_fold(int width) {
+    const Fold fold(1U << (width - 1));
+    REQUIRE(fold.width() == width);
+    const auto item = [](int number) { return 100.0F * lane_numbers() + static_cast<float>(number); };
+    FoldedState<kTick> state;
+    for (int number = 0; number < kTick; ++number) state.as(Fold())[number] = item(number);
+    const Block& folded = state.as(fold);
+    Row sums;
+    sum_voices(fold, folded, sums);
+    std::array<Row, kLanes> rows{};
+    for (int number = 0; number < kTick; ++number) {
+        CHECK(sums[number] == 50 * width * (width - 1) + width * number);
+        for (int voice = 0; voice < width; ++voice) rows[voice][number] = fold.get(folded.data(), number)[voice];
+    }
+    Block block;
+    rows_to_block(rows, block, fold);
+    for (int cell = 0; cell < kTick * width; ++cell)
+        CHECK(block[cell / width][cell % width] == item(cell / width)[cell % width]);
+    for (int vector = 0; vector < fold.vectors_for(kTick); ++vector)
+        CHECK(!any(folded[vector] != fold.repeat(item(0)) + fold.item_numbers(vector)));
+    const int items = fold.items_in_a_vector();
+    CHECK(fold.total(folded[0])[width - 1] == 100 * (width - 1) * items + items * (items - 1) / 2);
+    if (fold.flat()) return;
+    const Vec joined = fold.join(item(1), item(2));
+    CHECK(joined[width - 1] == item(1)[width - 1]);
+    CHECK(fold.second_of(joined)[width - 1] == item(2)[width - 1]);
+}
+
 RUMORE_KERNEL_END
 
 TEST_CASE("the vector maths keeps its stated errors on " RUMORE_TEXT(RUMORE_TARGET) *
           doctest::skip(rumore::simd_target() != RUMORE_TEXT(RUMORE_TARGET))) {
     rumore::HWY_NAMESPACE::check_approximations();
     rumore::HWY_NAMESPACE::check_lane_moves();
+    for (int width = 1; width <= rumore::HWY_NAMESPACE::kLanes; width *= 2) rumore::HWY_NAMESPACE::check_fold(width);
 }

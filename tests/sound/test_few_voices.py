@@ -1,0 +1,50 @@
+"""Few voices are folded into idle lanes, and controls at rest are skipped. Neither may be heard."""
+import numpy as np
+import pytest
+
+from measure import db, rms
+from program import rumore, slots
+
+DELIA = {"delia/level": 1, "delia/ring": 0.5, "delia/osc/2/level": 1, "delia/osc/2/tune": 7,
+         "delia/osc/2/shape": "even", "delia/osc/1/saturation": 0.4, "delia/osc/2/saturation": 0.6}
+PATCHES = {
+    "saws": {"cloud/level": 1, "cloud/spread": 0.3, "cloud/width": 0.7, "cloud/filter": True, "cloud/oversample": 4,
+             "cloud/drive": 3, **slots(("lfo/1", "cloud/drive", 0.1), ("key", "cloud/ratio/9", 0.5))},
+    "sines": {"cloud/level": 1, "cloud/wave": "sine", "cloud/spread": 0.5, "cloud/lfo_amount": 0.3,
+              **slots(("lfo/1", "cloud/width", 0.5))},
+    "wind": {"wind/level": 1, "wind/saw/level": 0.7, "wind/square/level": 0.5, "wind/noise/level": 0.1,
+             **slots(("lfo/1", "wind/sine/taper", 0.3), ("key", "wind/square/taper", 1))},
+    "delia": {**DELIA, **slots(("lfo/1", "delia/osc/2/resonance", 0.1), ("key", "delia/osc/1/saturation", 1))},
+    "held delia": {**DELIA, "delia/oversample": 2, "delia/osc/1/resample": "time", "delia/osc/2/resample": "time",
+                   "delia/osc/1/resample_time": 0.0003, "delia/osc/2/resample_time": 0.0005},
+}
+
+
+@pytest.mark.parametrize("simd", [None, "sse"])
+@pytest.mark.parametrize("notes", [1, 3])
+@pytest.mark.parametrize("name", PATCHES)
+def test_a_note_is_the_same_while_others_come_and_go(render, name, notes, simd):
+    if simd and rumore("--version", status=None, env={"RUMORE_SIMD": simd}).returncode:
+        pytest.skip(f"this machine or build has no {simd}")
+    patch = {**PATCHES[name], "voice/level": 0.2, "voice/velocity": 1, "lfo/1/rate": 7, "env/1/release": 0.002}
+    heard = "".join(f"0 /note/on {50 + 9 * index} 127\n" for index in range(notes))
+    # Eighteen more at 84 dB less, of which the last to come is the first to go.
+    faint = "".join(f"{0.02 + 0.005 * index} /note/play {80 + index} 1 {0.2 - 0.01 * index}\n" for index in range(18))
+    alone, crowded = (render.stereo(patch, heard + others, 0.3, simd=simd) for others in ("", faint))
+    assert rms(alone) > 0.003
+    assert -120 < db(np.abs(crowded - alone).max() / np.abs(alone).max()) < -55
+
+
+def test_routes_follow_their_sources_whether_or_not_anything_else_moves(render):
+    patch = {"cloud/level": 0.5, "cloud/filter": True, "cloud/cutoff": 500, "env/1/curve": 0.4, "env/2/decay": 0.1,
+             "env/2/sustain": 0.2, "env/2/fall": "exponential", "lfo/1/rate": 9, "lfo/2/retrigger": False,
+             "voice/glide": 0.05, "delay/time": 0.02,
+             **slots(("env/2", "cloud/cutoff", 0.3), ("wheel", "cloud/spread", 0.2), ("lfo/1", "env/2/decay", 0.05),
+                     ("macro/1", "voice/pan", 0.4), ("key", "cloud/width", 1), ("velocity", "delay/mix", 0.3),
+                     ("macro/1", "delay/feedback", 0.3), ("lfo/2", "mod/2/amount", 0.2))}
+    score = "0 /note/play 60 90 0.3\n0.15 /cc 1 100\n0.2 /macro/1 0.8\n0.25 /note/play 72 120 0.1\n"
+    # A macro that no slot reads glides all the time, and so everything is worked out in every tick.
+    stirring = "".join(f"{0.01 * step} /macro/8 {(step + 1) % 2}\n" for step in range(50))
+    calm, stirred = (render.stereo(patch, score + more, 0.5) for more in ("", stirring))
+    assert rms(calm) > 0.01
+    assert np.abs(calm - stirred).max() < 1e-5
