@@ -34,11 +34,8 @@ Vec distance_into_sounds(const ShapeSettings& settings) {
 }  // namespace
 
 Vec PulsaretMeans::of(Mask lanes, const Onsets& onsets, const ShapeSettings& settings, pulsar::PieceCache& cache) {
-    const auto kind = static_cast<std::size_t>(settings.wave) * pulsar::kEnvelopes.size() +
-                      static_cast<std::size_t>(settings.envelope);
-    const std::array<Vec, Traits> traits{static_cast<float>(kind),
-                                         onsets.cycles,
-                                         settings.harmonics,
+    const std::array<Vec, Traits> traits{to_float(settings.shapes & 0xFFFFU),
+                                         to_float(shift_right<16>(settings.shapes)),
                                          distance_into_sounds(settings),
                                          select(settings.cut, settings.cut_at * onsets.speed, 1.0F),
                                          only(settings.cut, settings.fade * onsets.speed),
@@ -59,7 +56,7 @@ Vec PulsaretMeans::of(Mask lanes, const Onsets& onsets, const ShapeSettings& set
                              .fade = traits[Fade][lane],
                              .fm_depth = traits[FmDepth][lane],
                              .fm_ratio = traits[FmRatio][lane],
-                             .shape = settings.shape(lane, onsets)};
+                             .shape = settings.shape(lane)};
         float mean = 0;
         settings.for_each_slice(whole, lane, [&](const Pulsaret& pulsaret, float share) {
             const std::uint64_t uncut = pulsar::hash_on(hash_variation(pulsaret, settings.sounds), pulsaret.shape, 0);

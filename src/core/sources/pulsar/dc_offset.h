@@ -13,11 +13,11 @@ class PulsaretMeans {
 public:
     Vec of(Mask lanes, const Onsets& onsets, const ShapeSettings& settings, pulsar::PieceCache& cache);
 
-    /// For a change that the settings do not show. No shape has 0 cycles.
-    void forget() { measured_[Cycles] = 0.0F; }
+    /// For a change that the settings do not show.
+    void forget() { measured_[Position] = -1.0F; }
 
 private:
-    enum Trait : std::uint8_t { Kind, Cycles, Harmonics, Position, End, Fade, FmDepth, FmRatio, Traits };
+    enum Trait : std::uint8_t { ShapeLow, ShapeHigh, Position, End, Fade, FmDepth, FmRatio, Traits };
 
     std::array<Vec, Traits> measured_;
     Vec means_;

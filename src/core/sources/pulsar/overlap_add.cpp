@@ -63,14 +63,15 @@ HWY_INLINE void OverlapAdd::write_tables(LaneSet lanes, const Onsets& onsets, co
     const Vec from = start_of_vector(-onsets.age - kPieceRinging);
     const Vec age = onsets.age + from;
     const Bits first = to_int(from);
+    const PieceReader::Starts starts(age, onsets.speed);
     const Bits ticks = to_int((1.0F / onsets.speed + kPieceRinging - age) * (1.0F / kTick) + 1.0F);
     std::uint32_t end = 0;
     while (lanes != 0) {
         const int lane = pop_lane(lanes);
-        const Pulsaret whole{.age = age[lane], .speed = onsets.speed[lane], .shape = settings.shape(lane, onsets)};
+        const Pulsaret whole{.age = age[lane], .speed = onsets.speed[lane], .shape = settings.shape(lane)};
         settings.for_each_slice(whole, lane, [&](const Pulsaret& pulsaret, float share) __attribute__((always_inline)) {
             Writer<Sides> writer(*this, lane, first[lane], {share * onsets.left[lane], share * onsets.right[lane]});
-            PieceReader pieces(pulsaret, settings.sounds);
+            PieceReader pieces(pulsaret, settings.sounds, starts, lane);
             for (std::uint32_t tick = ticks[lane]; tick > 0; --tick, pieces.next_tick()) {
                 const Frames frames = pieces.read(pulsaret, settings.sounds, cache);
 #pragma GCC unroll 8
@@ -82,15 +83,15 @@ HWY_INLINE void OverlapAdd::write_tables(LaneSet lanes, const Onsets& onsets, co
     ticks_left_ = std::max(ticks_left_, static_cast<int>(end));
 }
 
-void OverlapAdd::add_sines(Mask lanes, const Onsets& onsets) {
-    if (channels_ == 2) return write_sines<2>(lanes_of(lanes), onsets);
-    write_sines<1>(lanes_of(lanes), onsets);
+void OverlapAdd::add_sines(LaneSet lanes, const Onsets& onsets) {
+    if (channels_ == 2) return write_sines<2>(lanes, onsets);
+    write_sines<1>(lanes, onsets);
 }
 
-void OverlapAdd::add_tables(Mask lanes, const Onsets& onsets, const ShapeSettings& settings,
+void OverlapAdd::add_tables(LaneSet lanes, const Onsets& onsets, const ShapeSettings& settings,
                             pulsar::PieceCache& cache) {
-    if (channels_ == 2) return write_tables<2>(lanes_of(lanes), onsets, settings, cache);
-    write_tables<1>(lanes_of(lanes), onsets, settings, cache);
+    if (channels_ == 2) return write_tables<2>(lanes, onsets, settings, cache);
+    write_tables<1>(lanes, onsets, settings, cache);
 }
 
 void OverlapAdd::remove_voices(LaneSet lanes) {

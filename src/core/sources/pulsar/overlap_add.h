@@ -23,10 +23,10 @@ public:
     }
 
     /// Hann sines of one cycle.
-    void add_sines(Mask lanes, const Onsets& onsets);
+    void add_sines(LaneSet lanes, const Onsets& onsets);
 
     /// Pulsarets that are not cut and have no FM.
-    void add_tables(Mask lanes, const Onsets& onsets, const ShapeSettings& settings, pulsar::PieceCache& cache);
+    void add_tables(LaneSet lanes, const Onsets& onsets, const ShapeSettings& settings, pulsar::PieceCache& cache);
 
     void remove_voices(LaneSet lanes);
 

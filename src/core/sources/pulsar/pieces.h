@@ -30,17 +30,32 @@ public:
         return pulsaret.shape.from_sound() || (pulsaret.fm_depth == 0 && pulsaret.speed * kLongest >= 1);
     }
 
+    /// Where the pulsarets of all lanes begin in their tables.
+    struct Starts {
+        Bits level;
+        Bits frame;
+        Bits fraction;
+        Bits step;
+        Vec drift;
+
+        HWY_INLINE Starts(Vec age, Vec speed) : level(level_of(speed)) {
+            const Vec stretch = speed / speed_of_level(level);
+            // The table's frames are lined up with the tick's at its middle, and drift apart towards its ends.
+            const Vec place = (age + kMiddle) * stretch + (kLeadIn - kMiddle + 0.5F);
+            frame = to_int(floor(place));
+            fraction = to_int((place - floor(place)) * float{kOne});
+            drift = stretch - 1.0F;
+            step = to_int(drift * float{kTick * kOne});
+        }
+    };
+
     PieceReader() = default;
 
-    HWY_INLINE PieceReader(const Pulsaret& pulsaret, const pulsar::TrainSounds& sounds) {
-        const std::uint32_t level = level_of(pulsaret.speed);
-        const float stretch = pulsaret.speed / speed_of_level(level);
-        drift_ = stretch - 1;
-        // The table's frames are lined up with the tick's at its middle, and drift apart towards its ends.
-        place_ =
-            static_cast<std::int64_t>(((double{pulsaret.age} + kMiddle) * stretch + (kLeadIn - kMiddle + 0.5)) * kOne);
-        step_ = static_cast<std::int32_t>(drift_ * (kTick * kOne));
-        name_ = std::uint64_t{std::bit_cast<std::uint32_t>(pulsaret.shape)} << 32 | level << kPieceBits;
+    HWY_INLINE PieceReader(const Pulsaret& pulsaret, const pulsar::TrainSounds& sounds, const Starts& starts, int lane)
+        : name_(std::uint64_t{std::bit_cast<std::uint32_t>(pulsaret.shape)} << 32 | starts.level[lane] << kPieceBits),
+          place_(static_cast<std::int32_t>(starts.frame[lane]) * kOne + starts.fraction[lane]),
+          step_(static_cast<std::int32_t>(starts.step[lane])),
+          drift_(starts.drift[lane]) {
         if (pulsaret.shape.from_sound()) name_ += hash_variation(pulsaret, sounds);
     }
 
@@ -51,7 +66,7 @@ public:
         const int start = number * pulsar::Piece::kSpacing;
         const pulsar::Piece& piece = cache.find(name_ + static_cast<std::uint64_t>(number), [&](pulsar::Piece& empty) {
             Pulsaret model = pulsaret;
-            model.speed = speed_of_level(level_of(pulsaret.speed));
+            model.speed = first(speed_of_level(level_of(pulsaret.speed)));
             model.age = static_cast<float>(start) - kLeadIn;
             make_piece(model, sounds, empty);
         });
@@ -87,10 +102,10 @@ private:
     /// Rounding a speed to five bits gives 32 levels an octave. It is then out by 1/64 at most, which in half a tick
     /// is a quarter of a frame. With half a frame of rounding, that is the polynomials' reach.
     static constexpr int kDroppedBits = 23 - 5;
-    static std::uint32_t level_of(float speed) {
-        return (std::bit_cast<std::uint32_t>(speed) + (1U << (kDroppedBits - 1))) >> kDroppedBits;
+    static HWY_INLINE Bits level_of(Vec speed) {
+        return shift_right<kDroppedBits>(bits_of(speed) + (1U << (kDroppedBits - 1)));
     }
-    static float speed_of_level(std::uint32_t level) { return std::bit_cast<float>(level << kDroppedBits); }
+    static HWY_INLINE Vec speed_of_level(Bits level) { return from_bits(shift_left<kDroppedBits>(level)); }
 
     std::uint64_t name_;  ///< Of the first piece.
     /// The tick's first frame in the table, plus a half. In fixed point the address is ready long before the loads.

@@ -15,6 +15,13 @@ struct PulsaretShape {
     [[nodiscard]] bool from_sound() const { return wave == pulsar::Wave::Sound || envelope == pulsar::Envelope::Sound; }
 };
 
+/// The bits of a PulsaretShape in each lane.
+HWY_INLINE Bits pack_shapes(pulsar::Wave wave, pulsar::Envelope envelope, Vec cycles, Vec harmonics) {
+    const auto bits = [](PulsaretShape shape) { return std::bit_cast<std::uint32_t>(shape); };
+    const Bits plain = to_int(cycles) * bits({.cycles = 1}) + bits({.wave = wave, .envelope = envelope});
+    return wave == pulsar::Wave::Pulse ? plain + to_int(harmonics) * bits({.harmonics = 1}) : plain;
+}
+
 /// Envelopes continue smoothly past their ends, because the wavetable holds the band-limited start and end.
 HWY_INLINE Vec pulsaret_envelope(pulsar::Envelope envelope, Vec position) {
     using enum pulsar::Envelope;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/sources/pulsar/onsets.h"
 #include "core/sources/pulsar/pulsaret.h"
 
 RUMORE_KERNEL_BEGIN
@@ -8,9 +7,8 @@ RUMORE_KERNEL_BEGIN
 /// What a pulsaret that is not a plain Hann sine needs beyond its onset, for each voice. Times are in frames.
 struct ShapeSettings {
     pulsar::Wave wave;
-    pulsar::Envelope envelope;
+    Bits shapes;                 ///< From `pack_shapes`.
     pulsar::TrainSounds sounds;  ///< Only those that the shape uses.
-    Vec harmonics;
     Vec position;
     Mask cut;
     Vec cut_at;
@@ -18,10 +16,7 @@ struct ShapeSettings {
     Vec fm_depth;
     Vec fm_ratio;
 
-    [[nodiscard]] PulsaretShape shape(int lane, const Onsets& onsets) const {
-        return {wave, envelope, static_cast<std::uint8_t>(onsets.cycles[lane]),
-                static_cast<std::uint8_t>(wave == pulsar::Wave::Pulse ? harmonics[lane] : 0)};
-    }
+    [[nodiscard]] PulsaretShape shape(int lane) const { return std::bit_cast<PulsaretShape>(shapes[lane]); }
 
     /// Calls `visit(pulsaret, share)`. Between the cycles of a wavetable, a pulsaret is a mix of those at the cycles on
     /// either side. So a moving position needs no new pieces until it reaches another cycle.

@@ -20,7 +20,7 @@ HWY_INLINE bool is_plain(const Pulsaret& pulsaret) {
 
 }  // namespace
 
-int TablePulsarets::start(Mask lanes, const Onsets& onsets, const ShapeSettings& settings) {
+int TablePulsarets::start(LaneSet lanes, const Onsets& onsets, const ShapeSettings& settings) {
     // A table that is stretched rings for longer than the train looks ahead, so its pulsaret is delayed by the
     // difference. A gate's table spans the whole pulsaret, and a sound's edges are never stretched.
     const Vec length = 1.0F / onsets.speed;
@@ -30,9 +30,10 @@ int TablePulsarets::start(Mask lanes, const Onsets& onsets, const ShapeSettings&
     const Vec age = onsets.age + Pulsaret::kRingingFrames - ringing;
     const Vec end = select(settings.cut, settings.cut_at, length + ringing);
     const Vec fade = only(settings.cut, settings.fade);
+    const PieceReader::Starts starts(age, onsets.speed);
 
     int skipped = 0;
-    for (LaneSet waiting = lanes_of(lanes); waiting != 0;) {
+    for (LaneSet waiting = lanes; waiting != 0;) {
         const int lane = pop_lane(waiting);
         const Pulsaret whole{.age = age[lane],
                              .speed = onsets.speed[lane],
@@ -40,7 +41,7 @@ int TablePulsarets::start(Mask lanes, const Onsets& onsets, const ShapeSettings&
                              .fade = fade[lane],
                              .fm_depth = settings.fm_depth[lane],
                              .fm_ratio = settings.fm_ratio[lane],
-                             .shape = settings.shape(lane, onsets)};
+                             .shape = settings.shape(lane)};
         settings.for_each_slice(whole, lane, [&](const Pulsaret& pulsaret, float share) {
             if (count_ == kMaxPulsarets) {
                 ++skipped;
@@ -50,7 +51,7 @@ int TablePulsarets::start(Mask lanes, const Onsets& onsets, const ShapeSettings&
                                   .gains = {share * onsets.left[lane], share * onsets.right[lane]},
                                   .track = static_cast<std::uint8_t>(onsets.train * kLanes + lane),
                                   .plain = is_plain(pulsaret),
-                                  .pieces = PieceReader(pulsaret, settings.sounds)};
+                                  .pieces = PieceReader(pulsaret, settings.sounds, starts, lane)};
         });
     }
     return skipped;
@@ -60,7 +61,8 @@ void TablePulsarets::speed_up(const TrackValues& ratios, const SoundsByTrain& so
     for (Entry& entry : std::span(entries_.data(), count_)) {
         if (ratios[entry.track] == 1) continue;
         entry.pulsaret.speed_up(ratios[entry.track]);
-        entry.pieces = PieceReader(entry.pulsaret, sounds[entry.track / kLanes]);
+        entry.pieces =
+            PieceReader(entry.pulsaret, sounds[entry.track / kLanes], {entry.pulsaret.age, entry.pulsaret.speed}, 0);
         entry.plain = is_plain(entry.pulsaret);
     }
 }

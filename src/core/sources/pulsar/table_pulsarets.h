@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/sources/pulsar/onsets.h"
 #include "core/sources/pulsar/pieces.h"
 #include "core/sources/pulsar/shape_settings.h"
 
@@ -13,7 +14,7 @@ public:
     [[nodiscard]] bool empty() const { return count_ == 0; }
 
     /// Starts a pulsaret in each of the lanes, and returns how many found no room.
-    int start(Mask lanes, const Onsets& onsets, const ShapeSettings& settings);
+    int start(LaneSet lanes, const Onsets& onsets, const ShapeSettings& settings);
 
     /// Makes each track's pulsarets go on from the same point, so many times as fast.
     void speed_up(const TrackValues& ratios, const SoundsByTrain& sounds);

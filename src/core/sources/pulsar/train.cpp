@@ -107,7 +107,9 @@ HWY_INLINE void PulsarTrain::plan(const Context& context, int number, Vec forman
     State::Plan& plan = state.plan;
     const Vec speed = pulsaret_speed(voices, max(state.speed, 1e-8F), formant_ratio);
     const Vec cycles = voices[cycles_];
-    plan.onsets = {.speed = speed, .cycles = cycles, .left = 1.0F, .right = 1.0F, .train = number};
+    plan.onsets.speed = speed;
+    plan.onsets.cycles = cycles;
+    plan.onsets.train = number;
 
     const Vec longest = (voices[overlap_limit_] + 1.0F) * state.period;
     const Vec ratio = voices[fm_ratio_];
@@ -121,10 +123,9 @@ HWY_INLINE void PulsarTrain::plan(const Context& context, int number, Vec forman
     const auto envelope = voices.settings.choice<pulsar::Envelope>(envelope_);
     const pulsar::TrainSounds& sounds = context.sounds[number];
     plan.shape = {.wave = wave,
-                  .envelope = envelope,
+                  .shapes = pack_shapes(wave, envelope, cycles, voices[harmonics_]),
                   .sounds = {wave == pulsar::Wave::Sound ? sounds.wave : nullptr,
                              envelope == pulsar::Envelope::Sound ? sounds.envelope : nullptr, sounds.identity},
-                  .harmonics = voices[harmonics_],
                   .position = voices[position_],
                   .cut = speed * longest < 0.99999F,
                   .cut_at = longest,
@@ -165,8 +166,10 @@ HWY_NOINLINE int PulsarTrain::start_pulsarets(const Context& context, int number
     for (; any(due); due = state.next_onset < state.horizon) {
         PulsarMasks::Counters& counters = state.counters;
         if (features_.jitters_formant) plan(context, number, jitter_.formant_ratio(voices, counters.number), state);
-        Onsets onsets = state.plan.onsets;
+        Onsets& onsets = state.plan.onsets;
         onsets.age = -state.next_onset * state.period;
+        onsets.left = 1.0F;
+        onsets.right = 1.0F;
         Mask starting = features_.masks ? due & masks_.pass(voices, counters) : due;
         if (features_.alternates) {
             const Mask even = counters.even();
@@ -177,26 +180,26 @@ HWY_NOINLINE int PulsarTrain::start_pulsarets(const Context& context, int number
         if (features_.jitters_onsets) jitter_.apply(voices, counters.number, state.period, onsets);
         masks_.count(voices, due, counters);
         state.next_onset += only(due, 1.0F);
-        skipped += hand_over(context, starting, onsets, state.plan);
+        skipped += hand_over(context, starting, state.plan);
     }
     return skipped;
 }
 
-HWY_INLINE int PulsarTrain::hand_over(const Context& context, Mask lanes, const Onsets& onsets,
-                                      const State::Plan& plan) {
-    const Mask whole = lanes & plan.settled & OverlapAdd::has_room(onsets);
-    if (any(whole)) {
-        Onsets faded = onsets;
-        faded.left *= context.lists.faders.line(0, onsets.train).value;
-        faded.right *= context.lists.faders.line(1, onsets.train).value;
-        if (any(whole & plan.sines)) context.overlap_add.add_sines(whole & plan.sines, faded);
-        if (any(whole & plan.tables))
-            context.overlap_add.add_tables(whole & plan.tables, faded, plan.shape, context.cache);
-    }
-    const Mask sines = lanes & ~whole & plan.sines;
-    const Mask tables = lanes & ~whole & plan.tables;
-    return (any(sines) ? context.lists.start_sines(sines, onsets) : 0) +
-           (any(tables) ? context.lists.tables.start(tables, Onsets(onsets), plan.shape) : 0);
+HWY_INLINE int PulsarTrain::hand_over(const Context& context, Mask lanes, State::Plan& plan) {
+    Onsets& onsets = plan.onsets;
+    const LaneSet sines = lanes_of(lanes & plan.sines);
+    const LaneSet tables = lanes_of(lanes & plan.tables);
+    const LaneSet whole = lanes_of(lanes & plan.settled & OverlapAdd::has_room(onsets));
+    int skipped = 0;
+    if ((sines & ~whole) != 0) skipped += context.lists.start_sines(mask_of(sines & ~whole), onsets);
+    if ((tables & ~whole) != 0) skipped += context.lists.tables.start(tables & ~whole, onsets, plan.shape);
+    if (whole == 0) return skipped;
+
+    onsets.left *= context.lists.faders.line(0, onsets.train).value;
+    onsets.right *= context.lists.faders.line(1, onsets.train).value;
+    if ((sines & whole) != 0) context.overlap_add.add_sines(sines & whole, onsets);
+    if ((tables & whole) != 0) context.overlap_add.add_tables(tables & whole, onsets, plan.shape, context.cache);
+    return skipped;
 }
 
 HWY_INLINE void PulsarTrain::aim_dc(const Context& context, Mask due, State& state) const {

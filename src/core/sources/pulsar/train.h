@@ -39,14 +39,14 @@ public:
         Vec key;
         Vec period;  ///< In frames.
         PulsarMasks::Counters counters;
-        /// The next pulsarets, but for their ages and gains. It is kept for as long as nothing moves.
+        /// The next pulsarets. All but their ages and gains is kept for as long as nothing moves.
         struct Plan {
             Onsets onsets;
             Mask sines;  ///< These two: where they go. If neither, they are too short to be heard.
             Mask tables;
             Mask settled;   ///< Neither the pitch nor the fader can change them once they have begun.
             Mask lopsided;  ///< They may have a mean.
-            Mask aimed;     ///< The DC offset has its last word.
+            Mask aimed;     ///< The DC offset is final, and need not be worked out again.
             ShapeSettings shape;
         } plan;
         std::uint64_t sounds_identity;
@@ -81,7 +81,7 @@ private:
     [[nodiscard]] Vec pulsaret_speed(const Voices& voices, Vec speed, Vec formant_ratio = 1.0F) const;
     void plan(const Context& context, int number, Vec formant_ratio, State& state) const;
     int start_pulsarets(const Context& context, int number, State& state) const;
-    static int hand_over(const Context& context, Mask lanes, const Onsets& onsets, const State::Plan& plan);
+    static int hand_over(const Context& context, Mask lanes, State::Plan& plan);
     void aim_dc(const Context& context, Mask due, State& state) const;
     [[nodiscard]] StereoGain train_mean(const Voices& voices, const State& state, Vec pulsaret_mean) const;
     void set_pan_gains(const Voices& voices, Mask even, Mask unmasked, Onsets& onsets) const;
