@@ -220,3 +220,21 @@ def test_extreme_settings_stay_finite(render, seed):
         patch |= train(number, level=0.001, **values)
     audio = render.stereo(patch, note(0) + note(69) + note(127), 0.2, rate=(44100, 192000)[seed % 2])
     assert 0 < np.abs(audio).max() < 0.5
+
+
+@pytest.mark.parametrize("values", [{}, {"wave": "saw", "envelope": "exp_decay"}, {"fm/amount": 0.3}], ids=str)
+def test_a_route_that_adds_nothing_leaves_the_sound_as_it_is(render, values):
+    """A train whose level may move plays its pulsarets tick by tick, and any other renders the short ones whole."""
+    patch = train(formant=130, phase=200, **values) | train(2, formant=2500, **values) | {"env/1/release": 0.001}
+    routed = slots(*(("wheel", f"pulsar/{number}/level", 0.5) for number in (1, 2)))
+    score = "".join(f"{n * 0.013} /note/play {40 + 5 * n} 127 0.03\n" for n in range(12)) + "0.08 /pulsar/2/width 0.7\n"
+    whole, ticked = (render.stereo(patch | more, score, 0.25, voices=3) for more in ({}, routed))
+    assert np.abs(whole - ticked).max() < 1e-4 and rms(whole[:, 0] - whole[:, 1]) > 0.005
+
+
+def test_a_train_sounds_the_same_while_another_part_fills_the_cache_of_shapes(render):
+    busy = train(wave="pulse", formant=100, **{"jitter/formant": 1}) | {"lfo/1/wave": "random", "lfo/1/rate": 40}
+    busy |= slots(("lfo/1", "pulsar/1/harmonics", 1)) | {"setup/enabled": 1, "voice/level": 0}
+    score = "".join(f"0 /part/2/{name} {value}\n" for name, value in busy.items()) + "0 /part/2/note/on 84 127\n"
+    patch = train(wave="db5", formant=50)
+    assert np.array_equal(render(patch, note(50) + score, 0.5), render(patch, note(50), 0.5))

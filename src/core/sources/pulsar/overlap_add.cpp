@@ -12,26 +12,26 @@ HWY_INLINE Vec start_of_vector(Vec time) { return floor(max(time, 0.0F) * (1.0F 
 
 }  // namespace
 
-/// Adds one vector after another to a voice's rings.
+/// Adds one vector after another to a voice's buffers.
 template <int Sides>
 class OverlapAdd::Writer {
 public:
     HWY_INLINE Writer(OverlapAdd& owner, int lane, std::size_t first, StereoGain gains)
-        : rings_{owner.rings_[0][lane].data(), owner.rings_[1][lane].data()},
-          gains_{gains.left, gains.right},
-          frame_(owner.now_ + first) {}
+        : next_{&owner.buffers_[0][lane][owner.now_ + first], &owner.buffers_[1][lane][owner.now_ + first]},
+          gains_{gains.left, gains.right} {}
 
     template <class Samples>
     HWY_INLINE void add(const Samples& samples) {
 #pragma GCC unroll 2
-        for (int side = 0; side < Sides; ++side) add_to(rings_[side] + frame_ % kFrames, samples * gains_[side]);
-        frame_ += kLanes;
+        for (int side = 0; side < Sides; ++side) {
+            add_to(next_[side], samples * gains_[side]);
+            next_[side] += kLanes;
+        }
     }
 
 private:
-    std::array<float*, 2> rings_;
+    std::array<float*, 2> next_;
     std::array<Vec, 2> gains_;
-    std::size_t frame_;
 };
 
 template <int Sides>
@@ -68,7 +68,11 @@ HWY_INLINE void OverlapAdd::write_tables(LaneSet lanes, const Onsets& onsets, co
     std::uint32_t end = 0;
     while (lanes != 0) {
         const int lane = pop_lane(lanes);
-        const Pulsaret whole{.age = age[lane], .speed = onsets.speed[lane], .shape = settings.shape(lane)};
+        const Pulsaret whole{.age = age[lane],
+                             .speed = onsets.speed[lane],
+                             .fm_depth = settings.fm_depth[lane],
+                             .fm_ratio = settings.fm_ratio[lane],
+                             .shape = settings.shape(lane)};
         settings.for_each_slice(whole, lane, [&](const Pulsaret& pulsaret, float share) __attribute__((always_inline)) {
             Writer<Sides> writer(*this, lane, first[lane], {share * onsets.left[lane], share * onsets.right[lane]});
             PieceReader pieces(pulsaret, settings.sounds, starts, lane);
@@ -95,11 +99,15 @@ void OverlapAdd::add_tables(LaneSet lanes, const Onsets& onsets, const ShapeSett
 }
 
 void OverlapAdd::remove_voices(LaneSet lanes) {
-    if (ticks_left_ == 0) return;
-    while (lanes != 0) {
-        const int lane = pop_lane(lanes);
-        for (int side = 0; side < channels_; ++side) rings_[side][lane].fill(0);
-    }
+    each_buffer(lanes, [&](int, int, float* buffer) { std::fill_n(buffer + now_, ticks_left_ * kTick, 0.0F); });
+}
+
+void OverlapAdd::rewind(LaneSet active) {
+    each_buffer(active, [&](int, int, float* buffer) {
+        for (int frame = 0; frame < ticks_left_ * kTick; frame += kTick)
+            move_tick(buffer + kTravel + frame, buffer + frame);
+    });
+    now_ = 0;
 }
 
 RUMORE_KERNEL_END

@@ -1,5 +1,5 @@
-// A short pulsaret that nothing will change once it has begun is rendered whole at its onset, into a ring of the frames
-// to come. That spares it a place in a list, and the silent ends of its first and last ticks.
+// A short pulsaret that nothing will change once it has begun is rendered whole at its onset, into a buffer of the
+// frames to come. That spares it a place in a list, and the silent ends of its first and last ticks.
 #pragma once
 
 #include "core/sources/pulsar/mixer.h"
@@ -8,24 +8,24 @@
 
 RUMORE_KERNEL_BEGIN
 
-/// The rings of a group of voices. Gains go in with the pulsarets, so the onsets' must include the fader's.
+/// The buffers of a group of voices. Gains go in with the pulsarets, so the onsets' must include the fader's.
 class OverlapAdd {
 public:
-    /// The pulsarets that end within the ring, with their ringing and rounded up to a tick.
+    /// The pulsarets that end within the buffer, with their ringing and rounded up to a tick.
     static HWY_INLINE Mask has_room(const Onsets& onsets) {
         return onsets.speed * (onsets.age + (kFrames - Pulsaret::kRingingFrames - kTick)) > 1.0F;
     }
 
     /// Call in each tick before any pulsaret is added.
     HWY_INLINE void set_channels(int channels) {
-        if (channels > channels_ && ticks_left_ > 0) rings_[1] = rings_[0];
+        if (channels > channels_ && ticks_left_ > 0) buffers_[1] = buffers_[0];
         channels_ = channels;
     }
 
     /// Hann sines of one cycle.
     void add_sines(LaneSet lanes, const Onsets& onsets);
 
-    /// Pulsarets that are not cut and have no FM.
+    /// Pulsarets that are not cut, and suit a PieceReader.
     void add_tables(LaneSet lanes, const Onsets& onsets, const ShapeSettings& settings, pulsar::PieceCache& cache);
 
     void remove_voices(LaneSet lanes);
@@ -33,27 +33,38 @@ public:
     /// Moves this tick of the `active` voices into rows that are silent.
     HWY_INLINE void take_tick(LaneSet active, VoiceRows& rows) {
         if (ticks_left_ == 0) return;
-        const std::size_t now = now_;
-        for (int side = 0, channels = channels_; side < channels; ++side) {
-            for (LaneSet waiting = active; waiting != 0;) {
-                const int lane = pop_lane(waiting);
-                float* const frames = &rings_[side][lane][now];
-#pragma GCC unroll 8
-                for (int frame = 0; frame < kTick; frame += kLanes) {
-                    store(&rows[side][lane][frame], load(frames + frame));
-                    store(frames + frame, 0.0F);
-                }
-            }
-        }
-        // An empty ring starts again from the top, so that a slow train keeps to the few frames that are in the cache.
-        now_ = --ticks_left_ == 0 ? 0 : (now + kTick) % kFrames;
+        each_buffer(active,
+                    [&](int side, int lane, float* buffer) { move_tick(buffer + now_, rows[side][lane].data()); });
+        now_ = --ticks_left_ == 0 ? 0 : now_ + kTick;
+        if (now_ == kTravel) rewind(active);
     }
 
 private:
-    static constexpr int kFrames = 512;
+    static constexpr int kFrames = 512;  ///< How far ahead it reaches.
+    /// How far the present moves along the buffers before they are rewound. Unlike a ring, they never wrap in a write.
+    static constexpr int kTravel = 256;
 
-    /// The padding keeps the voices' rings out of each other's cache sets.
-    using Ring = std::array<float, kFrames + kTick>;
+    /// The padding keeps the voices' buffers out of each other's cache sets.
+    using Buffer = std::array<float, kTravel + kFrames + kTick>;
+
+    template <class Visit>
+    HWY_INLINE void each_buffer(LaneSet lanes, const Visit& visit) {
+        while (lanes != 0) {
+            const int lane = pop_lane(lanes);
+            visit(0, lane, buffers_[0][lane].data());
+            if (channels_ == 2) visit(1, lane, buffers_[1][lane].data());
+        }
+    }
+
+    static HWY_INLINE void move_tick(float* from, float* to) {
+#pragma GCC unroll 8
+        for (int frame = 0; frame < kTick; frame += kLanes) {
+            store(to + frame, load(from + frame));
+            store(from + frame, 0.0F);
+        }
+    }
+
+    void rewind(LaneSet active);
 
     template <int Sides>
     class Writer;
@@ -63,10 +74,10 @@ private:
     template <int Sides>
     void write_tables(LaneSet lanes, const Onsets& onsets, const ShapeSettings& settings, pulsar::PieceCache& cache);
 
-    std::size_t now_;
-    int ticks_left_;  ///< Until the rings are silent.
+    int now_;
+    int ticks_left_;  ///< Until the buffers are silent.
     int channels_;
-    alignas(Row) std::array<std::array<Ring, kLanes>, 2> rings_;
+    alignas(Row) std::array<std::array<Buffer, kLanes>, 2> buffers_;
 };
 
 RUMORE_KERNEL_END

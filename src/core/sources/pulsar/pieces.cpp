@@ -121,6 +121,8 @@ int terms_needed(const Series& peaks) {
 void make_piece(Pulsaret pulsaret, const pulsar::TrainSounds& sounds, Piece& piece) {
     pulsaret.end = std::numeric_limits<float>::max();
     pulsaret.fade = 0;
+    // Only a leap in pitch makes one shorter than this, and each octave of oversampling takes room on the stack.
+    pulsaret.speed = std::min(pulsaret.speed, 2.0F);
     const auto [from, to] = audible_frames(pulsaret, Pulsaret::kRingingFrames, Piece::kFrames);
     pulsaret.age += static_cast<float>(from);
     // These are products of signals that each fill the band, so they are drawn at four times the rate.

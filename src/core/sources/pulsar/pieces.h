@@ -23,11 +23,11 @@ std::uint64_t hash_variation(const Pulsaret& pulsaret, const pulsar::TrainSounds
 /// Which pieces one pulsaret plays, and how fast.
 class PieceReader {
 public:
-    /// A longer pulsaret would fill the cache, and modulated FM would churn it. Both can be drawn as they play.
-    /// A sound cannot, since it is band-limited only by oversampling.
+    /// A longer pulsaret would fill the cache, and can be drawn as it plays. A sound cannot, since it is band-limited
+    /// only by oversampling.
     static bool suits(const Pulsaret& pulsaret) {
         constexpr float kLongest = 1536;
-        return pulsaret.shape.from_sound() || (pulsaret.fm_depth == 0 && pulsaret.speed * kLongest >= 1);
+        return pulsaret.shape.from_sound() || pulsaret.speed * kLongest >= 1;
     }
 
     /// Where the pulsarets of all lanes begin in their tables.
@@ -56,7 +56,7 @@ public:
           place_(static_cast<std::int32_t>(starts.frame[lane]) * kOne + starts.fraction[lane]),
           step_(static_cast<std::int32_t>(starts.step[lane])),
           drift_(starts.drift[lane]) {
-        if (pulsaret.shape.from_sound()) name_ += hash_variation(pulsaret, sounds);
+        if (pulsaret.shape.from_sound() || pulsaret.fm_depth > 0) name_ += hash_variation(pulsaret, sounds);
     }
 
     HWY_INLINE Frames read(const Pulsaret& pulsaret, const pulsar::TrainSounds& sounds,

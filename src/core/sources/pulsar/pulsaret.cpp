@@ -104,22 +104,22 @@ private:
     /// Writes `wave(x)`, where x runs from 0 to 1 through the pulsaret, and is silent before −`ringing`.
     template <class Wave>
     HWY_INLINE void fill(float ringing, const Wave& wave) {
-        const auto ages_at = [&](std::size_t frame) { return pulsaret_.age + static_cast<float>(frame); };
-        std::size_t frame = 0;
-        for (; frame < frames_.size() && ages_at(frame + kLanes) <= -ringing * length_; frame += kLanes)
+        const auto ages_at = [&](int frame) { return pulsaret_.age + static_cast<float>(frame); };
+        int frame = 0;
+        for (; frame < std::ssize(frames_) && ages_at(frame + kLanes) <= -ringing * length_; frame += kLanes)
             store(&frames_[frame], 0.0F);
         first_ = frame;
-        for (; frame < frames_.size() && ages_at(frame) < pulsaret_.end; frame += kLanes) {
+        for (; frame < std::ssize(frames_) && ages_at(frame) < pulsaret_.end; frame += kLanes) {
             const Vec ages = ages_at(frame) + lane_numbers();
             store(&frames_[frame], only(ages < pulsaret_.end, wave(ages * pulsaret_.speed)));
         }
         last_ = frame;
-        for (; frame < frames_.size(); frame += kLanes) store(&frames_[frame], 0.0F);
+        for (; frame < std::ssize(frames_); frame += kLanes) store(&frames_[frame], 0.0F);
     }
 
     template <class GainAt>
     HWY_INLINE void scale(const GainAt& gain_at) {
-        for (std::size_t frame = first_; frame < last_; frame += kLanes)
+        for (int frame = first_; frame < last_; frame += kLanes)
             store(&frames_[frame],
                   load(&frames_[frame]) * gain_at(pulsaret_.age + static_cast<float>(frame) + lane_numbers()));
     }
@@ -128,8 +128,8 @@ private:
     const pulsar::TrainSounds& sounds_;
     std::span<float> frames_;
     float cycles_, length_, band_;
-    std::size_t first_ = 0;  ///< These two: the frames that are not silent.
-    std::size_t last_ = 0;
+    int first_ = 0;  ///< These two: the frames that are not silent.
+    int last_ = 0;
 };
 
 }  // namespace

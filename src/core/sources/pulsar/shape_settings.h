@@ -15,6 +15,7 @@ struct ShapeSettings {
     Vec fade;
     Vec fm_depth;
     Vec fm_ratio;
+    Mask drawn;  ///< Their FM is to be drawn as they play, and not kept in pieces.
 
     [[nodiscard]] PulsaretShape shape(int lane) const { return std::bit_cast<PulsaretShape>(shapes[lane]); }
 

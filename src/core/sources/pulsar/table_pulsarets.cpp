@@ -9,16 +9,12 @@ namespace {
 /// How long a wave's table rings for each frame of a cycle that is longer than the table's own.
 constexpr float kStretchedRinging = float{pulsar::WaveTable::kRingingFrames} / pulsar::WaveTables::kLongest;
 
-HWY_INLINE bool has_begun(const Pulsaret& pulsaret) {
-    return pulsaret.age + kTick + Pulsaret::kRingingFrames > 0 ||
-           (pulsaret.age + kTick) * pulsaret.speed > -kStretchedRinging;
-}
-
-HWY_INLINE bool is_plain(const Pulsaret& pulsaret) {
-    return pulsaret.fade == 0 && PieceReader::suits(pulsaret) && has_begun(pulsaret);
-}
-
 }  // namespace
+
+bool TablePulsarets::Entry::has_begun() const {
+    const float age = pulsaret.age + kTick;
+    return age > -Pulsaret::kRingingFrames || age * pulsaret.speed > -kStretchedRinging;
+}
 
 int TablePulsarets::start(LaneSet lanes, const Onsets& onsets, const ShapeSettings& settings) {
     // A table that is stretched rings for longer than the train looks ahead, so its pulsaret is delayed by the
@@ -30,6 +26,7 @@ int TablePulsarets::start(LaneSet lanes, const Onsets& onsets, const ShapeSettin
     const Vec age = onsets.age + Pulsaret::kRingingFrames - ringing;
     const Vec end = select(settings.cut, settings.cut_at, length + ringing);
     const Vec fade = only(settings.cut, settings.fade);
+    const LaneSet drawn = lanes_of(settings.drawn);
     const PieceReader::Starts starts(age, onsets.speed);
 
     int skipped = 0;
@@ -47,11 +44,12 @@ int TablePulsarets::start(LaneSet lanes, const Onsets& onsets, const ShapeSettin
                 ++skipped;
                 return;
             }
-            entries_[count_++] = {.pulsaret = pulsaret,
-                                  .gains = {share * onsets.left[lane], share * onsets.right[lane]},
-                                  .track = static_cast<std::uint8_t>(onsets.train * kLanes + lane),
-                                  .plain = is_plain(pulsaret),
-                                  .pieces = PieceReader(pulsaret, settings.sounds, starts, lane)};
+            entries_[count_] = {.pulsaret = pulsaret,
+                                .gains = {share * onsets.left[lane], share * onsets.right[lane]},
+                                .track = static_cast<std::uint8_t>(onsets.train * kLanes + lane),
+                                .drawn = (drawn >> lane & 1U) != 0,
+                                .pieces = PieceReader(pulsaret, settings.sounds, starts, lane)};
+            entries_[count_++].update_plain();
         });
     }
     return skipped;
@@ -63,19 +61,19 @@ void TablePulsarets::speed_up(const TrackValues& ratios, const SoundsByTrain& so
         entry.pulsaret.speed_up(ratios[entry.track]);
         entry.pieces =
             PieceReader(entry.pulsaret, sounds[entry.track / kLanes], {entry.pulsaret.age, entry.pulsaret.speed}, 0);
-        entry.plain = is_plain(entry.pulsaret);
+        entry.update_plain();
     }
 }
 
 bool TablePulsarets::render_special(Entry& entry, const pulsar::TrainSounds& sounds, pulsar::PieceCache& cache,
                                     Row& row) {
     const Pulsaret& pulsaret = entry.pulsaret;
-    if (!has_begun(pulsaret)) return false;
-    if (!PieceReader::suits(pulsaret)) {
+    if (!entry.has_begun()) return false;
+    if (!entry.from_pieces()) {
         draw_pulsaret(pulsaret, sounds, Bandwidth::Whole, row);
         return true;
     }
-    entry.plain = is_plain(pulsaret);
+    entry.update_plain();
     const Frames frames = entry.pieces.read(pulsaret, sounds, cache);
     const bool fading = pulsaret.fade > 0 && pulsaret.age + kTick > pulsaret.end - pulsaret.fade;
     for (int frame = 0; frame < kTick; frame += kLanes) {

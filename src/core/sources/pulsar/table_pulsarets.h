@@ -54,8 +54,13 @@ private:
         Pulsaret pulsaret;
         std::array<float, 2> gains;
         std::uint8_t track;
+        bool drawn;  ///< As in ShapeSettings.
         bool plain;  ///< It has begun, is not cut, and comes from pieces.
         PieceReader pieces;
+
+        [[nodiscard]] bool has_begun() const;
+        [[nodiscard]] bool from_pieces() const { return !drawn && PieceReader::suits(pulsaret); }
+        void update_plain() { plain = pulsaret.fade == 0 && from_pieces() && has_begun(); }
     };
 
     /// For one that is not `plain`. Returns false if it is silent.

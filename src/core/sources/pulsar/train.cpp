@@ -113,14 +113,20 @@ HWY_INLINE void PulsarTrain::plan(const Context& context, int number, Vec forman
 
     const Vec longest = (voices[overlap_limit_] + 1.0F) * state.period;
     const Vec ratio = voices[fm_ratio_];
+    const auto wave = voices.settings.choice<pulsar::Wave>(wave_);
+    const auto envelope = voices.settings.choice<pulsar::Envelope>(envelope_);
     Vec depth = 0.0F;
+    Mask drawn = mask_of(0);
     if (voices.settings.on(fm_amount_)) {
         // Carson's rule with a sideband to spare: the depth is held to what fits in the band.
         const Vec room = 0.45F / (speed * cycles) - 1.0F - 2.0F * ratio;
         depth = clamp(room / (2 * kPi * ratio), 0.0F, voices[fm_amount_]);
+        // FM that changes would churn the cache. A sine is the one wave that sounds the same from there as drawn.
+        const bool steady =
+            wave == pulsar::Wave::Sine && !voices.settings.moves(fm_amount_) && !voices.settings.moves(fm_ratio_);
+        if (wave != pulsar::Wave::Sound && envelope != pulsar::Envelope::Sound)
+            drawn = (depth > 0.0F) & (steady ? depth < voices[fm_amount_] : every_lane());
     }
-    const auto wave = voices.settings.choice<pulsar::Wave>(wave_);
-    const auto envelope = voices.settings.choice<pulsar::Envelope>(envelope_);
     const pulsar::TrainSounds& sounds = context.sounds[number];
     plan.shape = {.wave = wave,
                   .shapes = pack_shapes(wave, envelope, cycles, voices[harmonics_]),
@@ -131,7 +137,8 @@ HWY_INLINE void PulsarTrain::plan(const Context& context, int number, Vec forman
                   .cut_at = longest,
                   .fade = max(voices[fade_] * state.period, 3.0F),  // a sharper cut would alias
                   .fm_depth = depth,
-                  .fm_ratio = ratio};
+                  .fm_ratio = ratio,
+                  .drawn = drawn};
 
     const bool missing = (wave == pulsar::Wave::Sound && sounds.wave == nullptr) ||
                          (envelope == pulsar::Envelope::Sound && sounds.envelope == nullptr);
@@ -143,10 +150,10 @@ HWY_INLINE void PulsarTrain::plan(const Context& context, int number, Vec forman
     const TrackFaders& faders = context.lists.faders;
     const Mask still = (faders.line(0, number).step == 0.0F) & (faders.line(1, number).step == 0.0F);
     const Mask fixed_length = (voices[hybrid_] == 1.0F) & (speed * longest > 1.0001F);
-    // Hann sines of several cycles are too dear for the ring to save much.
+    // Hann sines of several cycles are too dear for rendering whole to save much.
     plan.settled = features_.fader_moves
                        ? mask_of(0)
-                       : still & fixed_length & (depth == 0.0F) & (plan.tables | (plan.sines & (cycles == 1.0F)));
+                       : still & fixed_length & ~drawn & (plan.tables | (plan.sines & (cycles == 1.0F)));
     plan.lopsided = heard & ~plain;  // a whole sine under a Hann window has no mean
     plan.aimed = mask_of(0);
 }
