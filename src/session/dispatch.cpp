@@ -125,8 +125,11 @@ void Action::require_arguments(std::size_t count) const {
     const auto words = [](std::string_view text) {
         return text.empty() ? 0 : 1 + static_cast<std::size_t>(std::ranges::count(text, ' '));
     };
-    if (count < words(required()) || (count > words(arguments) && !arguments.ends_with("...")))
-        throw Error("expected {} {}, found {} argument{}", address, arguments, count, count == 1 ? "" : "s");
+    if (count < words(required()) || (count > words(arguments) && !arguments.ends_with("..."))) {
+        std::string_view rest = address;
+        const std::string_view front = take_zone(rest) ? "/zone/N" : "";
+        throw Error("expected {}{} {}, found {} argument{}", front, rest, arguments, count, count == 1 ? "" : "s");
+    }
 }
 
 const Action* find_action(std::string_view address) {

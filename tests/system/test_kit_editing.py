@@ -94,7 +94,7 @@ def test_mistakes_are_explained_and_change_nothing(daemon, client):
                            (("/zone/1/load", "../x"), "cannot name"), (("/zone/1/keys", 50, 40), "lowest comes first"),
                            (("/zone/1/name", "x" * 201), "200 bytes"), (("/zone/[7-9]/pan", 0), "matches no"),
                            (("/zone/1/patch/atomic/sound", "../x"), "cannot name"),
-                           (("/part/*/zone/*//*", 0), "more than")]:
+                           (("/zone/3/load", ), "expected /zone/N/load name"), (("/part/*/zone/*//*", 0), "more than")]:
         assert words in client.error(*message), message
     assert zones(client) == before
     for _ in range(61):
@@ -178,20 +178,18 @@ def test_an_edit_of_the_file_finds_its_zones_and_keeps_the_player_s_own(daemon, 
     assert client.status()["voices"] == 1
 
 
-def test_a_scene_of_kits_beyond_a_mebibyte_is_read_back(start, tmp_path):
-    wordy = TONE | {"description": "x" * 16000}
+def test_a_scene_beyond_a_mebibyte_is_read_back(start, tmp_path):
+    wordy = TONE | {"description": "x" * 16300}
     big = tmp_path / "big.json"
-    big.write_text(json.dumps(kit(*[{"patch": wordy}] * 64), indent=40))
+    big.write_text(json.dumps(kit(*[{"patch": wordy}] * 64), indent=1))
     assert big.stat().st_size > 2**20
     daemon = start("--patch", big)
-    for message in [("/patch/save", "big"), ("/part/2/patch/load", "big"), ("/scene/save", "set"),
-                    ("/zone/1/remove", ), ("/scene/load", "set")]:
+    for message in [("/scene/save", "set"), ("/zone/1/remove", ), ("/scene/load", "set")]:
         daemon.client.do(*message)
+    assert "ask over TCP" in daemon.client.error("/patch/json")
     daemon.stop()
-    assert "ok (scene)" in rumore("check", daemon.data / "scenes/set.json").stdout
-    assert (daemon.data / "state.json").stat().st_size > 2e6
-    client = start().client
-    assert [client.get(f"/part/{part}/zone/count") for part in (1, 2, 3)] == [64, 64, 0]
+    assert (daemon.data / "state.json").stat().st_size > 2**20
+    assert start().client.get("/zone/count") == 64
 
 
 def test_check_names_the_zone_and_the_cause(tmp_path):

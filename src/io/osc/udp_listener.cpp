@@ -24,6 +24,8 @@ public:
     void deliver(const Command& reply) override {
         ErrorCode lost;  // as any datagram may be
         socket_.send_to(asio::buffer(encode(reply)), endpoint_, 0, lost);
+        if (lost == asio::error::message_size && reply.address != "/error")
+            deliver({"/error", {reply.address, std::string("the reply is too large for UDP; ask over TCP")}});
     }
 
     /// 2,400 a second, which a tablet on Wi-Fi keeps up with.
