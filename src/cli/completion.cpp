@@ -36,6 +36,10 @@ Words candidates(const std::vector<std::string_view>& words) {
     const auto named = std::ranges::find(all, words[1], &Subcommand::name);
     const Subcommand& subcommand = named == all.end() ? all.front() : *named;
     std::string_view before = words[words.size() - 2];
+    for (const std::string verb : {"delete", "rename", "info", "favourite"}) {
+        if (before == "/patch/" + verb) return patch_names(words, kPatches);
+        if (before == "/scene/" + verb) return patch_names(words, kScenes);
+    }
     if (before == "--patch" || before.ends_with("/patch/load") || before.ends_with("/patch/save"))
         return patch_names(words, kPatches);
     if (before == "/scene/load") return patch_names(words, kScenes);

@@ -5,9 +5,14 @@
 namespace rumore {
 namespace {
 
-bool has_value(const Journal& journal, ValueId id) {
-    return std::ranges::find(journal.values, id, &Journal::Value::id) != journal.values.end();
+std::size_t number_of_value(const Journal::Value& old) { return old.id.number(); }
+
+/// A pattern may set thousands of values, so a step keeps them in order.
+bool holds(const Journal& journal, const Journal::Value& old) {
+    return std::ranges::binary_search(journal.values, number_of_value(old), {}, number_of_value);
 }
+
+bool has_one_value(const Journal& journal) { return journal.only_values() && journal.values.size() == 1; }
 
 }  // namespace
 
@@ -27,15 +32,15 @@ void History::commit(std::string_view cause, int part, bool by_control) {
     future_.clear();
 
     const Journal& journal = step.journal;
-    const bool only_values = step.parts.empty() && journal.only_values();
-    const bool one_value = only_values && journal.values.size() == 1;
-    if (!one_value) step.cause = cause;
+    if (journal.values.size() > 1) std::ranges::stable_sort(step.journal.values, {}, number_of_value);
+    const bool one_value = step.parts.empty() && has_one_value(journal);
     if (one_value || (by_control && !replaced && !journal.bindings && !journal.midi && !journal.place)) {
         step.last_move = host_.now();
-        if (continue_sweep(step)) return;
+        if (continue_sweep(step, cause)) return;
     } else {
         end_sweeps();
     }
+    step.cause = cause;
     if (past_.size() == kMostSteps) past_.pop_front();
     past_.push_back(std::move(step));
 }
@@ -65,7 +70,7 @@ std::vector<Argument> History::summary() const {
     const auto next = [](const std::deque<Step>& steps) -> std::string {
         if (steps.empty()) return "";
         const Step& step = steps.back();
-        return step.cause.empty() && step.journal.values.size() == 1 ? step.journal.values[0].id.address() : step.cause;
+        return step.parts.empty() && has_one_value(step.journal) ? step.journal.values[0].id.address() : step.cause;
     };
     return {static_cast<std::int32_t>(past_.size()), static_cast<std::int32_t>(future_.size()), next(past_),
             next(future_)};
@@ -105,20 +110,25 @@ void History::drop_unchanged_values(Step& step) {
 }
 
 /// Several sweeps may go on at once, as with two hands or an XY pad. Each is one step.
-bool History::continue_sweep(const Step& move) {
+bool History::continue_sweep(const Step& move, std::string_view cause) {
     const double now = host_.now();
     for (auto step = past_.rbegin(); step != past_.rend() && step->last_move; ++step) {
-        const auto in_step = [&](const Journal::Value& old) { return has_value(step->journal, old.id); };
+        const auto in_step = [&](const Journal::Value& old) { return holds(step->journal, old); };
         const bool shares_a_value = std::ranges::any_of(move.journal.values, in_step);
         const bool same_parts = std::ranges::equal(step->parts, move.parts, {}, &PartState::part, &PartState::part);
-        const bool same_control = step->cause == move.cause && same_parts &&
+        // One value is the same control by whatever address, or MIDI, it is set.
+        const bool same_cause = step->cause == cause || (has_one_value(step->journal) && has_one_value(move.journal));
+        const bool same_control = same_cause && same_parts &&
                                   step->journal.tuning.has_value() == move.journal.tuning.has_value() &&
                                   (shares_a_value || (move.journal.values.empty() && step->part == move.part));
         if (!same_control && !shares_a_value) continue;
         if (!same_control || now - step->last_move.value_or(0) >= kPauseSeconds) return false;
         step->last_move = now;
-        for (const Journal::Value& old : move.journal.values) {
-            if (!in_step(old)) step->journal.values.push_back(old);
+        if (!std::ranges::all_of(move.journal.values, in_step)) {
+            std::vector<Journal::Value> both;
+            std::ranges::set_union(step->journal.values, move.journal.values, std::back_inserter(both), {},
+                                   number_of_value, number_of_value);
+            step->journal.values = std::move(both);
         }
         // A switch that is turned on and off again leaves nothing to undo.
         const auto is_back = [&](const Journal::Value& old) { return old.value == rack_.lasting(old.id); };

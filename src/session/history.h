@@ -56,7 +56,7 @@ private:
 
     bool find_changed_parts(Step& step);
     void drop_unchanged_values(Step& step);
-    bool continue_sweep(const Step& move);
+    bool continue_sweep(const Step& move, std::string_view cause);
     void end_sweeps();
     Origin origin_of(const std::string& patch_name, const PatchWatcher::Source& source);
     [[nodiscard]] Step present_state_of(const Step& step);

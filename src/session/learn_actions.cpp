@@ -15,7 +15,8 @@ bool acts_on_a_part(const Action& action) {
 }
 
 /// As a button keeps it: checked, in one spelling, and for the part that is selected now.
-std::string button_message(const Request& request, Command command) {
+std::string button_message(const Request& request, std::string_view typed) {
+    Command command = parse_command(typed);
     std::string_view address = command.address;
     const std::string front = address.starts_with("/norm/") ? "/norm" : "";
     address.remove_prefix(front.size());
@@ -42,11 +43,10 @@ std::string button_message(const Request& request, Command command) {
             "\"{0} {1}\"",
             action->address, action->required());
     }
-    // The spaces in a name need no quotes of their own.
-    if ((action->arguments == "name" || action->arguments == "[name]") && command.arguments.size() > 1) {
-        const std::string whole = request.text(0);
-        command.arguments = {std::string(trim(trim(whole).substr(trim(whole).find_first_of(" \t"))))};
-    }
+    // A name with spaces, or a sharp that would begin a comment, needs no quotes of its own.
+    const std::string_view rest = trim(typed.substr(command.address.size()));
+    if ((action->arguments == "name" || action->arguments == "[name]") && !rest.empty() && !rest.starts_with('"'))
+        command.arguments = {std::string(rest)};
     if (action->kind == Action::Kind::Plain) action->require_arguments(command.arguments.size());
     return command_text({(acts_on_a_part(*action) ? part_prefix(part) : "").append(address), command.arguments});
 }
@@ -65,7 +65,7 @@ Binding binding_for(const Request& request) {
         if (const auto id = ValueId::find(address, part); id && !id->parameter().by_name_only)
             return {.address = id->address(), .min = id->parameter().min, .max = id->parameter().max};
     }
-    return {.address = button_message(request, command)};
+    return {.address = button_message(request, typed)};
 }
 
 void learn(const Request& request) {

@@ -25,6 +25,7 @@ struct Session {
     ScenesAhead scenes_ahead{host, rack, library};
     MidiMap midi_map{rack};
     TapTempo taps;
+    std::uint64_t scene_loads = 0;
     std::int32_t last_play_id = 0;  ///< Of the notes that /note/play has started.
     double next_suggestion = 0;     ///< When an unknown address may next be given the nearest known one.
 };

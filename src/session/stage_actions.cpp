@@ -11,6 +11,7 @@ void enter_scene(Session& session, const ReadScene& read, const Stage::Place& pl
     session.rack.load_scene(*read.scene, frame, volume);
     session.rack.move_to(place);
     session.watcher.watch_scene(read.baselines);
+    ++session.scene_loads;
     log::debug("the scene is {}", place.scene_name);
 }
 
@@ -73,14 +74,13 @@ void step_scene(const Request& request, int direction) {
 
 void save_scene(const Request& request) {
     Scene scene = request.rack().scene();
-    const Stage::Place from = std::exchange(scene.stage, {}).place;
-    request.use_disk([&session = request.session, name = Library::plain_name(kScenes, request.text(0)), from,
-                      scene = std::move(scene)]() -> Controller::Finish {
+    scene.stage = {};
+    request.use_disk([&session = request.session, name = Library::plain_name(kScenes, request.text(0)),
+                      loads = request.session.scene_loads, scene = std::move(scene)]() -> Controller::Finish {
         session.library.write(kScenes, name, scene_text(scene));
-        return [&session, name, from](std::uint64_t) {
-            const Stage& stage = session.rack.scene().stage;
-            if (stage.place != from) return;  // the show has gone on to another scene
-            session.rack.move_to(stage.place_of(name));
+        return [&session, name, loads](std::uint64_t) {
+            if (session.scene_loads != loads) return;  // the show has gone on to another scene
+            session.rack.move_to(session.rack.scene().stage.place_of(name));
             session.history.pass_over();
         };
     });

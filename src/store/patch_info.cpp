@@ -21,6 +21,7 @@ public:
         if (!bytes.starts_with('{') || bytes.find('\0') != std::string_view::npos) return false;
         for (std::size_t word = 0; word < kWordKeys.size(); ++word)
             to_come_[word] = bytes.find(fmt::format("\"{}\"", kWordKeys[word])) != std::string_view::npos;
+        if (bytes.find("\\u00") != std::string_view::npos) to_come_.set();  // a key may be spelled with escapes
         return Json::sax_parse(bytes, this) || finished_;
     }
 
@@ -98,9 +99,7 @@ PatchInfo info_of(const std::string& name, const Path& file, const std::set<std:
         .name = name, .factory = !own, .hides_factory = own && factory, .favourite = favourites.contains(name)};
     PatchInfo info = bare;
     try {
-        const std::string bytes = own ? read_file(file, kPatches.largest) : std::string(factory.value_or(""));
-        if (!WordReader(info).read(bytes)) in_context(name, [&] { read_words_leniently(bytes, info); });
-        require_short(info);
+        read_patch_words(own ? read_file(file, kPatches.largest) : std::string(factory.value_or("")), info);
     } catch (const Error& error) {
         info = bare;
         info.error = printable(error.what(), 1000);
@@ -116,6 +115,11 @@ bool has_words(const PatchInfo& info, std::span<const std::string_view> words) {
 }
 
 }  // namespace
+
+void read_patch_words(std::string_view bytes, PatchInfo& info) {
+    if (!WordReader(info).read(bytes)) in_context(info.name, [&] { read_words_leniently(bytes, info); });
+    require_short(info);
+}
 
 PatchInfo patch_info(const Library& library, std::string_view name) {
     library.require(kPatches, name);

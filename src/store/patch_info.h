@@ -18,6 +18,9 @@ struct PatchInfo {
     std::string error = {};  ///< Why its words could not be read.
 };
 
+/// Fills in the words from a file's contents. Throws an Error if they cannot be read.
+void read_patch_words(std::string_view bytes, PatchInfo& info);
+
 /// Throws an Error if there is no such patch.
 PatchInfo patch_info(const Library& library, std::string_view name);
 

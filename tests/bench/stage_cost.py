@@ -88,12 +88,12 @@ def undo_memory(folder: Path) -> None:
     daemon = Daemon(folder)
     try:
         sizes = []
-        for loads in (4, 100):
+        for loads in (32, 68):  # the first ones bring the heap to its working size
             for step in range(loads):
                 daemon.client.do("/scene/load", f"s{step % 2}")
             time.sleep(1)
             sizes.append(daemon.own_memory())
-        print(f"\n100 loads of scenes with two full kits in the history: {sizes[1] - sizes[0]:.1f} MB more than 4")
+        print(f"\nscenes with two full kits: {sizes[0]:.0f} MB with 32 loads to undo, and {sizes[1]:.0f} MB with 100")
     finally:
         daemon.stop()
 

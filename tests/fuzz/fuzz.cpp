@@ -7,6 +7,7 @@
 #include "io/osc/codec.h"
 #include "io/osc/framing.h"
 #include "session/pattern.h"
+#include "store/patch_info.h"
 #include "store/sound_decoder.h"
 #include "support/log.h"
 
@@ -68,6 +69,8 @@ void scala(std::string_view input) {
 
 /// What is read can be written and read again, unchanged.
 void patch(std::string_view input) {
+    PatchInfo info;
+    read_patch_words(input, info);
     const Patch read = parse_patch(input);
     require(parse_patch(patch_text(read)) == read);
 }

@@ -28,7 +28,7 @@ def test_keys_and_the_pedal_hold_their_notes_through_a_change_of_scene(render, s
 
 def test_a_tail_rings_on_in_a_part_that_the_scene_turns_off(render):
     patch, note = QUICK | {"reverb/mix": 0.5, "reverb/decay": 3}, "0 /note/play 69 127 0.1\n"
-    alone, changed = render(patch, note), render(patch, note + "0.2 /scene/load off\n")
+    alone, changed = render(patch, note), render(patch, note + "0.2 /scene/load off\n" + cc(0.3, 120, 0))
     assert rms(span(alone, 0.5)) > 1e-3 and rms(alone - changed) < 1e-6
 
 

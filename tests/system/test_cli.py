@@ -149,7 +149,8 @@ def test_watch_loses_nothing_while_its_reader_pauses(daemon, client):
                 return [int(row[4].split(":")[1], 16) for row in rows if row[2] == peer]
 
             until(lambda: unread() == [0], "the socket to be read although the pipe is full")
-            assert {watch.stdout.readline() for _ in changed} == {f"{address} 0.25\n" for address in changed}
+            lines = (line for line in watch.stdout if "/patch/modified" not in line)
+            assert {next(lines) for _ in changed} == {f"{address} 0.25\n" for address in changed}
         finally:
             watch.terminate()
 

@@ -2,8 +2,10 @@
 import json
 
 import pytest
+import soundfile
 
-from daemon import Client, until
+from daemon import Client, bundle, packet, udp, until
+from measure import pitch
 from program import SINE, rumore
 
 
@@ -69,6 +71,34 @@ def test_a_set_list_may_repeat_a_scene_lack_one_and_be_left(start, daemon, clien
     assert visit(client, "next") == ["my song"]
 
 
+def test_the_next_scene_and_its_sounds_are_ready_ahead_and_play_as_saved(daemon, client, tmp_path):
+    def sounds():
+        return [each["name"] for each in json.loads(client.get("/sounds/status"))["sounds"]]
+
+    for name, octave in (("a", 1), ("b", -1)):
+        zone = {"keys": [69, 69], "patch": SINE | {"cloud/octave": octave, "atomic/sound": f"for {name}"}}
+        put_scene(tmp_path, name, 60, parts=[{"setup/enabled": True, "patch": {"zone": [zone]}}])
+    client.do("/setlist", "a", "my song", "my song", "b")
+    until(lambda: sorted(sounds()) == ["for a", "for b"], "both neighbours' sounds")
+    for move, hertz in (("next", 880), ("previous", 220)):
+        client.let_play(0.3)
+        for message in [(f"/scene/{move}", ), ("/record/start", move), ("/note/on", 69, 127)]:
+            client.do(*message)
+        client.let_play(0.3)
+        for message in ("/record/stop", "/panic"):
+            client.do(message)
+        audio = soundfile.read(daemon.data / f"recordings/{move}.wav")[0][-8192:, 0]
+        assert pitch(audio) == pytest.approx(hertz, rel=0.002)
+    client.do("/setlist", "")
+    until(lambda: sounds() == ["for b"], "the other's sound to be freed")
+
+
+def test_saves_that_overlap_leave_the_last_name(daemon, client):
+    with udp(daemon.port) as raw:
+        raw.send(bundle(packet("/scene/save", "x"), packet("/scene/save", "y"), packet("/scene/name")))
+        assert raw.recv(100) == packet("/scene/name", "y")
+
+
 def test_buttons_call_scenes_and_outlast_them_and_a_restart(start, daemon, client):
     buttons = {"/scene/next": (0xB0, 80, 127, 80, 0), "/scene/load my song": (0x99, 36, 90, 36, 0),
                "/scene/previous": (0xC3, 2), "/undo": (0xB0, 99, 1, 98, 1, 6, 127)}
@@ -85,6 +115,9 @@ def test_buttons_call_scenes_and_outlast_them_and_a_restart(start, daemon, clien
     client.do("/midi", 0x99, 36, 90, 37, 90, 0x90, 36, 90)
     client.let_play(0.05)
     assert client.status()["voices"] == 2
+    client.do("/midi/learn", "/scene/save in C# minor")
+    assert visit(client, ("/midi", 0xC0, 7)) == ["in C# minor"]
+    client.do("/scene/load", "my song")
     client.do("/midi/forget", "/scene/load my song")
     assert visit(client, "next", pad) == ["a", "a"]
 

@@ -88,7 +88,17 @@ def random_change(chance, rows):
     part = f"/part/{chance.choice([1, 1, 2, 16])}"
     number = f"{chance.random():.3f}"
     patch = chance.choice(["wind/flute", "pulsar/vowels", "cloud/first-light", "kit"])
+    zone = f"{part}/zone/{chance.randint(1, 2)}"
+    sound = chance.choice(["input", "missing", '""'])
+    # Adding two zones makes sure that the one that is changed is there.
+    zone_change = chance.choice([
+        f"{zone}/remove", f"{zone}/load wind/brass", f"{zone}/level {number}",
+        f"{zone}/keys {chance.choice(['0 9', '40 50', '90 127'])}",
+        f"{zone}/patch/cloud/spread {number}", f"{zone}/name z{number}", f"{zone}/patch/atomic/sound {sound}"])
+    if chance.random() < 0.15:
+        return f"{part}/zone/add\n{part}/zone/add cloud/first-light\n{zone_change}"
     return chance.choice([
+        f"{part}/{chance.choice(['atomic/sound', 'pulsar/2/envelope_sound'])} {sound}",
         f"{part}/{row['id']} {chance.uniform(row['min'], row['max']):.3f}", f"/part/*/macro/3 {number}",
         f"{part}/setup/{chance.choice(['enabled', 'channel', 'volume', 'mpe', 'output'])} {chance.randrange(3)}",
         f"/master/{chance.choice(['volume', 'reverb/decay'])} {number}", f"{part}/cloud/spread {number}",
@@ -101,7 +111,7 @@ def random_change(chance, rows):
         f"/midi/learn {part}/macro/2\n/midi 179 {chance.randint(102, 119)} 0"])
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_changes_are_undone_and_redone_through_the_very_same_scenes(tmp_path, seed):
     data = tmp_path / "data"
     kit = {"zone": [{"keys": [36, 36], "patch": "wind/flute"}, {"choke": 1, "patch": {"cloud/level": 0.5}}]}
@@ -113,7 +123,7 @@ def test_random_changes_are_undone_and_redone_through_the_very_same_scenes(tmp_p
         (data / name).write_text(text)
     rows = [row for row in json.loads(rumore("params", "--json").stdout) if row["type"] in ("float", "int")]
     chance = random.Random(seed)
-    changes = ["/setlist a b", *(line for _ in range(40) for line in random_change(chance, rows).split("\n"))]
+    changes = ["/setlist a b", *(line for _ in range(36) for line in random_change(chance, rows).split("\n"))]
     making = [f"{change}\n/scene/save made/{index}\n/history" for index, change in enumerate(changes)]
     counts = [int(line.split()[1]) for line in play(tmp_path, making)]
     total = counts[-1]

@@ -5,12 +5,13 @@
 namespace rumore {
 namespace {
 
-/// True for what a note that is left sounding still needs, to end or to come back to its pitch.
+/// True for what a note that is left sounding still needs, to end or to come back to its pitch. Anything more would
+/// disturb the part's new notes and its tails.
 bool reaches_old_notes(const MidiMessage& message) {
-    if (message.kind == MidiMessage::Kind::Bend) return true;
+    if (message.kind == MidiMessage::Kind::Bend) return message.value == 0;
     if (message.kind != MidiMessage::Kind::Control) return false;
-    const bool pedal = message.number == midi::kSustain || message.number == midi::kSostenuto;
-    return pedal ? message.value < 64 : message.number >= midi::kAllSoundOff;
+    if (message.number == midi::kSustain || message.number == midi::kSostenuto) return message.value < 64;
+    return message.number == midi::kResetControls || message.number == midi::kAllNotesOff;
 }
 
 }  // namespace
