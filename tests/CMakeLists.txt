@@ -20,7 +20,7 @@ endif()
 add_test(NAME unit COMMAND unit_tests)
 
 if(RUMORE_FUZZ)
-    foreach(target patch_files rumore_support rumore_store rumore_session rumore_osc)
+    foreach(target patch_files rumore_support rumore_store rumore_session rumore_osc rumore_web)
         target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
     endforeach()
     add_executable(fuzz fuzz/fuzz.cpp)

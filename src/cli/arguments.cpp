@@ -50,9 +50,10 @@ std::vector<Flag> with_options(std::vector<Flag> others, const std::vector<std::
 }
 
 std::vector<Subcommand> subcommands() {
-    return {run_command(),     render_command(),  send_command(),   status_command(),    watch_command(),
-            devices_command(), patches_command(), params_command(), check_command(),     schema_command(),
-            layout_command(),  bench_command(),   doctor_command(), completion_command()};
+    return {run_command(),    render_command(),  send_command(),    status_command(),
+            watch_command(),  devices_command(), patches_command(), export_command(),
+            import_command(), params_command(),  check_command(),   schema_command(),
+            layout_command(), bench_command(),   doctor_command(),  completion_command()};
 }
 
 }  // namespace rumore::cli

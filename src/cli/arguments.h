@@ -63,6 +63,8 @@ Subcommand status_command();
 Subcommand watch_command();
 Subcommand devices_command();
 Subcommand patches_command();
+Subcommand export_command();
+Subcommand import_command();
 Subcommand params_command();
 Subcommand check_command();
 Subcommand schema_command();

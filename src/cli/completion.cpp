@@ -43,6 +43,12 @@ Words candidates(const std::vector<std::string_view>& words) {
     if (before == "--patch" || before.ends_with("/patch/load") || before.ends_with("/patch/save"))
         return patch_names(words, kPatches);
     if (before == "/scene/load") return patch_names(words, kScenes);
+    if (subcommand.name == "export" && !typed.starts_with('-') && (before == "--scene" || !before.starts_with('-'))) {
+        found = patch_names(words, kScenes);
+        if (std::ranges::count(words, "--scene") == 0)
+            std::ranges::copy(patch_names(words, kPatches), std::back_inserter(found));
+        return found;
+    }
     for (const Flag& flag : subcommand.flags) {
         const bool choosing = flag.argument.find('|') != std::string::npos &&
                               (flag.key() == before || before == subcommand.name) &&

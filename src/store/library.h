@@ -60,6 +60,8 @@ public:
     /// The user's own file of this name, if there is one.
     [[nodiscard]] std::optional<Path> own_file(const FileKind& kind, std::string_view name) const;
     static std::optional<std::string_view> factory_file(const FileKind& kind, std::string_view name);
+    /// What `read` and `require` throw.
+    [[nodiscard]] Error missing(const FileKind& kind, std::string_view name) const;
     /// Throws an Error if neither the user nor the factory has one of this name.
     void require(const FileKind& kind, std::string_view name) const;
     /// False if links lead it outside the data folder.
@@ -69,6 +71,9 @@ public:
 
     enum class Replaced : std::uint8_t { Keep, Drop };
     void write(const FileKind& kind, std::string_view name, std::string_view bytes, Replaced replaced = Replaced::Keep);
+    /// The same for a file that has been gathered in the kind's folder. It is not for a dry run.
+    void write(const FileKind& kind, std::string_view name, PendingFile& file,
+               Replaced replaced = Replaced::Keep) const;
     void remove(const FileKind& kind, std::string_view name);
     /// It refuses a name that another of the user's files has.
     void rename(const FileKind& kind, std::string_view from, std::string_view to);
@@ -83,7 +88,7 @@ public:
 
 private:
     [[nodiscard]] Path require_own_file(const FileKind& kind, std::string_view name, std::string_view verb) const;
-    [[nodiscard]] Error missing(const FileKind& kind, std::string_view name) const;
+    [[nodiscard]] Path writable_path(const FileKind& kind, std::string_view name) const;
 
     Path folder_;
     bool dry_run_;

@@ -18,16 +18,6 @@ std::recursive_mutex& change_mutex() {
     return mutex;
 }
 
-bool file_holds(const Path& path, std::string_view bytes) {
-    std::error_code unknown;
-    if (fs::file_size(path, unknown) != bytes.size()) return false;
-    try {
-        return read_file(path, bytes.size()) == bytes;
-    } catch (const Error&) {
-        return false;
-    }
-}
-
 void make_folder_for(const Path& path) {
     std::error_code problem;
     fs::create_directories(path.parent_path(), problem);
@@ -38,10 +28,7 @@ void make_folder_for(const Path& path) {
 
 void Library::write(const FileKind& kind, std::string_view name, std::string_view bytes, Replaced replaced) {
     const std::scoped_lock lock(change_mutex());
-    const Path path = path_of(kind, name);
-    std::error_code ignored;
-    if (fs::exists(path, ignored) && file_stamp(path) == 0)
-        throw Error("cannot write {}: it is not a file", path.string());
+    const Path path = writable_path(kind, name);
     if (dry_run_) {
         if (own_file(kind, name)) dry_run_trash_[path] = read(kind, name).bytes;
         dry_run_files_[path] = bytes;
@@ -50,8 +37,17 @@ void Library::write(const FileKind& kind, std::string_view name, std::string_vie
     make_folder_for(path);
     PendingFile file(path);
     file.write(bytes);
+    write(kind, name, file, replaced);
+}
+
+void Library::write(const FileKind& kind, std::string_view name, PendingFile& file, Replaced replaced) const {
+    file.flush();  // a long sound takes seconds, and other changes need not wait for that
+    const std::scoped_lock lock(change_mutex());
+    const Path path = writable_path(kind, name);
+    make_folder_for(path);
+    file.redirect(path);
     // Saving the same thing over and over must not push other work out of the trash.
-    const bool replaces = replaced == Replaced::Keep && file_stamp(path) != 0 && !file_holds(path, bytes);
+    const bool replaces = replaced == Replaced::Keep && file_stamp(path) != 0 && !same_contents(path, file.temporary());
     if (replaces) trash().keep(path, path.lexically_relative(folder_));
     file.commit(true);
     if (replaces) trash().trim();
@@ -122,6 +118,14 @@ void Library::restore(const FileKind& kind, std::string_view name, std::optional
 Trash Library::trash() const {
     if (!contains(folder_ / "trash")) throw Error("{} leads outside the data folder", (folder_ / "trash").string());
     return Trash(folder_ / "trash");
+}
+
+Path Library::writable_path(const FileKind& kind, std::string_view name) const {
+    Path path = path_of(kind, name);
+    std::error_code ignored;
+    if (fs::exists(path, ignored) && file_stamp(path) == 0)
+        throw Error("cannot write {}: it is not a file", path.string());
+    return path;
 }
 
 Path Library::require_own_file(const FileKind& kind, std::string_view name, std::string_view verb) const {

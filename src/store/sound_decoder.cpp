@@ -124,8 +124,11 @@ std::string describe_sound(const Sound& sound) {
     return fmt::format("recording of {:.3g} s", static_cast<float>(sound.samples.size()) / sound.rate);
 }
 
-void check_sound_bytes(SoundBytes bytes) {
-    if (SoundDecoder(std::move(bytes)).bytes_needed() == 0) throw Error("it holds no audio");
+void check_sound_bytes(const SoundBytes& bytes) {
+    if (SoundDecoder(bytes).bytes_needed() == 0) throw Error("it holds no audio");
+    const SoundLayout layout = find_sound_layout(bytes);
+    std::vector<float> piece(kDecodedPiece);
+    if (SoundStream(bytes, layout).read(piece) == 0) throw Error("it holds no audio that can be decoded");
 }
 
 }  // namespace rumore

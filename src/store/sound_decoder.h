@@ -53,6 +53,6 @@ private:
 std::string describe_sound(const Sound& sound);
 
 /// Checks that these bytes can be loaded, without decoding them all. Throws an Error that names the cause.
-void check_sound_bytes(SoundBytes bytes);
+void check_sound_bytes(const SoundBytes& bytes);
 
 }  // namespace rumore

@@ -29,7 +29,7 @@ void Trash::keep(const Path& file, const Path& origin) const {
         // A second name costs no room. It will not do if the file lives on under another, or on a FAT disk.
         const bool only_name = !fs::is_symlink(file, problem) && fs::hard_link_count(file, problem) == 1;
         if (only_name) fs::create_hard_link(file, kept, problem);
-        if (!only_name || problem) save_file(kept, read_file(file, SIZE_MAX));
+        if (!only_name || problem) save_copy(kept, file);
         sync_folder(kept.parent_path());
     } catch (const Error&) {
         erase(number);

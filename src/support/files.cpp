@@ -8,6 +8,7 @@
 #include <atomic>
 #include <csignal>
 #include <cstdio>
+#include <fstream>
 #include <memory>
 
 #include "support/error.h"
@@ -74,6 +75,17 @@ void PendingFile::write(std::string_view bytes) {
     }
 }
 
+void PendingFile::redirect(const Path& path) {
+    struct stat old{};
+    const bool exists = stat(path.c_str(), &old) == 0;
+    path_ = exists ? std::filesystem::canonical(path) : path;
+    if (exists) fchmod(descriptor_, old.st_mode & 0777);
+}
+
+void PendingFile::flush() {
+    if (!temporary_.empty() && fsync(descriptor_) != 0) fail();
+}
+
 void PendingFile::commit(bool durable) {
     if (temporary_.empty()) return;
     if ((durable && fsync(descriptor_) != 0) || rename(temporary_.c_str(), path_.c_str()) != 0) fail();
@@ -100,6 +112,40 @@ void sync_folder(const Path& folder) {
         fsync(descriptor);
         close(descriptor);
     }
+}
+
+void save_copy(const Path& path, const Path& original) {
+    std::ifstream source(original, std::ios::binary);
+    PendingFile file(path);
+    for (std::array<char, 16384> piece{}; source.read(piece.data(), piece.size()).gcount() > 0;)
+        file.write({piece.data(), static_cast<std::size_t>(source.gcount())});
+    if (!source.eof()) throw Error("{}: it cannot be read", original.string());
+    file.commit(true);
+}
+
+bool file_holds(const Path& path, std::string_view bytes) {
+    std::error_code unknown;
+    if (std::filesystem::file_size(path, unknown) != bytes.size()) return false;
+    std::ifstream file(path, std::ios::binary);
+    for (std::array<char, 16384> piece{}; !bytes.empty();) {
+        const auto count = static_cast<std::size_t>(file.read(piece.data(), piece.size()).gcount());
+        if (count == 0 || !bytes.starts_with({piece.data(), count})) return false;
+        bytes.remove_prefix(count);
+    }
+    return true;
+}
+
+bool same_contents(const Path& one, const Path& other) {
+    std::error_code unknown;
+    if (std::filesystem::file_size(one, unknown) != std::filesystem::file_size(other, unknown)) return false;
+    std::ifstream first(one, std::ios::binary);
+    std::ifstream second(other, std::ios::binary);
+    for (std::array<std::array<char, 16384>, 2> pieces{}; first && second;) {
+        first.read(pieces[0].data(), std::ssize(pieces[0]));
+        second.read(pieces[1].data(), std::ssize(pieces[1]));
+        if (pieces[0] != pieces[1]) return false;
+    }
+    return first.eof() && second.eof();
 }
 
 void remove_abandoned_files(const Path& folder) {

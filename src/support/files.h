@@ -23,7 +23,12 @@ public:
     PendingFile& operator=(const PendingFile&) = delete;
 
     [[nodiscard]] int descriptor() const { return descriptor_; }
+    [[nodiscard]] const Path& temporary() const { return temporary_; }
     void write(std::string_view bytes);
+    /// Gives it another path to take on commit, which must be on the same disk.
+    void redirect(const Path& path);
+    /// Waits until what has been written is on the disk.
+    void flush();
     /// With `durable` it survives a power cut from the moment this returns.
     void commit(bool durable);
 
@@ -40,6 +45,13 @@ void save_file(const Path& path, std::string_view bytes);
 
 /// Makes the names that a folder has now survive a power cut.
 void sync_folder(const Path& folder);
+
+/// Saves a copy just as safely, a piece at a time. The folder must exist.
+void save_copy(const Path& path, const Path& original);
+
+/// These compare a piece at a time. A file that cannot be read is like no other.
+bool file_holds(const Path& path, std::string_view bytes);
+bool same_contents(const Path& one, const Path& other);
 
 /// Removes the temporary files that a crash left in and under a folder.
 void remove_abandoned_files(const Path& folder);

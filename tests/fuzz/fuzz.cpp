@@ -1,12 +1,19 @@
 // One libFuzzer target for each parser. RUMORE_FUZZ names the one to run. An Error is the right answer to bad input;
 // anything else that is thrown, and anything that the sanitizers see, is a bug.
+#include <unistd.h>
+
 #include <cmath>
+#include <fstream>
 
 #include "core/patch/patch_file.h"
 #include "daemon/offline.h"
 #include "io/osc/codec.h"
 #include "io/osc/framing.h"
+#include "io/web/file_routes.h"
 #include "session/pattern.h"
+#include "session/typed_value.h"
+#include "store/bundle.h"
+#include "store/device_choice.h"
 #include "store/patch_info.h"
 #include "store/sound_decoder.h"
 #include "support/log.h"
@@ -109,6 +116,75 @@ void sound(std::string_view input) {
     require(std::ranges::all_of(read.samples, [](float sample) { return std::isfinite(sample); }));
 }
 
+void devices(std::string_view input) {
+    const std::string text = DeviceChoice::parse(input).text();
+    require(DeviceChoice::parse(text).text() == text);
+}
+
+void typed(std::string_view input) {
+    const std::size_t row = input.empty() ? 0 : as_bytes(input)[0] * parameters().size() / 256;
+    const Argument text = std::string(input.substr(input.empty() ? 0 : 1));
+    for (const auto& read : std::initializer_list<std::function<double()>>{
+             [&] { return typed_value(text, parameters()[row]); }, [&] { return typed_key(text); },
+             [&] { return typed_seconds(text); }, [&] { return typed_share(text, 127); }}) {
+        try {
+            require(!std::isnan(read()));
+        } catch (const Error&) {
+            continue;
+        }
+    }
+}
+
+/// A data folder that is empty for each input. Nothing may appear beside it, and no temporary file may stay.
+class ScratchLibrary {
+public:
+    ScratchLibrary() { std::filesystem::create_directories(library.folder()); }
+    ScratchLibrary(const ScratchLibrary&) = delete;
+    ScratchLibrary& operator=(const ScratchLibrary&) = delete;
+
+    ~ScratchLibrary() {
+        for (const auto& entry : std::filesystem::recursive_directory_iterator(root)) {
+            require(entry.path().string().starts_with(library.folder().string()) || entry.path() == root / "input");
+            require(!entry.path().filename().string().starts_with('.'));
+        }
+        std::filesystem::remove_all(root);
+    }
+
+    const Path root = std::filesystem::temp_directory_path() / ("rumore-fuzz-" + std::to_string(getpid()));
+    Library library{root / "data"};
+};
+
+/// A line each for the method, the target and the range, and then the body.
+void http(std::string_view input) {
+    require(web::percent_decoded(web::percent_encoded(input)) == input);
+    require(web::form_field(input, "password").value_or("").size() <= input.size());
+    web::HttpRequest request;
+    for (std::string* field : {&request.method, &request.target, &request.range}) *field = take_line(input);
+    if (const auto range = web::parse_range(request.range, 1000))
+        require(range->count <= 1000 && range->first <= 1000 - range->count);
+    ScratchLibrary scratch;
+    const std::shared_ptr<web::Transfer> transfer = web::file_transfer(scratch.library, request);
+    if (!transfer) return;
+    std::optional<web::HttpResponse> response = transfer->begin();
+    if (!response) response = transfer->receive(input, true);
+    if (!response) std::abort();
+    const std::string head = web::header_lines(*response);
+    require(head.find("\r\n\r\n") == head.size() - 4);
+    std::string piece;
+    transfer->read(piece, response->streamed);
+    require(piece.size() == response->streamed);
+}
+
+/// What has been imported once is found unchanged the second time.
+void archive(std::string_view input) {
+    ScratchLibrary scratch;
+    const Path file = scratch.root / "input";
+    std::ofstream(file, std::ios::binary) << input;
+    import_bundle(scratch.library, file, "a.json", OnConflict::Replace);
+    for (const ImportReport::File& each : import_bundle(scratch.library, file, "a.json", OnConflict::KeepBoth).files)
+        require(each.outcome == "unchanged");
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming)
@@ -125,6 +201,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         {"kit", kit},
         {"scene", scene},
         {"sound", sound},
+        {"devices", devices},
+        {"typed", typed},
+        {"http", http},
+        {"archive", archive},
         {"config", config}}.at(environment("RUMORE_FUZZ"));
     log::set_level("off");
     try {

@@ -4,7 +4,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 build=$1 seconds=$2
 shift 2
-(($#)) || set -- packet framing pattern midi_bytes midi_file score scala patch kit scene sound config
+(($#)) || set -- packet framing pattern midi_bytes midi_file score scala patch kit scene sound config devices typed http archive
 
 seed() {
     case $1 in
@@ -20,6 +20,13 @@ seed() {
     scene) cat "$root/tests/system/released/scene-1.json" ;;
     sound) printf 'RIFF\111\0\0\0WAVEfmt \20\0\0\0\1\0\1\0D\254\0\0\210X\1\0\2\0\20\0clm \5\0\0\0<!>8 data\40\0\0\0%032d' 12345 ;;
     config) cat "$root/tests/system/released/config-1.json" ;;
+    devices) printf '{"device": {"system": "alsa", "name": "a"}, "buffer": {"frames": 64}, "midi_inputs": {"b": true}}' ;;
+    typed) printf 'a-1,5 kHz' ;;
+    http) printf 'PUT\n/files/patches/a%%20b/c.json?existing=replace&password=+\nbytes=1-20\n{"name": "/export/import"}' ;;
+    archive) python3 -c 'import sys, zipfile
+with zipfile.ZipFile(sys.stdout.buffer, "w") as archive:
+    archive.writestr("patches/a.json", "{}")
+    archive.writestr("b/tunings/c.scl", "c\n1\n2/1\n", zipfile.ZIP_DEFLATED)' ;;
     esac
 }
 

@@ -10,7 +10,8 @@ from daemon import until
 from measure import pitch
 from program import COMMAND, ROOT, note, rumore
 
-COMMANDS = "run render send status watch devices patches params check schema layout bench doctor completion".split()
+COMMANDS = """run render send status watch devices patches export import params check schema layout bench doctor
+    completion""".split()
 
 
 def test_every_command_has_help():
@@ -134,8 +135,8 @@ def test_patches_are_searched_by_name_tag_and_description(tmp_path):
 
 
 def test_watch_loses_nothing_while_its_reader_pauses(daemon, client):
-    with subprocess.Popen([*COMMAND, "watch", "--port", str(daemon.port)], stdout=subprocess.PIPE, text=True,
-                          pipesize=4096) as watch:
+    with subprocess.Popen([*COMMAND, "watch", "/mod", "--port", str(daemon.port)], stdout=subprocess.PIPE,
+                          text=True, pipesize=4096) as watch:
         try:
             until(lambda: client.status()["subscribers"] == 1)
             changed = {reply[0] for reply in client.ask("/part/*/mod/*/amount")}
@@ -205,6 +206,7 @@ def test_a_repeated_warning_is_logged_once_and_counted(daemon, client):
                                             ("rumore send /cloud/sp", "/cloud/spread"),
                                             ("rumore send /norm/part/2/cloud/sp", "/norm/part/2/cloud/spread"),
                                             ("rumore send /cloud/wave si", "sine"),
+                                            ("rumore export cloud/first", "cloud/first-light"),
                                             ("rumore send /patch/load cloud/first", "cloud/first-light"),
                                             ("rumore render a --patch cloud/first", "cloud/first-light")])
 def test_completion_in_bash(line, expected):

@@ -100,6 +100,20 @@ def test_a_pulse_server_that_has_no_card_at_first(pulse, start):
 
 
 @pytest.mark.skipif(not shutil.which("pipewire") or not shutil.which("pactl"), reason="needs PipeWire and pactl")
+def test_another_pulse_sink_is_chosen_while_running(pulse, start, sine):
+    pulse.start()
+    pulse.run("pactl", "load-module", "module-null-sink", "sink_name=stage", "norewinds=1",
+              "sink_properties=device.description=Stage")
+    daemon = start("--patch", sine, env=pulse.env)
+    daemon.client.do("/note/on", 69, 127)
+    assert ("/audio/devices", "Stage", "pulse", 2, 0, "") in daemon.client.ask("/audio/devices")
+    daemon.client.do("/audio/device", "stage")
+    assert daemon.client.ask("/audio/device") == [("/audio/device", "Stage", "pulse")]
+    daemon.client.do("/audio/device", "Null Output", "pulse")
+    assert "stays on 'Null Output'" in daemon.client.error("/audio/device", "cellar")
+    assert key_heard(pulse) == pytest.approx(69, abs=0.1)
+
+
 def test_a_pipewire_sink_with_no_description_goes_by_its_name(tmp_path):
     server = PipeWire(tmp_path)
     try:

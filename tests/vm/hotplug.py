@@ -55,6 +55,10 @@ def check(daemon):
              lambda: "RUNNING" in Path(f"/proc/asound/card{card}/pcm0p/sub0/status").read_text())
         step("its sound comes back through the loopback", lambda: abs(recorded_hertz(card) - 220) < 2)
         assert status()["realtime"]
+        if card == 3:
+            assert [reply[1] for reply in daemon.client.ask("/audio/devices")[:-1] if reply[4]] == [status()["device"]]
+            daemon.client.do("/audio/buffer", 1024)
+            step("the card that is held opens again with another buffer", lambda: status()["buffer"] == 1024)
         before = status()["xruns"]
         daemon.process.send_signal(signal.SIGSTOP)
         time.sleep(1)
@@ -68,10 +72,17 @@ def check(daemon):
         step(f"a keyboard appears as card {card}", lambda: len(status()["midi"]) == 2)
         shell(f"amidi -p hw:{card},0 -S 'b0 40 7f 90 3c 64 90 40 64 80 3c 00'")
         step("a key and a pedal hold two notes", lambda: status()["voices"] == 2)
+        if card == 2:
+            (keyboard, ) = [reply[1] for reply in daemon.client.ask("/midi/inputs")[:-1] if reply[3] > 0]
+            daemon.client.do("/midi/input", keyboard, 0)
+            step("turning it off releases both", lambda: status()["voices"] == 0 and len(status()["midi"]) == 1)
+            daemon.client.do("/midi/input", keyboard, 1)
+            shell(f"amidi -p hw:{card},0 -S '90 3c 64 90 40 64'")
+            step("it plays when it is turned on again", lambda: status()["voices"] == 2)
         unplug("virmidi")
         step("unplugging it releases both", lambda: status()["voices"] == 0 and len(status()["midi"]) == 1)
     assert b"'rumore'" in shell("aconnect -o")
-    assert len(daemon.log.splitlines()) < 25
+    assert len(daemon.log.splitlines()) < 28
 
 
 def main():

@@ -119,7 +119,7 @@ std::shared_ptr<void> Admission::stranger_slot(const IpAddress& address) {
     constexpr std::size_t kMostForOne = 8;
     std::erase_if(stranger_slots_, [](const auto& entry) { return entry.second.expired(); });
     if (stranger_slots_.size() >= kMostSlots || stranger_slots_.count(address) >= kMostForOne) return nullptr;
-    const auto slot = std::make_shared<bool>();
+    std::shared_ptr<void> slot = std::make_shared<bool>();
     stranger_slots_.emplace(address, slot);
     return slot;
 }

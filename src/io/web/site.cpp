@@ -2,6 +2,7 @@
 
 #include "core/patch/json.h"
 #include "io/layout/layout.h"
+#include "io/web/file_routes.h"
 #include "io/web/host_name.h"
 #include "io/web/login.h"
 #include "store/embedded.h"
@@ -109,7 +110,9 @@ void Site::answer(const HttpRequest& request, std::function<void(HttpResponse)> 
     });
 }
 
-std::shared_ptr<Transfer> Site::transfer_for(const HttpRequest& /*request*/) { return nullptr; }
+std::shared_ptr<Transfer> Site::transfer_for(const HttpRequest& request) const {
+    return file_transfer(intake.controller.session.library, request);
+}
 
 void Site::use_disk(std::function<Host::Finish()> step) {
     transfers_.add([this, step = std::move(step)]() mutable {

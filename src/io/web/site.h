@@ -47,7 +47,7 @@ public:
     void answer(const HttpRequest& request, std::function<void(HttpResponse)> reply);
 
     /// Null unless the request is for a file.
-    [[nodiscard]] std::shared_ptr<Transfer> transfer_for(const HttpRequest& request);
+    [[nodiscard]] std::shared_ptr<Transfer> transfer_for(const HttpRequest& request) const;
     /// Runs a step of a transfer on a worker of their own, and then what it returns on the control thread.
     void use_disk(std::function<Host::Finish()> step);
 
