@@ -82,6 +82,12 @@ std::optional<double> in_unit(const std::optional<Quantity>& quantity, std::stri
     return std::nullopt;
 }
 
+bool holds_a_key(const Parameter& parameter) {
+    return std::ranges::any_of(split(parameter.id, '/'), [](std::string_view piece) {
+        return piece == "key" || piece == "keys" || piece == "key_low" || piece == "key_high";
+    });
+}
+
 [[noreturn]] void refuse_typed(const Argument& argument, std::string_view unit) {
     const std::string wanted = unit == "key"  ? "a number or a note, such as 60 or C4"
                                : unit == "Hz" ? "a number in Hz, such as 440, 2k or A4"
@@ -96,9 +102,8 @@ std::optional<double> in_unit(const std::optional<Quantity>& quantity, std::stri
 double typed_value(const Argument& argument, const Parameter& parameter) {
     const std::optional<std::string> text = worded(argument);
     if (!text) return number_of(argument);
-    const std::string& id = parameter.id;
-    if (id.ends_with("/key") || id.ends_with("/key_low") || id.ends_with("/key_high")) return typed_key(argument);
-    if (id == "setup/channel" && *text == "all") return 0;
+    if (holds_a_key(parameter)) return typed_key(argument);
+    if (parameter.id == "setup/channel" && *text == "all") return 0;
     if (const auto key = key_named(*text); key && parameter.unit == "Hz") return 440 * std::exp2((*key - 69) / 12);
     const std::optional<Quantity> quantity = quantity_in(*text);
     if (const auto value = in_unit(quantity, parameter.unit)) return *value;

@@ -94,7 +94,9 @@ def test_send_status_and_watch(daemon):
 
 
 def test_send_takes_units_and_note_names_and_gives_hints(daemon, client):
+    client.do("/part/3/zone/add")
     for address, typed, value in [
+            ("/part/3/zone/1/key", "C2", 36), ("/part/3/zone/1/keys/2", "G8", 115),
             ("/filter/1/cutoff", "2k", 2000), ("/filter/1/cutoff", "1,5 kHz", 1500), ("/filter/1/cutoff", "A3", 220),
             ("/filter/1/cutoff", "50%", 632.456), ("/env/1/attack", "40ms", 0.04), ("/cloud/level", "50%", 0.5),
             ("/master/volume", "-6dB", -6), ("/master/volume", "-.5dB", -0.5), ("/setup/key_low", "C4", 60),
