@@ -2,26 +2,23 @@
 
 #include <fmt/format.h>
 
+#include <sstream>
+
 #include "core/patch/patch_file.h"
 #include "store/embedded.h"
 
 namespace rumore::cli {
 
-constexpr std::array kBandPatches{"cloud/first-light", "cloud/supersaw",    "cloud/thunder-bass",  "cloud/driven-lead",
-                                  "wind/flute",        "wind/brass",        "delia/almost-saw",    "delia/ring-pulse",
-                                  "pulsar/vowels",     "pulsar/db5-pad",    "pulsar/db2-clav",     "atomic/cymbal",
-                                  "atomic/glass-rain", "hybrid/atom-choir", "hybrid/gravel-flute", "hybrid/rain-cloud"};
-static_assert(kBandPatches.size() == kParts);
-
 Band::Band(int rate, int buffer_frames) : engine_({rate, 256}), output_(2 * static_cast<std::size_t>(buffer_frames)) {
-    for (const char* name : kBandPatches)
+    std::istringstream names{std::string(embedded_file("config/workloads/band.txt").value_or(""))};
+    for (std::string name; names >> name;)
         patches_.push_back(parse_patch(embedded_file(fmt::format("patches/{}.json", name)).value_or("")));
     change_scene();
     for (std::uint8_t part = 0; part < kParts; ++part) engine_.send({0, part, event::PartMix{.gain = 0.125F}});
 }
 
 void Band::change_scene() {
-    for (int part = 0; part < kParts; ++part) engine_.load(part, patches_[(part + scene_) % kParts]);
+    for (int part = 0; part < kParts; ++part) engine_.load(part, patches_[(part + scene_) % patches_.size()]);
     ++scene_;
 }
 
