@@ -6,7 +6,7 @@ namespace rumore {
 
 SharedScene read_scene(const Library& library, const std::string& name, const ReadScenes& known) {
     const auto found = known.find(name);
-    const SharedScene before = found == known.end() ? std::make_shared<const ReadScene>() : found->second;
+    SharedScene before = found == known.end() ? std::make_shared<const ReadScene>() : found->second;
     ReadScene read;
     try {
         const std::optional<Path> file = library.own_file(kScenes, name);

@@ -28,7 +28,7 @@ std::string_view without_ending(std::string_view name) { return name.substr(0, n
 std::optional<Path> resolved_inside(const Library& library, const Path& path) {
     std::error_code problem;
     const Path root = std::filesystem::canonical(library.folder(), problem);
-    const Path real = problem ? Path() : std::filesystem::canonical(path, problem);
+    Path real = problem ? Path() : std::filesystem::canonical(path, problem);
     if (problem || *real.lexically_relative(root).begin() == "..") return std::nullopt;
     return real;
 }
