@@ -47,6 +47,11 @@ Patch stage_for(const std::string& module, Chance& chance) {
         set("sync", "off");
     }
     if (module == "atomic") patch.set("atomic/sound", "sweep");
+    if (module.starts_with("pulsar/")) {
+        patch.set(module + "/sound", "sweep");
+        patch.set(module + "/envelope_sound", "sweep");
+        if (chance.below(4) == 0) set("wave", "sound");
+    }
     if (module == "arp") set("sync", "1/64t");
     const bool slot = module.starts_with("mod/");
     if (slot || parameters()[find_parameter("mod/1/source").value()].find_choice(module)) {
