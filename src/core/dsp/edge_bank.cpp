@@ -57,6 +57,7 @@ void EdgeBank::render_edges(std::ptrdiff_t edges) {
 void EdgeBank::render(Block& block) {
     render_edges(count_);
     Square totals;
+#pragma GCC unroll 16
     for (Vec& total : totals) total = 0.0F;
     for (LaneSet lanes = voices_; lanes != 0;) {
         const int lane = pop_lane(lanes);

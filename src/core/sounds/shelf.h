@@ -18,7 +18,7 @@ struct SoundKey {
 class SoundShelf {
 public:
     /// `buffers` counts the audio thread's finished calls. It holds no sound from one to the next.
-    explicit SoundShelf(const std::atomic<std::uint64_t>& buffers) : buffers_(buffers) {}
+    explicit SoundShelf(const std::atomic<std::uint64_t>& buffers) : buffers_(buffers) { empty_->named = false; }
 
     /// Is told when a patch names a sound that the shelf lacks, and answers with `put`, at once or later.
     std::function<void(const SoundKey&)> loader;

@@ -10,6 +10,7 @@ namespace rumore {
 struct SoundSlot {
     std::atomic<const PreparedSound*> current = nullptr;
     std::shared_ptr<const PreparedSound> owned;  ///< For the control thread.
+    bool named = true;                           ///< If not, it stays empty.
 };
 
 /// By position in kSoundParameters. A parameter that names no sound has an empty slot; null means "leave it as it is".
@@ -22,7 +23,7 @@ public:
     void adopt(SoundSlots& slots) {
         for (std::size_t index = 0; index < slots.size(); ++index) {
             if (slots[index]) slots_[index].swap(slots[index]);
-            has_slots_ |= slots_[index] != nullptr;
+            ever_named_ |= slots_[index] && slots_[index]->named;
         }
     }
 
@@ -36,7 +37,7 @@ public:
 
     /// Call in every tick before the sources render. Returns true if a sound is not the one of the last call.
     bool refresh() {
-        if (!has_slots_) return false;
+        if (!ever_named_) return false;
         bool changed = false;
         for (std::size_t index = 0; index < slots_.size(); ++index) {
             const PreparedSound* const sound = slots_[index] ? slots_[index]->current.load() : nullptr;
@@ -51,7 +52,7 @@ public:
     const PreparedSound* operator[](SoundKnob knob) const { return current_[knob.index]; }
 
 private:
-    bool has_slots_ = false;
+    bool ever_named_ = false;  ///< Most patches name no sound, and have nothing to refresh.
     SoundSlots slots_;
     std::array<const PreparedSound*, kSoundParameters.size()> current_{};
     std::array<std::uint64_t, kSoundParameters.size()> serials_{};
