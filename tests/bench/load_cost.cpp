@@ -76,6 +76,10 @@ void report_kits(const std::vector<Patch>& patches) {
         sizes.emplace_back(megabytes(kit), name);
         idling.emplace_back(idle_milliseconds(kit), name);
     }
+    Patch pulsars;
+    pulsars.zones.resize(kZones);
+    for (Zone& zone : pulsars.zones) zone.patch.set("pulsar/1/level", 1);
+    sizes.emplace_back(megabytes(pulsars), "all pulsars");
     report("ms until a kit of 40 is ready", times);
     report("ms of that to build it", builds);
     report("MB for a kit of 40", sizes);

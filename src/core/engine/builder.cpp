@@ -35,7 +35,7 @@ std::shared_ptr<BuiltPatch> Builder::build(Order order, SoundShelf& shelf) {
 
 /// The bank and the zones come last, so that a build that fails leaves none.
 void Builder::fill(BuiltPatch& built, const Order& order) const {
-    built.slots = slots_for(order.large);
+    built.slots = std::min(slots_, order.most_slots);
     built.modules = make_modules(order.modules, built.slots);
     built.modules.sounds = order.sounds;
     std::vector<std::unique_ptr<ZoneBank>> zones;
@@ -50,11 +50,6 @@ void Builder::fill(BuiltPatch& built, const Order& order) const {
     built.replaced = order.replaced;
 }
 
-int Builder::slots_for(bool large) const {
-    constexpr int kSmallZoneSlots = 16;
-    return large ? slots_ : std::min(slots_, kSmallZoneSlots);
-}
-
 /// All parts share the combs' lines, so even a small zone must ask for enough for the whole engine.
 Modules Builder::make_modules(ModuleSet wanted, int slots) const {
     const ModuleSet shared = wanted & ModuleSet().set(kCombLinesModule);
@@ -64,7 +59,7 @@ Modules Builder::make_modules(ModuleSet wanted, int slots) const {
 }
 
 std::unique_ptr<ZoneBank> Builder::make_zone(const ZoneOrder& order, std::uint32_t seed) const {
-    const int slots = slots_for(order.large);
+    const int slots = std::min(slots_, order.most_slots);
     Modules modules = make_modules(order.modules, slots);
     modules.sounds = order.sounds;
     std::unique_ptr<VoiceBank> bank = target_.make_bank(order.values, slots, seed, memory_.rate);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <climits>
 #include <optional>
 
 #include "core/bank/simd_target.h"
@@ -12,12 +13,15 @@ namespace rumore {
 /// Builds patches and modules in the order asked: on a thread of its own or, without one, before `build` returns.
 class Builder {
 public:
+    /// For `most_slots`: room for all of the engine's voices.
+    static constexpr int kAllSlots = INT_MAX;
+
     struct ZoneOrder {
         ZoneSettings settings;
         std::vector<float> values;
         ModuleSet modules;
         SoundSlots sounds;
-        bool large = false;  ///< It has room for all of the engine's voices.
+        int most_slots = kAllSlots;
 
         bool operator==(const ZoneOrder&) const = default;
     };
@@ -30,7 +34,7 @@ public:
         std::vector<ZoneOrder> zones = {};
         std::optional<ZoneSpan> replaced = {};  ///< These two are as in BuiltPatch.
         std::optional<int> for_zone = {};
-        bool large = true;  ///< False if the modules are for a small zone.
+        int most_slots = kAllSlots;  ///< Fewer if the modules are for a small zone.
 
         bool operator==(const Order&) const = default;
     };
@@ -47,7 +51,6 @@ public:
 
 private:
     void fill(BuiltPatch& built, const Order& order) const;
-    [[nodiscard]] int slots_for(bool large) const;
     [[nodiscard]] Modules make_modules(ModuleSet wanted, int slots) const;
     [[nodiscard]] std::unique_ptr<ZoneBank> make_zone(const ZoneOrder& order, std::uint32_t seed) const;
 

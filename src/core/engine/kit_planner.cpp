@@ -5,15 +5,21 @@
 namespace rumore {
 namespace {
 
-/// Most of a zone's memory is room for voices, so only some zones are large enough for all of the engine's. A kit has
-/// this many shares of memory to spend on them. Up to eight zones are all large, and forty stay within 20 MB.
-int shares_for(int zones) { return std::max(8, 40 - zones); }
+// Most of a zone's memory is room for voices, so only some zones are large enough for all of the engine's. These rules
+// make all the zones of a small kit large, and keep a kit of forty within 20 MB.
+constexpr int kZonesInSmallKit = 8;
 
-/// A pulsar's lists of pulsarets take three times as much as the rest of a voice.
-int shares_to_enlarge(ModuleSet modules) {
+/// A pulsar's lists of pulsarets take five times as much memory as the rest of a voice.
+bool has_pulsar(ModuleSet modules) {
     constexpr auto kPulsar = std::ranges::find(kSourceNames, "pulsar") - kSourceNames.begin();
-    return modules[kPulsar] ? 4 : 1;
+    return modules[kPulsar];
 }
+
+/// The memory that a kit has for making zones large, and what one takes of it.
+int shares_for(int zones) { return std::max(8, 58 - zones * 5 / 4); }
+int shares_to_enlarge(ModuleSet modules) { return has_pulsar(modules) ? 6 : 1; }
+
+int small_zone_slots(ModuleSet modules, int zones) { return has_pulsar(modules) && zones > 24 ? 8 : 16; }
 
 void check_zones(std::span<const Zone> zones, std::ptrdiff_t others) {
     if (others + std::ssize(zones) > kMostZones)
@@ -57,7 +63,7 @@ Builder::Order KitPlanner::for_edit(const event::SetZoneParameter& change, std::
     Entry& entry = entries_[change.zone];
     return {.modules = without_effects(entry.modules.for_edit(change.index, change.value, frame)),
             .for_zone = change.zone,
-            .large = entry.shares > 0};
+            .most_slots = entry.most_slots};
 }
 
 /// The zones that span the most keys are the likeliest to be played in chords, so they become the large ones.
@@ -80,9 +86,12 @@ std::vector<Builder::ZoneOrder> KitPlanner::plan(int first, std::span<const Zone
     for (const Entry& entry : entries_) left -= entry.shares;
     for (const std::size_t index : widest) {
         const int shares = shares_to_enlarge(orders[index].modules);
-        if (shares > left) continue;
-        left -= entries_[first + index].shares = shares;
-        orders[index].large = true;
+        const bool pad = zones[index].keys.low == zones[index].keys.high && count_ > kZonesInSmallKit;
+        Entry& entry = entries_[first + index];
+        entry.shares = shares <= left && !pad ? shares : 0;
+        left -= entry.shares;
+        entry.most_slots = entry.shares > 0 ? Builder::kAllSlots : small_zone_slots(orders[index].modules, count_);
+        orders[index].most_slots = entry.most_slots;
     }
     return orders;
 }

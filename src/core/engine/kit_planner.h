@@ -20,6 +20,7 @@ public:
 private:
     struct Entry {
         ModulePlanner modules;
+        int most_slots = Builder::kAllSlots;
         int shares = 0;  ///< What it took to make the zone large, or 0 if it is small.
     };
 

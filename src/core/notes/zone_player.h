@@ -13,7 +13,7 @@ namespace rumore {
 /// What voice allocation knows of one of a kit's zones.
 class ZonePlayer : public Player {
 public:
-    /// Of a zone's slots, this many are kept for voices that are fading out.
+    /// Of a zone's slots, up to this many are kept for voices that are fading out.
     static constexpr int kFadingSlots = 4;
 
     ZonePlayer(const ZoneSettings& first_settings, int room) : settings(first_settings), slots(room) {}
@@ -29,7 +29,9 @@ public:
 
     [[nodiscard]] bool fixed_pitch() const { return settings.key != ZoneSettings::kPlayedKey; }
     [[nodiscard]] bool solo() const { return mode != engine::VoiceMode::Poly; }
-    [[nodiscard]] int most_sounding() const { return std::min(polyphony, slots - std::min(kFadingSlots, slots / 2)); }
+    [[nodiscard]] int most_sounding() const {
+        return std::min(polyphony, slots - std::clamp(slots / 4, 1, kFadingSlots));
+    }
 
     ZoneSettings settings;
     const int slots;  ///< How many voices it has room for, fading ones included.

@@ -150,12 +150,13 @@ TEST_CASE("a zone takes a source that it did not have, and a one-shot that is tu
     CHECK(engine.status().voices == 0);
 }
 
-TEST_CASE("every zone has twelve voices, and the widest have all") {
-    const auto voices_of = [](int zones, std::uint8_t low, std::uint8_t high) {
+TEST_CASE("a large kit's widest zones have all the voices, and its others twelve or, with a pulsar, six") {
+    const auto voices_of = [](int zones, std::uint8_t low, std::uint8_t high, float pulsar = 0) {
         Engine engine({});
         Patch kit;
         kit.zones.resize(zones - 1, zone_on(0, 9));
         kit.zones.push_back(zone_on(low, high));
+        kit.zones.back().patch.set("pulsar/1/level", pulsar);
         engine.load(0, kit);
         for (int id = 0; id < 100; ++id) engine.send({0, 0, event::NoteOn{69, 100, id}});
         render(engine, 128);
@@ -164,6 +165,8 @@ TEST_CASE("every zone has twelve voices, and the widest have all") {
     CHECK(voices_of(8, 69, 69) == 64);
     CHECK(voices_of(64, 48, 96) == 64);
     CHECK(voices_of(64, 69, 69) == 12);
+    CHECK(voices_of(64, 48, 96, 1) == 64);
+    CHECK(voices_of(64, 69, 69, 1) == 6);
 }
 
 TEST_CASE("a kit is written and read back whole, with the patches that it names") {
