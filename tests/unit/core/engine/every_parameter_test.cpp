@@ -51,6 +51,11 @@ Patch stage_for(const std::string& module, Chance& chance) {
         patch.set(module + "/sound", "sweep");
         patch.set(module + "/envelope_sound", "sweep");
         if (chance.below(4) == 0) set("wave", "sound");
+        if (chance.below(4) == 0) {
+            set("overflow", "cut");
+            set("overlap_limit", 0.0F);
+            set("formant", 100.0F);
+        }
     }
     if (module == "arp") set("sync", "1/64t");
     const bool slot = module.starts_with("mod/");
