@@ -10,6 +10,7 @@ set(RUMORE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,u
 set(RUMORE_SIMD_TARGETS "" CACHE STRING "Vector targets to build; all that the processor family has if empty")
 # Most compile time goes on the libraries' headers, which this reads once for each folder.
 option(CMAKE_UNITY_BUILD "Compile each folder's files as one" ON)
+option(RUMORE_ONE_UNIT "Compile all of the program above the engine as one: in a third of the time, but with 3 GB" OFF)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 if(NOT CMAKE_BUILD_TYPE)

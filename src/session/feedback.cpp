@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t kMostSubscribers = 64;
 constexpr std::size_t kLongOutbox = 16384;
-constexpr double kRoundSeconds = 0.005;
+constexpr double kFeedbackSeconds = 0.005;
 constexpr double kBatchSeconds = 1.0 / 30;
 
 std::size_t name_number(int part) { return ValueId::count() + static_cast<std::size_t>(part); }
@@ -132,7 +132,7 @@ void Feedback::send_slowly(Client& client, std::vector<Command> replies) {
 void Feedback::tick() {
     const double now = host_.now();
     if (now >= next_round_) {
-        next_round_ = now + kRoundSeconds;
+        next_round_ = now + kFeedbackSeconds;
         for (const std::shared_ptr<Client>& client : replying_) {
             for (std::size_t left = client->allowance(); left > 0 && !client->outbox.empty(); --left) {
                 client->deliver(client->outbox.front());
