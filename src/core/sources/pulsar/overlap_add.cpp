@@ -36,14 +36,14 @@ private:
 
 template <int Sides>
 HWY_INLINE void OverlapAdd::write_sines(LaneSet lanes, const Onsets& onsets) {
-    using Sine = HannSine<false>;
+    using Plain = HannSine<false>;
     const Vec step = 2.0F * onsets.speed;
     const Vec from = start_of_vector(-onsets.age);
     const Vec place = (onsets.age + from) * step - 1.0F;
     const Bits first = to_int(from);
     // The count depends on the length alone, so that the loop's end is predicted.
     const Bits frames = to_int(1.0F / onsets.speed + (kLanes + 0.99F));
-    const StereoGain gains{onsets.left * Sine::kGain, onsets.right * Sine::kGain};
+    const StereoGain gains{onsets.left * Plain::kGain, onsets.right * Plain::kGain};
     std::uint32_t end = 0;
     while (lanes != 0) {
         const int lane = pop_lane(lanes);
@@ -51,7 +51,7 @@ HWY_INLINE void OverlapAdd::write_sines(LaneSet lanes, const Onsets& onsets) {
         const Vec stride = step[lane] * kLanes;
         Vec u = place[lane] + lane_numbers() * step[lane];
         const std::uint32_t count = frames[lane];
-        for (std::uint32_t frame = 0; frame < count; frame += kLanes, u += stride) writer.add(Sine::at(u, 1));
+        for (std::uint32_t frame = 0; frame < count; frame += kLanes, u += stride) writer.add(Plain::at(u, 1));
         end = std::max(end, first[lane] + count);
     }
     ticks_left_ = std::max(ticks_left_, static_cast<int>(end / kTick + 1));
