@@ -3,6 +3,11 @@ pkg_check_modules(hwy REQUIRED IMPORTED_TARGET libhwy)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(fmt REQUIRED)
 
+# GCC would clear each tick of audio with `rep stos`, which takes longer to start than plain stores take to finish.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    add_compile_options(-mstringop-strategy=libcall)
+endif()
+
 sources_in(engine_sources core)
 list(APPEND engine_sources support/text.cpp)
 set(kernel_sources "")
