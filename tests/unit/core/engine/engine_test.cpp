@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/engine/plain_patches.h"
+#include "core/sounds/parameters.h"
 
 using namespace rumore;
 using namespace rumore::test;
@@ -15,7 +16,13 @@ TEST_CASE("random patches with extreme values stay finite and within full scale,
         CAPTURE(seed);
         Chance chance{std::mt19937(seed)};
         Engine engine({std::array{44100, 48000, 96000, 192000}[seed % 4], 4, seed});
-        engine.load(0, random_patch(chance));
+        Patch patch = random_patch(chance);
+        std::vector<float> noise(seed % 2 == 0 ? 600 : 6000);
+        for (float& sample : noise) sample = 2 * chance.unit() - 1;
+        engine.set_sound("noise", noise, 44100);
+        for (const auto& parameter : kSoundParameters) patch.set(parameter.id, "noise");
+        engine.load(0, patch);
+        engine.send({0, 0, event::NoteOn{60, 127}});
         for (std::uint64_t frame = 0; frame < 4000; frame += 50) engine.send({frame, 0, random_action(chance)});
         const std::vector<float> audio = render(engine, 4096);
         CHECK(std::ranges::all_of(audio, [](float sample) { return std::abs(sample) <= 1; }));
