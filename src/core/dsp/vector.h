@@ -70,6 +70,9 @@ struct alignas(Vec) Bits {
 
 struct Mask {
     hn::Mask<Floats> raw;
+
+    Mask() = default;
+    Mask(hn::Mask<Floats> native) : raw(native) {}
 };
 
 /// A bit for each lane: a mask in a form that can be stored and iterated over.
