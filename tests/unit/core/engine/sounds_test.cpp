@@ -65,7 +65,8 @@ TEST_CASE("a held note keeps its sound when a patch that differs only in that is
     CHECK(std::ranges::max(render(engine, 2400)) > 0.1F);
 }
 
-TEST_CASE("grains with extreme values and sounds stay finite, and the audio thread neither allocates nor frees") {
+TEST_CASE("grains with extreme values and sounds stay finite, and the audio thread neither allocates nor frees" *
+          doctest::test_suite("heavy")) {
     constexpr int kTrials = 24;
     int loud = 0;
     for (std::uint32_t seed = 0; seed < kTrials; ++seed) {

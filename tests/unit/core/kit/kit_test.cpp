@@ -73,7 +73,8 @@ void disturb_kit(Engine& engine, Chance& chance, int& count) {
 
 }  // namespace
 
-TEST_CASE("however a kit is played and edited, the audio thread does not allocate and no note hangs") {
+TEST_CASE("however a kit is played and edited, the audio thread does not allocate and no note hangs" *
+          doctest::test_suite("heavy")) {
     int loud = 0;
     for (std::uint32_t seed = 0; seed < 8; ++seed) {
         CAPTURE(seed);
