@@ -68,6 +68,10 @@ foreach(target IN LISTS simd_targets)
     endif()
     target_compile_definitions(simd_${target} INTERFACE RUMORE_TARGET=${target})
     target_compile_options(simd_${target} INTERFACE -ffp-contract=fast)
+    if(target STREQUAL "neon" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+        # Highway 1.0's NEON vectors have an empty constructor, and GCC drops the zeros that `{}` writes before it runs.
+        target_compile_options(simd_${target} INTERFACE -fno-lifetime-dse)
+    endif()
     target_include_directories(simd_${target} INTERFACE . ${PROJECT_SOURCE_DIR}/include)
 
     add_library(kernels_${target} OBJECT ${kernel_sources})

@@ -8,7 +8,7 @@
 
 using namespace rumore;
 
-TEST_CASE("the index and the cache find what trying every address finds") {
+TEST_CASE("the index and the cache find what trying every address finds" * doctest::test_suite("slow")) {
     std::mt19937 random(1);
     constexpr std::array kWildcards{"*", "?", "//", "[!x]", "{,1,part/2,/}"};
     std::size_t total = 0;
