@@ -156,7 +156,8 @@ def test_a_long_recording_is_streamed_while_the_daemon_plays_on(site):
     site.client.do("/note/on", 60, 100)
     site.client.voices(1)
     assert site.put("/files/sounds/long.wav", sound(1, 16 << 20))[0] == 201
-    assert site.own_memory() < memory + 12
+    if "RUMORE" not in os.environ:  # a sanitizer holds freed memory back
+        assert site.own_memory() < memory + 12
     assert site.get("/files/recordings/long.wav", Range="bytes=-3") == (206, b"end")
     assert site.headers["Content-Range"] == f"bytes {size - 3}-{size - 1}/{size}"
     assert site.get("/files/recordings/long.wav", Range="bytes=0-3") == (206, b"RIFF")
