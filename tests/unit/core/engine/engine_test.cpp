@@ -9,8 +9,7 @@
 using namespace rumore;
 using namespace rumore::test;
 
-TEST_CASE("random patches with extreme values stay finite and within full scale, and a panic ends them" *
-          doctest::test_suite("heavy")) {
+TEST_CASE("random patches with extreme values stay finite and within full scale, and a panic ends them") {
     int loud = 0;
     constexpr int kPatches = 24;
     for (std::uint32_t seed = 0; seed < kPatches; ++seed) {
