@@ -1,25 +1,52 @@
-// Usage: node screenshots.js FOLDER. Every page, at desktop and phone size, with a chord sounding.
-import { setTimeout as sleep } from "node:timers/promises";
-import { startRig } from "./rig.js";
+// Usage: node screenshots.js FOLDER [PLACE...]. Pictures of every place at every size, with a chord sounding.
+// A place that scrolls gets a second picture, of all of it. PANEL picks browsers and devices; the default is chromium.
+//        node screenshots.js --docs. The pictures of docs/figures.
+import { mkdirSync } from "node:fs";
+import { closeBrowsers, DEVICES, pairsOf, sleep, visit } from "./rig/index.js";
+import { furnish, PLACES } from "./rig/show.js";
 
-const rig = await startRig();
+const FIGURES = { desktop: { Play: "play", Design: "desktop", Mix: "mix", "Set-up": "setup" }, phone: { Play: "phone" } };
+
+const [destination, ...named] = process.argv.slice(2);
+const forDocs = destination === "--docs";
+const folder = forDocs ? new URL("../../docs/figures", import.meta.url).pathname : destination;
+
+async function play(daemon, place) {
+  // The spectrogram needs a phrase to fill it.
+  for (const key of place === "Play" ? [62, 69, 74, 72, 65, 67] : []) {
+    await daemon.send("/note/play", key, 110, 1);
+    await sleep(forDocs ? 900 : 200);
+  }
+  for (const [status, key] of [[0x90, 50], [0x90, 62], [0x90, 69]]) await daemon.send("/midi", status, key, 100);
+  await sleep(800);
+}
+
+async function pictureWhole(page, device, path) {
+  const hidden = await page.evaluate(() => Math.max(...[document.documentElement, document.querySelector("main")].map((box) => box.scrollHeight - box.clientHeight)));
+  if (hidden < 2) return;
+  const viewport = page.viewport();
+  await page.setViewport({ ...viewport, height: DEVICES[device].height + hidden });
+  await sleep(300);
+  await page.screenshot({ path });
+  await page.setViewport(viewport);
+}
+
+mkdirSync(folder, { recursive: true });
 try {
-  rig.send("/patch/load", "hybrid/gravel-flute");
-  [0.3, 0.65, 0.1, 0.45].forEach((value, index) => rig.send(`/macro/${index + 1}`, value));
-  for (const [size, viewport] of Object.entries({ desktop: { width: 1200, height: 660 }, phone: { width: 390, height: 780 } })) {
-    const page = await rig.open({ viewport });
-    for (const key of [62, 69, 74, 72, 65, 67, 74, 77]) {
-      rig.send("/note/play", key, 110, 1);
-      await sleep(700);
-    }
-    await page.keyboard.down("g");
-    for (const name of ["Play", "Sources", "Voice", "Modulation", "Effects", "Sequencer", "Parts"]) {
-      if (name !== "Play") await page.getByRole("button", { name, exact: true }).click();
-      await sleep(400);
-      await page.screenshot({ path: `${process.argv[2]}/${size}-${name.toLowerCase()}.png` });
-    }
-    await page.close();
+  for (const [browser, device] of pairsOf(forDocs ? "chromium:desktop,chromium:phone" : (process.env.PANEL ?? "chromium"))) {
+    await visit(browser, device, async ({ user, daemon, page }) => {
+      await furnish(daemon);
+      for (const place of forDocs ? Object.keys(FIGURES[device]) : named.length > 0 ? named : PLACES) {
+        await user.press([{ css: "nav" }, place]);
+        await play(daemon, place);
+        const stem = `${folder}/${forDocs ? `panel-${FIGURES[device][place]}` : `${browser}-${device}-${place.toLowerCase()}`}`;
+        await page.screenshot({ path: `${stem}.png` });
+        for (const misfit of await user.misfits()) console.log(`${browser}:${device} ${place}: ${misfit}`);
+        if (!forDocs) await pictureWhole(page, device, `${stem}-whole.png`);
+        await daemon.send("/midi", 0xb0, 123, 0);
+      }
+    });
   }
 } finally {
-  await rig.close();
+  await closeBrowsers();
 }
