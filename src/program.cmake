@@ -44,7 +44,7 @@ foreach(optional avahi systemd)
 endforeach()
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/patches/* ${PROJECT_SOURCE_DIR}/config/* panel/*)
-list(FILTER embedded INCLUDE REGEX "\\.(json|txt|html|css|js|flac)$|/completion/[a-z]+$")
+list(FILTER embedded INCLUDE REGEX "\\.(json|txt|html|css|js|svg|flac)$|/completion/[a-z]+$")
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
 add_custom_command(OUTPUT embedded_files.cpp
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${embedded}" -DOUTPUT=embedded_files.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/store/embed.cmake

@@ -1,18 +1,11 @@
 // Looks for what makes a small computer crackle or stay silent.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
-#include <unistd.h>
-
-#include <map>
 
 #include "cli/arguments.h"
-#include "cli/machine_checks.h"
 #include "core/patch/json.h"
-#include "io/audio/alsa/alsa_devices.h"
-#include "io/audio/alsa/cards.h"
+#include "daemon/machine_checks.h"
 #include "io/audio/stream.h"
 #include "io/jack/backend.h"
-#include "io/midi/midi_inputs.h"
 #include "io/osc/remote.h"
 #include "io/osc/server.h"
 #include "store/device_choice.h"
@@ -21,15 +14,9 @@
 namespace rumore::cli {
 namespace {
 
-namespace fs = std::filesystem;
+using namespace checks;
 
-/// Where the sound goes, or would go. The system is empty if there is nowhere.
-struct Route {
-    std::string system;
-    std::string device;
-};
-
-Finding check_audio(const Config& config, Route& route) {
+Finding check_audio(const Config& config, AudioRoute& route) {
     const OutputChoice wanted = DeviceChoice::load(config).output(config);
     if (wanted.system == "null" && config.audio != "null")
         return {"audio device", "warning", "the null device was chosen, so nothing is heard",
@@ -56,48 +43,19 @@ Finding check_audio(const Config& config, Route& route) {
             "plug a card in, stop what holds it, or choose another from 'rumore devices'"};
 }
 
-Finding check_mixer(const Route& route) {
-    // Behind a sound server the card is not known, so every card is looked at, and a muted one is only a warning.
-    const int used = route.system == "alsa" ? alsa::card_behind(route.device) : -1;
-    std::map<int, std::string> cards;
-    for (const alsa::CardDevice& device : alsa::find_cards().devices) {
-        if (device.plays && (used < 0 || device.card == used)) cards[device.card] = device.card_id;
-    }
-    for (const auto& [card, id] : cards) {
-        const std::vector<std::string> silenced = alsa::silenced_controls(card);
-        if (silenced.empty()) continue;
-        return {"mixer", used < 0 ? "warning" : "problem",
-                fmt::format("on card {}, {}", id, fmt::join(silenced, " and ")),
-                fmt::format("run 'alsamixer -c {}', where M unmutes, and then 'sudo alsactl store'", card)};
-    }
-    return {"mixer", "ok", cards.empty() ? "there is no card" : "not muted"};
-}
-
-Finding check_midi() {
-    if (access("/dev/snd/seq", R_OK | W_OK) == 0)
-        return {"MIDI", "ok", fmt::format("the ALSA sequencer has {} ports to read", MidiInputs::list().size())};
-    return {"MIDI", "warning", "/dev/snd/seq: " + system_reason(errno),
-            "sudo modprobe snd-seq, and join the audio group; JACK MIDI works without"};
-}
-
-/// The status of a daemon that has the port, or null.
-Json running_daemon(const Config& config) {
-    if (osc::port_is_free(static_cast<int>(config.osc_port))) return {};
+/// The daemon that has the port, if one has.
+std::optional<RunningDaemon> running_daemon(const Config& config) {
+    if (osc::port_is_free(static_cast<int>(config.osc_port))) return std::nullopt;
     try {
         osc::Remote daemon("127.0.0.1", static_cast<int>(config.osc_port));
         daemon.send({"/status", {}});
-        return to_object(parse_json(std::get<std::string>(daemon.receive(0.5).at(0).arguments.at(0))));
+        const Json status = to_object(parse_json(std::get<std::string>(daemon.receive(0.5).at(0).arguments.at(0))));
+        return RunningDaemon{.route = {status.value("audio", ""), status.value("device", "")},
+                             .xruns = status.value("xruns", std::uint64_t{0}),
+                             .realtime = status.value("realtime", false)};
     } catch (const std::exception&) {
-        return {};
+        return std::nullopt;
     }
-}
-
-Finding check_daemon(const Json& status) {
-    const std::string detail =
-        fmt::format("running on {}, with {} xruns", status.value("audio", ""), status.value("xruns", 0));
-    if (status.value("audio", "") == "null")
-        return {"daemon", "problem", detail, "it has no sound device; its log says why"};
-    return {"daemon", "ok", detail};
 }
 
 Finding check_port(std::int64_t port, std::string_view setting) {
@@ -107,31 +65,19 @@ Finding check_port(std::int64_t port, std::string_view setting) {
             fmt::format("find what holds it with 'ss -tulpn sport = :{}' or set {}", port, setting)};
 }
 
-Finding check_folder(const Config& config) {
-    Path folder = fs::absolute(config.data_folder());
-    for (std::error_code ignored; !fs::exists(folder, ignored) && folder.has_relative_path();)
-        folder = folder.parent_path();
-    if (access(folder.c_str(), W_OK) != 0)
-        return {"data folder", "warning", folder.string() + ": " + system_reason(errno),
-                "nothing will be saved; set data_dir to a folder that can be written"};
-    if (fs::space(folder).available < 8 * kMebibyte)
-        return {"data folder", "warning", "the disk is full", "remove some recordings"};
-    return {"data folder", "ok", config.data_folder()};
-}
-
 std::vector<Finding> examine(const Config& config, const Finding& settings) {
     // A daemon that is running holds the card and the ports by right, and its own state is what counts.
-    const Json daemon = running_daemon(config);
-    Route route;
+    const std::optional<RunningDaemon> daemon = running_daemon(config);
+    AudioRoute route;
     std::optional<bool> daemon_is_realtime;
     std::vector<Finding> last;
-    if (daemon.is_null()) {
+    if (!daemon) {
         last = {check_audio(config, route), check_port(config.osc_port, "osc_port"),
                 check_port(config.http_port, "http_port")};
     } else {
-        last = {check_daemon(daemon)};
-        route = {daemon.value("audio", ""), daemon.value("device", "")};
-        daemon_is_realtime = daemon.value("realtime", false);
+        last = {check_daemon(*daemon)};
+        route = daemon->route;
+        daemon_is_realtime = daemon->realtime;
     }
     std::vector findings{settings,
                          check_priority(route.system == "jack", daemon_is_realtime),
@@ -139,7 +85,7 @@ std::vector<Finding> examine(const Config& config, const Finding& settings) {
                          check_group(),
                          check_governor(),
                          check_midi(),
-                         check_folder(config)};
+                         check_folder(config.data_folder())};
     findings.insert(findings.end(), last.begin(), last.end());
     findings.push_back(check_mixer(route));
     std::ranges::copy(check_pi_firmware(), std::back_inserter(findings));

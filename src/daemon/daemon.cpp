@@ -147,6 +147,10 @@ void Daemon::record(const Path& path) {
 }
 
 void Daemon::serve_web() {
+    site_.examine = [this](Checkup::Reply reply) {
+        checkup_.run({{devices_.audio.system, devices_.audio.device}, probes_.xruns, is_realtime(playback().thread())},
+                     library_.folder(), std::move(reply));
+    };
     const int port = static_cast<int>(config_.http_port);
     const auto listen = [this, port, connections = std::make_shared<int>(0)](const std::string& address) {
         http_.push_back(web::listen_http(loop_, site_, address, port, connections));

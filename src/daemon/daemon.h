@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/autosave.h"
+#include "daemon/checkup.h"
 #include "daemon/device_news.h"
 #include "daemon/devices_thread.h"
 #include "daemon/scores.h"
@@ -76,6 +77,7 @@ private:
     std::uint64_t rounds_ = 0;
     bool locked_ = false;
     std::optional<double> stop_at_;
+    Checkup checkup_{loop_};
     Worker disk_;
     Worker loader_;
     std::array<Worker, 2> decoders_;  ///< By Pace.

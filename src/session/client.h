@@ -28,6 +28,9 @@ public:
     /// How many more messages of a long reply it can take in this round. Rounds are 5 ms apart.
     [[nodiscard]] virtual std::size_t allowance() const { return SIZE_MAX; }
 
+    /// False if there is no connection whose end would tell that it has gone.
+    [[nodiscard]] virtual bool connected() const { return true; }
+
     /// The same host at another port, where that has a meaning.
     virtual std::shared_ptr<Client> at_port(int /*port*/) { return shared_from_this(); }
 

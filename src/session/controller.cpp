@@ -79,6 +79,7 @@ void Controller::tick() {
     session.history.commit(kOutsideCause);
     session.announcer.tick();
     session.rack.feedback().tick();
+    session.live.tick();
 }
 
 void Controller::attach(Synth* synth) {

@@ -15,8 +15,9 @@ namespace {
 constexpr std::size_t kLongestAddress = 1024;
 
 auto action_tables() {
-    return std::array{note_actions(),  file_actions(),    session_actions(), device_actions(), sound_actions(),
-                      patch_actions(), library_actions(), stage_actions(),   learn_actions(),  zone_actions()};
+    return std::array{note_actions(),  file_actions(),  session_actions(), device_actions(),
+                      sound_actions(), patch_actions(), library_actions(), stage_actions(),
+                      learn_actions(), zone_actions(),  live_actions()};
 }
 
 void set_or_get(const Request& request, std::span<const ParameterMatch> matches, bool positions) {
@@ -145,7 +146,8 @@ const Action* find_action(std::string_view address) {
 bool is_noise(std::string_view address) {
     constexpr auto kIgnored = std::to_array<std::string_view>(
         {"/error", "/hint", "/end", "/synced", "/meter", "/midi/activity", "/ping", "/accxyz"});
-    return address.ends_with("/z") || std::ranges::find(kIgnored, address) != kIgnored.end();
+    return address.ends_with("/z") || address.starts_with("/live/") ||
+           std::ranges::find(kIgnored, address) != kIgnored.end();
 }
 
 void dispatch(Request request) {

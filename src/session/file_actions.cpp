@@ -3,7 +3,7 @@
 #include <ctime>
 
 #include "core/patch/patch_file.h"
-#include "session/dispatch.h"
+#include "session/missing_sounds.h"
 #include "support/error_context.h"
 #include "support/log.h"
 #include "support/text.h"
@@ -20,40 +20,42 @@ auto parsed(const Document& document, const Parse& parse) {
     return in_context(document.origin, [&] { return parse(document.bytes); });
 }
 
-Finish fetch_patch(Session& session, int part, const std::string& name) {
+Finish fetch_patch(Session& session, int part, const std::string& name, MissingSounds missing) {
     const Document document = session.library.read(kPatches, name);
-    return [&session, part, name,
-            version = PatchWatcher::parse(document.origin, document.bytes, session.library)](std::uint64_t frame) {
+    const auto version = PatchWatcher::parse(document.origin, document.bytes, session.library);
+    missing.look_in(version->patch);
+    return [&session, part, name, version, missing](std::uint64_t frame) {
         session.rack.load(part, name, version->patch, frame);
         session.watcher.watch(part, {name, {}, version});
         log::debug("part {} plays {}", part + 1, name);
+        missing.tell();
     };
 }
 
 void load_patch(const Request& request) {
     request.load(Reach::lane(request.part),
-                 [&session = request.session, part = request.part, name = name_in(request, kPatches)] {
-                     return fetch_patch(session, part, name);
-                 });
+                 [&session = request.session, part = request.part, name = name_in(request, kPatches),
+                  missing = MissingSounds(request)] { return fetch_patch(session, part, name, missing); });
 }
 
 /// A broken file is passed over, or the button could never get beyond it.
 void step_patch(const Request& request, bool forward) {
-    request.load(Reach::lane(request.part), [&session = request.session, part = request.part, forward,
-                                             from = request.rack().scene().parts[request.part].patch_name] {
-        std::vector<std::string> names = session.library.list(kPatches);
-        std::ranges::rotate(names,
-                            forward ? std::ranges::upper_bound(names, from) : std::ranges::lower_bound(names, from));
-        if (!forward) std::ranges::reverse(names);
-        for (const std::string& name : names) {
-            try {
-                return fetch_patch(session, part, name);
-            } catch (const Error& error) {
-                log::warn("passing over {}", error.what());
-            }
-        }
-        throw Error("no patch can be loaded");
-    });
+    request.load(Reach::lane(request.part),
+                 [&session = request.session, part = request.part, forward, missing = MissingSounds(request),
+                  from = request.rack().scene().parts[request.part].patch_name] {
+                     std::vector<std::string> names = session.library.list(kPatches);
+                     std::ranges::rotate(names, forward ? std::ranges::upper_bound(names, from)
+                                                        : std::ranges::lower_bound(names, from));
+                     if (!forward) std::ranges::reverse(names);
+                     for (const std::string& name : names) {
+                         try {
+                             return fetch_patch(session, part, name, missing);
+                         } catch (const Error& error) {
+                             log::warn("passing over {}", error.what());
+                         }
+                     }
+                     throw Error("no patch can be loaded");
+                 });
 }
 
 void save_patch(const Request& request) {

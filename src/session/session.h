@@ -1,6 +1,7 @@
 #pragma once
 
 #include "session/announcer.h"
+#include "session/live_feed.h"
 #include "session/midi_map.h"
 #include "session/scenes_ahead.h"
 #include "session/sound_loader.h"
@@ -24,6 +25,7 @@ struct Session {
     Announcer announcer{host, rack, watcher, history};
     ScenesAhead scenes_ahead{host, rack, library};
     MidiMap midi_map{rack};
+    LiveFeed live{host, rack};
     TapTempo taps;
     std::uint64_t scene_loads = 0;
     std::int32_t last_play_id = 0;  ///< Of the notes that /note/play has started.

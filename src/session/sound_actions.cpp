@@ -1,6 +1,6 @@
 // The addresses that name and list sounds. A name is text, so these are actions: patterns and /norm pass them by.
 #include "core/patch/sound_names.h"
-#include "session/dispatch.h"
+#include "session/missing_sounds.h"
 
 namespace rumore {
 namespace {
@@ -12,6 +12,7 @@ void name_sound(const Request& request) {
     if (request.count() == 0)
         return request.reply(sound_name(request.rack().scene().parts[request.part].patch.sounds, parameter));
     request.rack().set_sound(request.part, parameter, request.text(0), {request.frame, &request.client});
+    hint_if_missing(request, request.text(0));
 }
 
 void list_sound_names(const Request& request) {

@@ -1,7 +1,7 @@
 // The addresses that add, remove, load and list a kit's zones. A zone's values are set as any parameter is.
 #include "core/patch/kit_file.h"
 #include "core/patch/zone_table.h"
-#include "session/dispatch.h"
+#include "session/missing_sounds.h"
 #include "session/zone_address.h"
 #include "support/error_context.h"
 
@@ -92,6 +92,7 @@ void zone_sound(const Request& request) {
     const std::size_t parameter = SoundKnob::of(address.substr(std::string_view("/patch/").size())).index;
     if (request.count() == 0) return request.reply(sound_name(kit_of(request).zones[zone].patch.sounds, parameter));
     request.rack().set_zone_sound(request.part, zone, parameter, request.text(0), request.frame);
+    hint_if_missing(request, request.text(0));
 }
 
 /// Both ends at once. One number stands for a range of one.

@@ -92,6 +92,20 @@ struct OptionSchema {
     Json operator()(std::vector<std::string> Config::* /*member*/) const { return list_of(text()); }
 };
 
+Json text_parameter_row(const SoundParameter& sound) {
+    return {{"id", sound.id},
+            {"type", "text"},
+            {"default", ""},
+            {"min", 0},
+            {"max", 0},
+            {"curve", "linear"},
+            {"choices", Json::array()},
+            {"allowed", Json::array()},
+            {"unit", ""},
+            {"description", sound.description},
+            {"modulatable", false}};
+}
+
 }  // namespace
 
 std::string patch_schema() {
@@ -141,20 +155,14 @@ std::string table_json(const ValueTable& table, bool whole) {
                         {"description", parameter.description},
                         {"modulatable", parameter.modulatable}});
         if (!whole) continue;
-        for (const SoundParameter* sound : sounds_after(table, index)) {
-            list.push_back({{"id", sound->id},
-                            {"type", "text"},
-                            {"default", ""},
-                            {"min", 0},
-                            {"max", 0},
-                            {"curve", "linear"},
-                            {"choices", Json::array()},
-                            {"allowed", Json::array()},
-                            {"unit", ""},
-                            {"description", sound->description},
-                            {"modulatable", false}});
-        }
+        for (const SoundParameter* sound : sounds_after(table, index)) list.push_back(text_parameter_row(*sound));
     }
+    return json_text(list);
+}
+
+std::string text_parameters_json() {
+    Json list;
+    for (const SoundParameter& sound : kSoundParameters) list.push_back(text_parameter_row(sound));
     return json_text(list);
 }
 

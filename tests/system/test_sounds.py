@@ -135,3 +135,16 @@ def test_a_long_file_holds_up_no_other_part_and_is_given_up_when_it_is_not_wante
     until(lambda: report(client)["memory"] > 100 * MIB, "the load to begin again")
     daemon.stop()
     assert "it is silent" not in daemon.log
+
+
+def test_a_plain_sender_is_told_of_a_missing_sound(daemon, client):
+    said = rumore("send", "--port", daemon.port, "/atomic/sound", "nowhere")
+    assert "no sound called 'nowhere'" in said.stderr
+    client.do("/patch/save", "needy")
+    client.do("/zone/add")
+    for message in [("/zone/1/patch/pulsar/2/sound", "nowhere"), ("/patch/load", "needy")]:
+        (hint, ) = client.ask(*message)
+        assert hint[:2] == ("/hint", message[0]) and "no sound called 'nowhere'" in hint[2]
+    client.send("/sounds")
+    for name in ("input", "", client.expect("/sounds")[1]):
+        assert [each for each in client.ask("/atomic/sound", name) if each[0] == "/hint"] == []

@@ -139,6 +139,16 @@ public:
         sounds_.adopt(modules.sounds);
     }
 
+    void observe(int slot, modulation::VoiceView& shown) override {
+        chain_.matrix.view(slot, controls_, shown);
+        const auto targets = std::span(shown.targets).first(std::exchange(shown.target_count, 0));
+        for (const auto [index, value] : targets) {
+            const bool part_wide = index >= first_part_wide_.index;
+            if (part_wide || slot >= 0)
+                shown.targets[shown.target_count++] = {index, part_wide ? part_values_[index] : value};
+        }
+    }
+
     [[nodiscard]] bool has_sounds(const SoundSlots& slots) const override { return sounds_.has(slots); }
     [[nodiscard]] bool silent() const override { return groups_in_use_ == 0; }
     [[nodiscard]] const Settings& settings() const override { return controls_.settings(); }

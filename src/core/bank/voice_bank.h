@@ -3,6 +3,7 @@
 #include <span>
 
 #include "core/bank/modules.h"
+#include "core/modulation/voice_view.h"
 #include "core/notes/player.h"
 
 namespace rumore {
@@ -27,6 +28,9 @@ public:
     virtual void express_part(const Expression& expression) = 0;
     /// Takes the sources and delay lines that it lacks. They join the notes that are sounding, as do new sounds.
     virtual void adopt(Modules& modules) = 0;
+
+    /// Fills in an empty view, between ticks. A `slot` of −1 gives only the arpeggiator's and the effects' targets.
+    virtual void observe(int slot, modulation::VoiceView& shown) = 0;
 
     [[nodiscard]] virtual bool has_sounds(const SoundSlots& slots) const = 0;
     [[nodiscard]] virtual bool silent() const = 0;

@@ -30,6 +30,7 @@ public:
     /// Returns how many voices and effects went non-finite, and were reset.
     int render(Master& master);
 
+    const Part& operator[](int number) const { return parts_[number]; }
     [[nodiscard]] bool waiting() const { return !waiting_.empty(); }
     /// True if so much is held back that nothing more may be delivered.
     [[nodiscard]] bool congested() const { return waiting_.room() < kMostFromOneMessage; }

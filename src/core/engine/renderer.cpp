@@ -67,6 +67,7 @@ void Renderer::render_tick(int pairs) {
     handle_messages(end);
     master_.begin_tick(pairs);
     resets_ += parts_.render(master_);
+    link_.probe.after_tick(parts_);
     resets_ += master_.finish_tick(tick_);
     metronome_.end_tick();
     now_ = end;
@@ -142,6 +143,7 @@ void Renderer::publish() {
     link_.resets.store(resets_, kRelaxed);
     link_.late_events.store(parts_.late_events(), kRelaxed);
     link_.silent.store(master_.quiet() && parts_.silent() && live_.idle(), kRelaxed);
+    link_.probe.after_buffer(parts_, frames_out_);
     ++link_.buffers;
     link_.handled.store(handled_, std::memory_order_release);
 }

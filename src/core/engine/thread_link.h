@@ -5,6 +5,7 @@
 
 #include <atomic>
 
+#include "core/engine/live_probe.h"
 #include "core/engine/message.h"
 
 namespace rumore {
@@ -43,6 +44,8 @@ struct ThreadLink {
     std::atomic<std::uint64_t> dropped_midi = 0;
     std::atomic<int> voices = 0;
     std::atomic<bool> silent = true;
+
+    LiveProbe probe;
 };
 
 }  // namespace rumore

@@ -14,6 +14,7 @@ void Part::press(const event::NoteOn& note, int offset, std::uint64_t due) {
     const std::uint64_t now = tick_.first_frame() + offset;
     const std::uint64_t delay = due == 0 || due > now ? 0 : std::min(now - due, static_cast<std::uint64_t>(tick_.rate));
     late_notes_.press(note, delay, [&](const event::NoteOff& off) { release(off, offset); });
+    keys_down_.push(note);
     if (sequencer_.takes_keys(patches_.current().settings())) {
         sequencer_.press(note, offset);
     } else {
@@ -26,6 +27,7 @@ void Part::lift(const event::NoteOff& off, int offset, std::uint64_t due) {
 }
 
 void Part::release(const event::NoteOff& off, int offset) {
+    keys_down_.remove_if([&](const event::NoteOn& note) { return matches(off, note); });
     sequencer_.lift_if([&](const event::NoteOn& note) { return matches(off, note); }, offset);
     arpeggiator_.lift(off);
     keyboard_.lift(off, offset);
@@ -55,6 +57,7 @@ void Part::handle(const event::SetZoneParameter& change, int /*offset*/) {
 
 void Part::handle(const event::ChannelControl& change, int offset) {
     if (change.control == event::Control::AllNotesOff || change.control == event::Control::AllSoundOff) {
+        keys_down_.remove_if([&](const event::NoteOn& note) { return on_channel(note, change.channel); });
         sequencer_.lift_if([&](const event::NoteOn& note) { return on_channel(note, change.channel); }, offset);
         arpeggiator_.lift_all(change.channel, change.control == event::Control::AllSoundOff);
     }
@@ -76,6 +79,7 @@ void Part::handle(const event::Drone& drone, int offset) {
 
 void Part::handle(const event::Panic& /*panic*/, int offset) {
     drone_.on = false;
+    keys_down_.clear();
     sequencer_.run({.run = false}, offset);
     sequencer_.lift_if([](const event::NoteOn&) { return true; }, offset);
     arpeggiator_.lift_all(kWholePart, true);

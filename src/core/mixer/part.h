@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/mixer/channel_strip.h"
+#include "core/mixer/part_view.h"
 #include "core/mixer/patch_stack.h"
 #include "core/notes/arpeggiator/arpeggiator.h"
 #include "core/notes/late_notes.h"
@@ -58,6 +59,11 @@ public:
         return !strip_.sounding() && !arpeggiator_.running() && !(loaded() && sequencer_.running());
     }
 
+    /// These are for a display. The first two are in part_view.cpp. The peak is the last tick's, after the volume.
+    void view(std::optional<int> zone, VoicePool& pool, PartView& shown) const;
+    [[nodiscard]] float peak() const;
+    [[nodiscard]] std::span<const event::NoteOn> keys_down() const { return keys_down_.keys(); }
+
 private:
     void release(const event::NoteOff& off, int offset);
     void advance_steps(int offset);
@@ -68,6 +74,7 @@ private:
     Arpeggiator arpeggiator_;
     Sequencer sequencer_;
     LateNotes late_notes_;
+    KeyStack<event::NoteOn> keys_down_;
     PatchStack patches_;
     Knob mode_ = Scope("voice")("mode"), polyphony_ = Scope("voice")("polyphony");
     event::Drone drone_;

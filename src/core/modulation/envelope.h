@@ -45,6 +45,13 @@ public:
 
     static Mask finished(const State& state) { return state.now.stage == kDone; }
 
+    /// The stage as the live feed numbers it, plus the share of it that is done.
+    static float shown_position(const State& state, int lane) {
+        constexpr std::array<float, 6> kNumbers{1, 3, 2, 4, 5, 6};
+        const auto stage = static_cast<std::size_t>(state.now.stage[lane]);
+        return kNumbers[std::min(stage, kNumbers.size() - 1)] + state.now.progress[lane];
+    }
+
 private:
     static constexpr float kAttack = 0, kDecay = 1, kHold = 2, kSustain = 3, kRelease = 4, kDone = 5;
     /// An exponential stage falls 60 dB in its time, and takes this share of it more to land.

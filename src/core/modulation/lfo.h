@@ -42,6 +42,8 @@ public:
         return value * state.depth;
     }
 
+    [[nodiscard]] Knob phase() const { return phase_; }
+
 private:
     static Vec smoothstep(Vec x) { return x * x * (3.0F - 2.0F * x); }
 

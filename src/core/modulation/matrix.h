@@ -6,6 +6,7 @@
 #include "core/modulation/follower.h"
 #include "core/modulation/lfo.h"
 #include "core/modulation/step_lane.h"
+#include "core/modulation/voice_view.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -27,6 +28,9 @@ public:
     /// True if any envelope has a corner or a sharp bend in the tick that the group has just run.
     bool turning(const Voices& voices) { return states_[voices].turning != 0; }
     Vec signal(const Voices& voices, modulation::Signal which) { return states_[voices].signals[which]; }
+
+    /// Adds a voice's targets and modulators as its last tick left them. For −1 it adds the part's targets.
+    void view(int voice, const Controls& controls, modulation::VoiceView& shown);
 
 private:
     using Signal = modulation::Signal;

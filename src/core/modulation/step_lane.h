@@ -24,6 +24,8 @@ public:
         return mix(value_of(voices, previous), value_of(voices, step), share);
     }
 
+    [[nodiscard]] Knob length() const { return length_; }
+
 private:
     [[nodiscard]] Vec value_of(const Voices& voices, Vec step) const {
         Vec value = 0.0F;

@@ -48,6 +48,7 @@ public:
     }
 
     std::span<Key> keys() { return {keys_.data(), size_}; }
+    [[nodiscard]] std::span<const Key> keys() const { return {keys_.data(), size_}; }
     void clear() { size_ = 0; }
     [[nodiscard]] bool empty() const { return size_ == 0; }
     [[nodiscard]] const Key& newest() const { return keys_[size_ - 1]; }

@@ -21,6 +21,11 @@ public:
     [[nodiscard]] bool running() const { return manual_ || !keys_.empty(); }
 
     [[nodiscard]] bool started_by_hand() const { return manual_; }
+    /// The step from 0, plus the share of it that is done.
+    [[nodiscard]] float position() const {
+        return next_step_ == 0 ? 0 : static_cast<float>(next_step_ - 1 + std::clamp(phase_, 0.0, 0.999));
+    }
+    [[nodiscard]] bool sounding() const { return sounding_.has_value(); }
 
     void run(const event::Sequencer& command, int offset);
     /// Runs with a transport that stands at `beat`. Synced steps then lie on its grid, with step 1 on beat 0.

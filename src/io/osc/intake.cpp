@@ -59,8 +59,9 @@ void Intake::receive(Client& client, std::span<const std::uint8_t> packet, doubl
 }
 
 void Intake::drop_strangers() {
-    controller.session.rack.feedback().unsubscribe_if(
-        [this](const Client& client) { return client.ip && !admission.admits(*client.ip); });
+    const auto stranger = [this](const Client& client) { return client.ip && !admission.admits(*client.ip); };
+    controller.session.rack.feedback().unsubscribe_if(stranger);
+    controller.session.live.stop_if(stranger);
 }
 
 void Intake::screen(Client& client, const IpAddress& address, Packet& packet) {

@@ -30,6 +30,7 @@ public:
 
     /// 2,400 a second, which a tablet on Wi-Fi keeps up with.
     [[nodiscard]] std::size_t allowance() const override { return 12; }
+    [[nodiscard]] bool connected() const override { return false; }
 
     std::shared_ptr<Client> at_port(int port) override {
         return std::make_shared<UdpPeer>(socket_, Udp::endpoint(endpoint_.address(), static_cast<std::uint16_t>(port)));

@@ -32,12 +32,15 @@ HttpResponse text_response(int status, std::string_view text) {
 }
 
 std::string header_lines(const HttpResponse& response) {
+    // These two have no body, and the length of a 304 would be taken for that of the file.
+    const bool bodiless = response.status == 204 || response.status == 304;
+    const std::string length =
+        bodiless ? "" : fmt::format("Content-Length: {}\r\n", response.body.size() + response.streamed);
     return fmt::format(
-        "Content-Type: {}\r\nContent-Length: {}\r\n{}{}Connection: close\r\nCache-Control: no-store\r\n"
-        "X-Content-Type-Options: nosniff\r\n"
-        "Content-Security-Policy: default-src 'self' ws:; img-src data:; frame-ancestors 'none'\r\n\r\n",
-        response.type, response.body.size() + response.streamed, disposition_line(response.file_name),
-        response.headers);
+        "Content-Type: {}\r\n{}{}{}Connection: {}\r\nCache-Control: {}\r\nX-Content-Type-Options: nosniff\r\n"
+        "Content-Security-Policy: default-src 'self' ws:; img-src 'self' data:; frame-ancestors 'none'\r\n\r\n",
+        response.type, length, disposition_line(response.file_name), response.headers,
+        response.keeps_alive ? "keep-alive" : "close", response.cacheable ? "private, no-cache" : "no-store");
 }
 
 std::string percent_decoded(std::string_view text) {

@@ -14,6 +14,7 @@ struct HttpRequest {
     std::string host;
     std::string origin;
     std::string accept;
+    std::string accept_encoding;
     std::string fetch_site;         ///< Sec-Fetch-Site
     std::string fetch_destination;  ///< Sec-Fetch-Dest
     std::string range;
@@ -34,6 +35,8 @@ struct HttpResponse {
     std::string file_name = {};  ///< If not empty, it is a download.
     std::string headers = {};    ///< Further ones, each ending in "\r\n".
     std::uint64_t streamed = 0;  ///< So many bytes of a Transfer follow the body.
+    bool cacheable = false;      ///< A browser may keep it, if it asks each time whether it has changed.
+    bool keeps_alive = false;    ///< The connection then waits for another request.
 };
 
 /// A line of plain text.

@@ -93,6 +93,7 @@ HttpRequest summary_of(const http::request_parser<http::buffer_body>& parser, co
             .host = std::string(request[http::field::host]),
             .origin = std::string(request[http::field::origin]),
             .accept = std::string(request[http::field::accept]),
+            .accept_encoding = std::string(request[http::field::accept_encoding]),
             .fetch_site = std::string(request["Sec-Fetch-Site"]),
             .fetch_destination = std::string(request["Sec-Fetch-Dest"]),
             .range = std::string(request[http::field::range]),
@@ -101,22 +102,25 @@ HttpRequest summary_of(const http::request_parser<http::buffer_body>& parser, co
             .peer = peer};
 }
 
-/// One request and its response, each step within a deadline. A file passes through one piece at a time, and the
-/// control thread only moves that piece to or from the socket.
+/// One request at a time and its response, each step within a deadline. A file passes through one piece at a time, and
+/// the control thread only moves that piece to or from the socket.
 class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
 public:
-    HttpConnection(Tcp::socket socket, Peer peer, osc::ConnectionSlot slot, Site& site)
+    HttpConnection(Tcp::socket socket, Peer peer, osc::ConnectionSlot slot, Site& site, bool may_linger)
         : socket_(std::move(socket)),
           deadline_(socket_.get_executor()),
           peer_(std::move(peer)),
           slot_(std::move(slot)),
-          site_(site) {}
+          site_(site),
+          may_linger_(may_linger) {}
 
     void read() {
         set_deadline(kTimeout);
-        parser_.header_limit(8192);
-        parser_.body_limit(UINT64_MAX);  // each route has its own
-        http::async_read_header(socket_, buffer_, parser_,
+        request_ = {};
+        parser_ = std::make_unique<http::request_parser<http::buffer_body>>();
+        parser_->header_limit(8192);
+        parser_->body_limit(UINT64_MAX);  // each route has its own
+        http::async_read_header(socket_, buffer_, *parser_,
                                 [self = shared_from_this()](ErrorCode failed, std::size_t) { self->handle(failed); });
     }
 
@@ -131,21 +135,23 @@ private:
     }
 
     void handle(ErrorCode failed) {
+        if (std::exchange(lingers_, false) && failed && !parser_->got_some()) return;
         if (failed == http::error::header_limit)
             return respond(text_response(431, "the request is over the limit of 8 KiB"));
         if (failed) return respond(text_response(400, "not a request that is understood"));
-        request_ = summary_of(parser_, peer_.address);
+        request_ = summary_of(*parser_, peer_.address);
         if (const auto refusal = site_.check_access(request_)) return respond(*refusal);
         if (request_.method == "POST" && request_.target == "/login") return ask_for_body();
         transfer_ = site_.transfer_for(request_);
         if (transfer_) return begin_transfer();
         if (request_.method != "GET") return respond(text_response(405, "only GET; changes are sent as OSC"));
-        if (beast::websocket::is_upgrade(parser_.get())) {
+        if (beast::websocket::is_upgrade(parser_->get())) {
             if (!site_.intake.admission.admits(peer_.address)) return respond(ask_to_log_in(false));
             return std::make_shared<WebSocket>(std::move(socket_), peer_, std::move(slot_), site_)
-                ->accept(parser_.get());
+                ->accept(parser_->get());
         }
         set_deadline(kResponseTimeout);  // the answer may wait its turn behind many others
+        lingers_ = may_linger_ && parser_->is_done() && parser_->get().keep_alive();
         site_.answer(request_, [self = shared_from_this()](HttpResponse answer) { self->respond(std::move(answer)); });
     }
 
@@ -163,7 +169,7 @@ private:
 
     void ask_for_body() {
         if (transfer_) buffer_.reserve(kPiece);  // or Beast reads 512 bytes at a time
-        if (!beast::iequals(parser_.get()[http::field::expect], "100-continue")) return read_piece();
+        if (!beast::iequals(parser_->get()[http::field::expect], "100-continue")) return read_piece();
         header_ = "HTTP/1.1 100 Continue\r\n\r\n";
         piece_.clear();
         write(&HttpConnection::read_piece);
@@ -172,18 +178,18 @@ private:
     void read_piece() {
         set_deadline(transfer_ ? kResponseTimeout : kTimeout);
         piece_.resize(transfer_ ? kPiece : kLargestLoginForm);
-        parser_.get().body().data = piece_.data();
-        parser_.get().body().size = piece_.size();
-        if (parser_.is_done()) return take_piece({});
-        http::async_read(socket_, buffer_, parser_,
+        parser_->get().body().data = piece_.data();
+        parser_->get().body().size = piece_.size();
+        if (parser_->is_done()) return take_piece({});
+        http::async_read(socket_, buffer_, *parser_,
                          [self = shared_from_this()](ErrorCode failed, std::size_t) { self->take_piece(failed); });
     }
 
     void take_piece(ErrorCode failed) {
         if (failed && failed != http::error::need_buffer)
             return respond(text_response(400, "the body was cut short or is malformed, so nothing was changed"));
-        piece_.resize(piece_.size() - parser_.get().body().size);
-        const bool last = parser_.is_done();
+        piece_.resize(piece_.size() - parser_->get().body().size);
+        const bool last = parser_->is_done();
         if (transfer_)
             return on_disk([this, last] { return transfer_->receive(piece_, last); }, &HttpConnection::read_piece);
         respond(last ? log_in(site_.intake.admission, request_, piece_)
@@ -192,6 +198,7 @@ private:
 
     /// The body may be megabytes, so it is moved and never copied.
     void respond(HttpResponse answer) {
+        answer.keeps_alive = lingers_;
         header_ =
             fmt::format("HTTP/1.1 {} {}\r\n{}", answer.status,
                         std::string(http::obsolete_reason(http::int_to_status(answer.status))), header_lines(answer));
@@ -225,8 +232,9 @@ private:
     }
 
     void finish() {
+        if (lingers_) return read();
         end_transfer();
-        if (!parser_.is_header_done() || parser_.is_done()) return;
+        if (!parser_->is_header_done() || parser_->is_done()) return;
         // To close on a body that is still coming would reset the connection, and lose the refusal with it.
         ErrorCode ignored;
         socket_.shutdown(Tcp::socket::shutdown_send, ignored);  // NOLINT(bugprone-unused-return-value)
@@ -255,8 +263,10 @@ private:
     Peer peer_;
     osc::ConnectionSlot slot_;
     Site& site_;
+    bool may_linger_;
+    bool lingers_ = false;  ///< It stays open for another request, since the panel is many small files.
     beast::flat_buffer buffer_{2 * kPiece};
-    http::request_parser<http::buffer_body> parser_;
+    std::unique_ptr<http::request_parser<http::buffer_body>> parser_;  ///< One for each request.
     HttpRequest request_;
     std::shared_ptr<Transfer> transfer_;
     std::string header_;
@@ -270,8 +280,11 @@ std::unique_ptr<osc::Listener> listen_http(EventLoop& loop, Site& site, const st
                                            const std::shared_ptr<int>& connections) {
     return std::make_unique<osc::Acceptor>(
         loop, site.intake, address, port, connections,
-        [&site](Tcp::socket socket, const Peer& peer, osc::ConnectionSlot slot) {
-            std::make_shared<HttpConnection>(std::move(socket), peer, std::move(slot), site)->read();
+        [&site, connections](Tcp::socket socket, const Peer& peer, osc::ConnectionSlot slot) {
+            // Idle connections must not use up the limit, nor the few that someone has before logging in.
+            constexpr int kMostLingering = 32;
+            const bool may_linger = *connections <= kMostLingering && site.intake.admission.admits(peer.address);
+            std::make_shared<HttpConnection>(std::move(socket), peer, std::move(slot), site, may_linger)->read();
         });
 }
 

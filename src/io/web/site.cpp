@@ -5,8 +5,6 @@
 #include "io/web/file_routes.h"
 #include "io/web/host_name.h"
 #include "io/web/login.h"
-#include "store/embedded.h"
-#include "store/schema.h"
 #include "support/text.h"
 
 namespace rumore::web {
@@ -48,22 +46,9 @@ struct Route {
     std::string query;
 };
 
-std::optional<HttpResponse> panel_file(const std::string& path) {
-    if (path == "/panel/parameters.json")
-        return HttpResponse{200, fmt::format(R"({{"patch":{},"setup":{},"master":{}}})", table_json(patch_table()),
-                                             table_json(setup_table()), table_json(master_table()))};
-    const auto contents = path.starts_with("/panel/") ? embedded_file("src" + path) : std::nullopt;
-    if (!contents) return std::nullopt;
-    return HttpResponse{200, std::string(*contents),
-                        path.ends_with(".js")    ? "text/javascript"
-                        : path.ends_with(".css") ? "text/css"
-                                                 : "text/html; charset=utf-8"};
-}
-
 HttpResponse make_response(const Route& route, const Scene& scene, int osc_port, int http_port) {
     if (route.query == "HOST_INFO") return host_info(osc_port, http_port);
     if (route.path == "/login") return back_to_panel();
-    if (auto file = panel_file(route.path)) return std::move(*file);
     if (route.path == "/layout/touchosc")
         return {200, layout::touchosc_file(), "application/octet-stream", "rumore.tosc"};
     if (route.path == "/layout/open-stage-control")
@@ -98,13 +83,19 @@ std::optional<HttpResponse> Site::check_access(const HttpRequest& request) {
 }
 
 void Site::answer(const HttpRequest& request, std::function<void(HttpResponse)> reply) {
+    if (request.path() == "/doctor")
+        return examine([reply = std::move(reply)](const std::string& json) { reply({200, json}); });
     const Controller& controller = intake.controller;
     // Copying the scene takes microseconds. All that takes longer is left to the worker.
-    worker_.add([this, route = Route(request), scene = controller.session.rack.scene(),
+    worker_.add([this, request, scene = controller.session.rack.scene(),
                  http_port = static_cast<int>(controller.session.config.http_port),
                  reply = std::move(reply)]() mutable {
         HttpResponse made{503, "rumore is stopping\n", "text/plain"};
-        if (!closing_) made = make_response(route, scene, osc_port_, http_port);
+        if (!closing_) {
+            const Route route(request);
+            std::optional<HttpResponse> file = panel_files_.answer(route.path, request);
+            made = file ? std::move(*file) : make_response(route, scene, osc_port_, http_port);
+        }
         // `reply` owns the connection, and moves along so that the control thread destroys it.
         loop_.post([made = std::move(made), reply = std::move(reply)]() mutable { reply(std::move(made)); });
     });

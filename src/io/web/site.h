@@ -8,6 +8,7 @@
 #include "io/osc/intake.h"
 #include "io/web/http.h"
 #include "io/web/oscquery.h"
+#include "io/web/panel_files.h"
 #include "support/event_loop.h"
 #include "support/worker.h"
 
@@ -60,6 +61,8 @@ public:
     void tick();
 
     osc::Intake& intake;
+    /// Has the machine checked for /doctor, and calls back with JSON on the control thread.
+    std::function<void(std::function<void(const std::string&)>)> examine;
 
 private:
     void listen(WebSocketClient& socket, std::string_view text) const;
@@ -72,6 +75,7 @@ private:
     bool tapped_ = false;
     std::array<std::optional<std::size_t>, kParts> enabled_;  ///< For each part that is on, how many zones it has.
     std::atomic<bool> closing_ = false;
+    PanelFiles panel_files_;  ///< For `worker_`.
     Worker worker_;
     Worker transfers_;
 };

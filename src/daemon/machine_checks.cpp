@@ -1,6 +1,7 @@
-#include "cli/machine_checks.h"
+#include "daemon/machine_checks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <glob.h>
 #include <grp.h>
 #include <sys/resource.h>
@@ -9,12 +10,15 @@
 #include <array>
 #include <cstdio>
 #include <fstream>
+#include <map>
 #include <thread>
 
+#include "io/audio/alsa/alsa_devices.h"
+#include "io/audio/alsa/cards.h"
 #include "io/jack/backend.h"
-#include "support/files.h"
+#include "io/midi/midi_inputs.h"
 
-namespace rumore::cli {
+namespace rumore::checks {
 namespace {
 
 std::string first_line(const Path& path) {
@@ -34,7 +38,7 @@ bool may_take_priority() {
 
 std::vector<Path> matching_paths(const char* pattern) {
     glob_t found{};
-    glob(pattern, 0, nullptr, &found);  // NOLINT(concurrency-mt-unsafe): no other thread is running
+    glob(pattern, 0, nullptr, &found);  // NOLINT(concurrency-mt-unsafe): only ~ and the locale make it so
     std::vector<Path> paths(found.gl_pathv, found.gl_pathv + found.gl_pathc);
     globfree(&found);
     return paths;
@@ -77,6 +81,55 @@ Finding check_flags(const char* check, unsigned long flags, unsigned long mask, 
 
 }  // namespace
 
+Finding check_daemon(const RunningDaemon& daemon) {
+    const std::string detail = fmt::format("running on {}, with {} xruns", daemon.route.system, daemon.xruns);
+    if (daemon.route.system == "null") return {"daemon", "problem", detail, "it has no sound device; its log says why"};
+    return {"daemon", "ok", detail};
+}
+
+Finding check_mixer(const AudioRoute& route) {
+    // Behind a sound server the card is not known, so every card is looked at, and a muted one is only a warning.
+    const int used = route.system == "alsa" ? alsa::card_behind(route.device) : -1;
+    std::map<int, std::string> cards;
+    for (const alsa::CardDevice& device : alsa::find_cards().devices) {
+        if (device.plays && (used < 0 || device.card == used)) cards[device.card] = device.card_id;
+    }
+    for (const auto& [card, id] : cards) {
+        const std::vector<std::string> silenced = alsa::silenced_controls(card);
+        if (silenced.empty()) continue;
+        return {"mixer", used < 0 ? "warning" : "problem",
+                fmt::format("on card {}, {}", id, fmt::join(silenced, " and ")),
+                fmt::format("run 'alsamixer -c {}', where M unmutes, and then 'sudo alsactl store'", card)};
+    }
+    return {"mixer", "ok", cards.empty() ? "there is no card" : "not muted"};
+}
+
+Finding check_midi() {
+    if (access("/dev/snd/seq", R_OK | W_OK) == 0)
+        return {"MIDI", "ok", fmt::format("the ALSA sequencer has {} ports to read", MidiInputs::list().size())};
+    return {"MIDI", "warning", "/dev/snd/seq: " + system_reason(errno),
+            "sudo modprobe snd-seq, and join the audio group; JACK MIDI works without"};
+}
+
+Finding check_folder(const Path& data_folder) {
+    namespace fs = std::filesystem;
+    Path folder = fs::absolute(data_folder);
+    for (std::error_code ignored; !fs::exists(folder, ignored) && folder.has_relative_path();)
+        folder = folder.parent_path();
+    if (access(folder.c_str(), W_OK) != 0)
+        return {"data folder", "warning", folder.string() + ": " + system_reason(errno),
+                "nothing will be saved; set data_dir to a folder that can be written"};
+    if (fs::space(folder).available < 8 * kMebibyte)
+        return {"data folder", "warning", "the disk is full", "remove some recordings"};
+    return {"data folder", "ok", data_folder.string()};
+}
+
+Finding check_own_priority(const RunningDaemon& daemon) {
+    if (daemon.realtime || daemon.route.system != "jack") return check_priority(false, daemon.realtime);
+    return {"real-time priority", "warning", "JACK has not given it",
+            "start jackd with -R, as a user whose limits allow that"};
+}
+
 Finding check_priority(bool on_jack, std::optional<bool> daemon_has_it) {
     const std::string check = "real-time priority";
     if (daemon_has_it.value_or(false)) return {check, "ok", "granted"};
@@ -104,7 +157,10 @@ Finding check_memory_lock() {
 }
 
 Finding check_group() {
-    const group* audio = getgrnam("audio");  // NOLINT(concurrency-mt-unsafe): no other thread is running
+    group entry{};
+    group* audio = nullptr;
+    std::vector<char> members(65536);
+    getgrnam_r("audio", &entry, members.data(), members.size(), &audio);
     if (geteuid() == 0 || audio == nullptr || getegid() == audio->gr_gid || group_member(audio->gr_gid) != 0)
         return {"audio group", "ok", "may use the sound devices"};
     return {"audio group", "warning", "this user is not in it", "sudo adduser $USER audio, then log in again"};
@@ -132,4 +188,4 @@ std::vector<Finding> check_pi_firmware() {
     return {};
 }
 
-}  // namespace rumore::cli
+}  // namespace rumore::checks
