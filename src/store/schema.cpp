@@ -133,8 +133,9 @@ std::vector<const SoundParameter*> sounds_after(const ValueTable& table, std::si
     std::vector<const SoundParameter*> sounds;
     for (const SoundParameter& sound : kSoundParameters) {
         const std::string_view source = sound.id.substr(0, sound.id.rfind('/') + 1);
-        const bool last = index + 1 == table.size() || !table[index + 1].id.starts_with(source);
-        if (last && table[index].id.starts_with(source)) sounds.push_back(&sound);
+        const auto is_own = [&](std::string_view id) { return id.starts_with(source); };
+        if (is_own(table[index].id) && std::ranges::none_of(std::span(table.ids()).subspan(index + 1), is_own))
+            sounds.push_back(&sound);
     }
     return sounds;
 }

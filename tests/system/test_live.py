@@ -50,8 +50,9 @@ def eye(daemon: Daemon) -> Client:
 
 @pytest.mark.parametrize("retrigger", [0, 1])
 def test_an_lfo_and_the_cutoff_that_it_moves(client: Client, eye: Client, retrigger: int) -> None:
-    for message in [("/cloud/cutoff", 1000), ("/lfo/2/rate", 3), ("/lfo/2/phase", 0.3), ("/lfo/2/retrigger", retrigger)]:
-        client.do(*message)
+    for name, value in {"cloud/cutoff": 1000, "lfo/2/rate": 3, "lfo/2/phase": 0.3}.items():
+        client.do("/" + name, value)
+    client.do("/lfo/2/retrigger", retrigger)
     route(client, 1, "lfo/2", "cloud/cutoff", 0.2)
     began = time.monotonic()
     eye.send("/live", 1)
