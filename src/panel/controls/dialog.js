@@ -8,6 +8,7 @@ import { iconButton } from "./icons.js";
  */
 export function openDialog(title, kind, ...children) {
   const heading = element("header", {}, element("h2", {}, title), iconButton("close", "Close", () => node.close()));
+  /** @type {HTMLDialogElement} */
   const node = element("dialog", { class: kind, "aria-label": title }, box("sheet", heading, ...children), element("div", { class: "notices", role: "status" }));
   node.addEventListener("pointerdown", (event) => event.target === node && node.close());
   node.addEventListener("close", () => node.remove());
