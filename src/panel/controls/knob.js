@@ -12,7 +12,7 @@ import { asSlider, current } from "./slider.js";
 /** @typedef {import("../link/parameters.js").Parameter} Parameter */
 
 const [VALUE_RADIUS, RING_RADIUS] = [17, 22];
-const PIXELS_FOR_A_SWEEP = 200;
+const [PIXELS_FOR_A_SWEEP, PIXELS_FOR_A_STEP] = [200, 6];
 
 /** @param {number} position @param {number} radius */
 function onDial(position, radius) {
@@ -51,13 +51,15 @@ function modulation(parameter, position) {
 export function turning(parameter, address, press) {
   let position = positionOf(parameter, current(parameter, address));
   let last = press;
+  const steps = parameter.type === "int" && parameter.curve === "linear" ? parameter.max - parameter.min : 0;
+  const sweep = clamp(PIXELS_FOR_A_STEP * steps, PIXELS_FOR_A_SWEEP, 4 * PIXELS_FOR_A_SWEEP);
   /** @type {(() => void) | undefined} */
   let endStep;
   return {
     move(event) {
       disarm();
       endStep ??= beginStep();
-      position = clamp(position + (event.clientX - last.clientX + last.clientY - event.clientY) / PIXELS_FOR_A_SWEEP / (event.shiftKey ? 10 : 1));
+      position = clamp(position + (event.clientX - last.clientX + last.clientY - event.clientY) / sweep / (event.shiftKey ? 10 : 1));
       last = event;
       set(address, valueAt(parameter, position));
     },

@@ -3,8 +3,8 @@ import { notice } from "../controls/notice.js";
 import { oneStep, send, set } from "../link/daemon.js";
 import { importFile } from "../link/files.js";
 import { changePatch } from "../link/patches.js";
-import { inPatch, valueOf } from "../link/selection.js";
-import { put } from "../link/store.js";
+import { inPart, inPatch, valueOf } from "../link/selection.js";
+import { get, put } from "../link/store.js";
 
 /** Turns a source on with this sound, and shows it. @param {string} prefix @param {Record<string, string>} settings */
 function playOn(prefix, settings) {
@@ -14,7 +14,7 @@ function playOn(prefix, settings) {
     // An atom's usual 2 ms is too short to hear anything of a recording in it.
     if (prefix === "atomic" && valueOf("atomic/sigma") < 0.01) Object.entries({ sigma: 0.04, density: 40, scan: 1 }).forEach(([name, value]) => set(inPatch(`atomic/${name}`), value));
   });
-  put("source", prefix);
+  put("source", { source: prefix, patch: get(inPart("patch/name")) });
   location.hash = "design";
 }
 

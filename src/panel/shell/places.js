@@ -1,6 +1,7 @@
 // The four places. Each is a module whose `build` returns its cards, and is fetched when it is first opened.
 import { byId, element } from "../controls/dom.js";
 import { notice } from "../controls/notice.js";
+import { announce } from "../link/daemon.js";
 import { follow, get, put, rebuilt } from "../link/store.js";
 
 /** @typedef {{ build: () => Node[] }} Place */
@@ -45,6 +46,7 @@ export function showPlaces() {
   rebuilt(main, () => [get("place"), ...(PLACES[get("place")]?.perPatch ? [get("part"), get("zone")] : [])], ([name]) => {
     if (document.body.dataset.place !== name) main.scrollTop = 0;
     document.body.dataset.place = name ?? "";
+    queueMicrotask(() => announce("place"));
     return name ? [element("div", { class: `place place-${name}` }, ...(loaded.get(name)?.build() ?? []))] : [];
   });
   addEventListener("hashchange", open);
