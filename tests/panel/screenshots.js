@@ -37,7 +37,7 @@ try {
     await visit(browser, device, async ({ user, daemon, page }) => {
       await furnish(daemon);
       for (const place of forDocs ? Object.keys(FIGURES[device]) : named.length > 0 ? named : PLACES) {
-        await user.press([{ css: "nav" }, place]);
+        await user.open(place);
         await play(daemon, place);
         const stem = `${folder}/${forDocs ? `panel-${FIGURES[device][place]}` : `${browser}-${device}-${place.toLowerCase()}`}`;
         await page.screenshot({ path: `${stem}.png` });

@@ -5,6 +5,7 @@ import { parameter as described } from "../link/parameters.js";
 import { names } from "../link/requests.js";
 import { inPatch } from "../link/selection.js";
 import { follow, get, put } from "../link/store.js";
+import { textOf } from "../link/value-text.js";
 import { offerControlMenu } from "./control-menu.js";
 import { button, element } from "./dom.js";
 import { knob } from "./knob.js";
@@ -24,7 +25,7 @@ export function toggle(parameter, address, name) {
 export function choice(parameter, address, name) {
   const numeric = parameter.allowed.length > 0;
   const choices = numeric ? parameter.allowed.map(String) : parameter.choices;
-  return menu(name, () => choices.map((each) => [each, each.replaceAll("_", " ")]), () => String(current(parameter, address)),
+  return menu(name, () => choices.map((each) => [each, numeric ? textOf(parameter, Number(each)) : each.replaceAll("_", " ")]), () => String(current(parameter, address)),
     (value) => set(address, numeric ? Number(value) : value));
 }
 

@@ -18,6 +18,7 @@ const PATHS = {
   trash: "M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13",
   edit: "M5 19l1-4L16 5l3 3L9 18z",
   keys: "M4 6h16v12H4zM9.3 18v-5M14.7 18v-5M9.3 6v7M14.7 6v7M8.5 6v6h1.6V6M13.9 6v6h1.6V6",
+  play: "M8 5l11 7-11 7z",
   more: "M5.5 12h.5M11.75 12h.5M18 12h.5",
 };
 

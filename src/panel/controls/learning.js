@@ -8,7 +8,7 @@ import { notice } from "./notice.js";
 /** @typedef {{ address: string, kind: string, channel: number, number: number, mode: string, min: number, max: number }} Binding */
 
 /** @type {[string, string][]} */
-const MODES = [["absolute", "Jump to the knob"], ["pickup", "Pickup"], ["relative", "Endless knob"], ["signed", "Endless, Mackie"]];
+export const MODES = [["absolute", "Jump to the knob"], ["pickup", "Pickup"], ["relative", "Endless knob"], ["signed", "Endless, Mackie"]];
 let mode = "absolute";
 let offeredName = "";
 
@@ -55,9 +55,13 @@ export function startLearning() {
   notice("Choose the control that a MIDI knob or button should work.", { seconds: 0, actions: { Cancel: stopLearning } });
 }
 
-/** @param {string} address a parameter's, a trigger's, or a whole message @param {string} name @param {boolean} [isButton] */
-export function learn(address, name, isButton = false) {
-  const offer = () => send("/midi/learn", address, ...(isButton ? [] : [mode]));
+/**
+ * @param {string} address a parameter's, a trigger's, or a whole message @param {string} name @param {boolean} [isButton]
+ * @param {{ mode?: string, range?: number[] }} [wanted] otherwise the last mode, and the whole range
+ */
+export function learn(address, name, isButton = false, wanted = {}) {
+  mode = wanted.mode ?? mode;
+  const offer = () => send("/midi/learn", address, ...(isButton ? [] : [mode, ...(wanted.range ?? [])]));
   const modes = menu("Learning mode", () => MODES, () => mode, (chosen) => {
     mode = chosen;
     offer();

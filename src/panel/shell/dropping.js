@@ -18,6 +18,14 @@ function playOn(prefix, settings) {
   location.hash = "design";
 }
 
+/** @param {string} sound its name @param {string} text */
+export function offerSound(sound, text) {
+  notice(text, { seconds: 30, actions: {
+    "Play as grains": () => playOn("atomic", { mode: "grains", sound }),
+    "Play as a pulsaret": () => playOn("pulsar/1", { wave: "sound", sound }),
+  } });
+}
+
 /** Imports a file, and then uses it or offers to. @param {File} file */
 export async function takeFile(file) {
   const files = await importFile(file);
@@ -29,10 +37,7 @@ export async function takeFile(file) {
   } else if (tuning) {
     notice(`Added the tuning ${tuning.name}.`, { actions: { "Use it": () => send(tuning.path.endsWith(".kbm") ? "/tuning/kbm" : "/tuning/scl", tuning.name) } });
   } else if (sound) {
-    notice(`Added the sound ${sound.name}.`, { seconds: 30, actions: {
-      "Play as grains": () => playOn("atomic", { mode: "grains", sound: sound.name }),
-      "Play as a pulsaret": () => playOn("pulsar/1", { wave: "sound", sound: sound.name }),
-    } });
+    offerSound(sound.name, `Added the sound ${sound.name}.`);
   }
 }
 

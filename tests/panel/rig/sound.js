@@ -8,6 +8,19 @@ export class Sound {
     this.rms = Math.sqrt(this.mono.reduce((sum, value) => sum + value * value, 0) / this.mono.length);
   }
 
+  /** The first quarter of a second of each sound that follows a silence. */
+  notes() {
+    const found = [];
+    let lastHeard = -Infinity;
+    this.mono.forEach((value, frame) => {
+      if (Math.abs(value) < 1e-3) return;
+      const cut = (side) => side.slice(frame, frame + this.rate / 4);
+      if (frame - lastHeard > this.rate / 100) found.push(new Sound(cut(this.left), cut(this.right), this.rate));
+      lastHeard = frame;
+    });
+    return found;
+  }
+
   /** The amplitude of a sine at this frequency, under a Hann window. */
   level(hertz) {
     const { mono, rate } = this;

@@ -78,6 +78,12 @@ export class User {
     for (let tap = 0; tap < count; tap++) await this.#tap(x, y);
   }
 
+  /** Goes to Play, Design, Mix or Set-up, and waits until it is there. */
+  async open(place) {
+    await this.press([{ css: "nav" }, place]);
+    await this.sees({ css: 'nav [aria-current="true"]' }, place);
+  }
+
   /** Both halves are sent at once, or a busy machine would make a long press of it. */
   async #tap(x, y) {
     if (this.browser === "chromium") {
@@ -200,6 +206,11 @@ export class User {
     const asked = (source, flags) => new RegExp(source, flags).test([...document.querySelectorAll("dialog:modal")].at(-1)?.textContent ?? "");
     await until(() => this.page.evaluate(asked, question.source, question.flags), `a dialog that asks ${question}`);
     await this.press(answer);
+  }
+
+  /** Waits until the daemon has handled all that the page has sent. */
+  settle() {
+    return this.page.evaluate(async () => (await import("/panel/link/requests.js")).perform("/status"));
   }
 
   /** A sentence for each thing that is clipped or overflows sideways. */

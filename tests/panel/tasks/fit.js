@@ -8,7 +8,7 @@ for (const device of Object.keys(DEVICES)) {
     await furnish(daemon);
     const misfits = [];
     for (const place of PLACES) {
-      await user.press([{ css: "nav" }, place]);
+      await user.open(place);
       await sleep(400); // for the place's lists to arrive
       misfits.push(...(await user.misfits()).map((misfit) => `${place}: ${misfit}`));
     }
