@@ -65,7 +65,7 @@ function chip(source, family) {
   onDrag(node, () => carrying(source));
   follow(level, () => (level.style.transform = `scaleX(${Math.min(Math.abs(liveOutput(source) ?? 0), 1)})`));
   return follow(node, () => {
-    name.textContent = source === "release_velocity" ? "Release" : sourceName(source);
+    name.textContent = sourceName(source);
     node.title = sourceName(source);
     node.setAttribute("aria-label", `${sourceName(source)} modulator`);
     node.setAttribute("aria-current", String(shownModulator() === source));

@@ -1,18 +1,17 @@
 // The chosen modulator's shape and controls.
 import { bars } from "../controls/bars.js";
-import { picture } from "../controls/canvas.js";
 import { accented, box, element } from "../controls/dom.js";
-import { liveOutput, livePosition } from "../link/live.js";
+import { livePosition } from "../link/live.js";
 import { sourceName } from "../link/names.js";
 import { under } from "../link/parameters.js";
 import { colourOf, disarm, routes } from "../link/routes.js";
 import { valueOf } from "../link/selection.js";
 import { follow, get, put, rebuilt } from "../link/store.js";
-import { captions, fill } from "../pictures/ink.js";
 import { envelope } from "./envelope.js";
 import { inOrder, rootOf } from "./groups.js";
 import { lfo } from "./lfo.js";
 import { controlFor, controlsFor } from "./parts.js";
+import { trace } from "./trace.js";
 
 /** @type {Record<string, string>} */
 const MEANINGS = {
@@ -41,16 +40,6 @@ export function editModulator(source) {
 }
 
 /** @param {string} source */
-const gauge = (source) => picture(`Value of ${sourceName(source)}`, (pen, width, height, colours) => {
-  const value = source.startsWith("macro/") ? valueOf(source) : liveOutput(source);
-  const zero = ["bend", "random", "key"].includes(source) ? width / 2 : 0;
-  pen.beginPath();
-  pen.rect(zero, 0, (value ?? 0) * (width - zero), height);
-  fill(pen, colours.accent, 0.35);
-  captions(pen, { ...colours, prefix: source }, width, value === undefined ? "play a note to see it" : `now ${value.toFixed(2)}`);
-});
-
-/** @param {string} source */
 function editor(source) {
   const [root, name] = [rootOf(source), sourceName(source)];
   if (root === "env") return [envelope(source, name), controlsFor(inOrder(source, "attack decay sustain release curve attack_curve start peak hold hold_level end"))];
@@ -59,7 +48,7 @@ function editor(source) {
     const steps = under(`${source}/value`).map(({ id }) => id);
     return [bars(steps, () => valueOf(`${source}/length`), () => livePosition(source)), controlsFor(inOrder(source, "sync rate").filter((id) => !steps.includes(id)))];
   }
-  return [gauge(source), box("meaning", ...(root === "macro" ? [controlFor(source, "value")] : []), element("p", {}, MEANINGS[root] ?? ""))];
+  return [trace(source), box("meaning", ...(root === "macro" ? [controlFor(source, "value")] : []), element("p", {}, MEANINGS[root] ?? ""))];
 }
 
 export function modulator() {

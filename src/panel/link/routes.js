@@ -33,7 +33,7 @@ export const isOn = (id) => valueOf(id) !== 0 || routesTo(id).length > 0;
 export const colourOf = (source) => `var(--${/^(env|lfo|steps|macro)\//.exec(source)?.[1] ?? "hands"})`;
 
 /** @param {string} source */
-const isBipolar = (source) => (source.startsWith("lfo/") ? !valueOf(`${source}/unipolar`) : /^(steps\/|bend|random|key)/.test(source));
+export const isBipolar = (source) => (source.startsWith("lfo/") ? !valueOf(`${source}/unipolar`) : /^(steps\/|bend|random|key)/.test(source));
 
 /** How far below and above its position these routes can take a knob. @param {Route[]} some */
 export function reachOf(some) {

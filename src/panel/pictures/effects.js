@@ -46,7 +46,7 @@ export function delay(pen, width, height, value, style) {
   const gap = synced ? area.width / 10 : Math.max((area.width * Math.sqrt(Number(value("delay/time")))) / 5, 3);
   rule(pen, style, 0, middle, width, 1, 1);
   for (let echo = 0; echo * gap < area.width; echo++) {
-    const size = (area.height / 2) * (echo === 0 ? 1 : Math.sqrt(Number(value("delay/mix")) * Number(value("delay/feedback")) ** (echo - 1)));
+    const size = (area.height / 2) * (echo === 0 ? 1 : Math.sqrt((Number(value("delay/mix")) || 0.3) * Number(value("delay/feedback")) ** (echo - 1)));
     const [left, right] = echo > 0 && value("delay/pingpong") ? [echo % 2, 1 - (echo % 2)] : [1, 1];
     pen.beginPath();
     pen.rect(area.x + echo * gap, middle - left * size, Math.min(3, gap - 1), (left + right) * size);

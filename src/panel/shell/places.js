@@ -50,5 +50,6 @@ export function showPlaces() {
     return name ? [element("div", { class: `place place-${name}` }, ...(loaded.get(name)?.build() ?? []))] : [];
   });
   addEventListener("hashchange", open);
-  return open();
+  // The others are fetched soon after, so that they open at once.
+  open().then(() => setTimeout(() => Object.values(PLACES).forEach(({ load }) => load().catch(reportError)), 1000));
 }
