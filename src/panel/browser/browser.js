@@ -49,7 +49,7 @@ function moveByArrow(rows, event, auditions) {
 /** @param {string} title @param {() => string} chosen @param {(name: string) => void} pick @param {Node[]} tools @param {Node[]} aside */
 function openBrowser(title, chosen, pick, tools, aside) {
   // A touch screen's keyboard would cover the list.
-  const search = textInput("", { type: "search", placeholder: "Search names, tags and descriptions", "aria-label": "Search patches", ...(matchMedia("(pointer: coarse)").matches ? {} : { autofocus: "" }) });
+  const search = textInput("", { type: "search", placeholder: "Search", "aria-label": "Search patches", ...(matchMedia("(pointer: coarse)").matches ? {} : { autofocus: "" }) });
   put("search", "");
   search.addEventListener("input", () => put("search", search.value));
   search.addEventListener("keydown", (event) => event.key === "Enter" && search.blur());
@@ -58,7 +58,7 @@ function openBrowser(title, chosen, pick, tools, aside) {
     if (trash) return trashRows(trash, refresh);
     if (!found) return [];
     const rest = found.length === 0 ? "No patch matches." : found.length > MOST_ROWS ? `Search to find the other ${found.length - MOST_ROWS}.` : "";
-    requestAnimationFrame(() => rows.querySelector('[aria-selected="true"]')?.scrollIntoView({ block: "nearest" }));
+    requestAnimationFrame(() => rows.contains(document.activeElement) || rows.querySelector('[aria-selected="true"]')?.scrollIntoView({ block: "center" }));
     return [.../** @type {PatchInfo[]} */ (found).slice(0, MOST_ROWS).map((patch) => row(patch, chosen, pick)), ...(rest ? [element("p", {}, rest)] : [])];
   });
   const dialog = openDialog(title, "browser", box("browser-top", search, ...tools), box("browser-body", filters(), rows, ...aside));

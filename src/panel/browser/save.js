@@ -36,7 +36,7 @@ async function mayWrite(name) {
 export function savePatch() {
   const loaded = get(inPart("patch/name")) || "init";
   const name = textInput(loaded, { required: "", autofocus: "" });
-  const description = element("textarea", { rows: "2" }, get(inPart("patch/description")) ?? "");
+  const description = element("textarea", { rows: "4" }, get(inPart("patch/description")) ?? "");
   const author = textInput(get(inPart("patch/author")) ?? "");
   const macros = numbers(8).map((macro) => textInput(get(inPart(`patch/macro_name/${macro}`)) ?? "", { "aria-label": `Name of macro ${macro}`, placeholder: String(macro) }));
   const form = element("form", {}, field("Name", name), ...tagsField(), field("Description", description),

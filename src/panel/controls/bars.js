@@ -16,6 +16,7 @@ export function bars(ids, length, playing) {
     const fill = element("i");
     const node = box("bar", fill);
     const rest = positionOf(parameter(id), 0);
+    node.dataset.address = inPatch(id);
     asSlider(node, parameter(id), inPatch(id), fullName(id));
     follow(node, () => node.classList.toggle("playing", Math.floor(playing() ?? -1) === index));
     return follow(node, () => {

@@ -57,7 +57,11 @@ export function offerControlMenu(node, parameter, address, name, idle) {
   // Safari on a phone has no event for a long press.
   onDrag(node, (press) => {
     if (press.pointerType !== "touch" || press.target instanceof HTMLSelectElement) return undefined;
-    const timer = setTimeout(show, LONG_PRESS_MILLISECONDS);
+    const timer = setTimeout(() => {
+      // Lifting the finger would otherwise press whatever has opened under it.
+      node.addEventListener("touchend", (event) => event.cancelable && event.preventDefault(), { once: true });
+      show();
+    }, LONG_PRESS_MILLISECONDS);
     return { move: () => clearTimeout(timer), end: () => clearTimeout(timer) };
   });
 }

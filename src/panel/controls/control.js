@@ -56,7 +56,8 @@ export function control(parameter, address, { label = shortName(parameter.id), n
   const parts = kind === "knob" ? knob(parameter, address, name, routable) : [{ bool: toggle, choice, text: soundChoice }[kind](parameter, address, name)];
   const node = element("div", { class: `control ${kind}` }, element("span", { class: "label" }, label), ...parts);
   if (routable) node.dataset.target = parameter.id;
-  if (kind !== "text") {
+  if (kind === "text") node.dataset.sound = parameter.id;
+  else {
     node.dataset.address = address;
     markIfLearned(node, address);
     offerControlMenu(node, parameter, address, name, idle);

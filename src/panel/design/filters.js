@@ -32,7 +32,9 @@ function filter(prefix) {
   const [name, type] = [fullName(prefix), `${prefix}/type`];
   const response = patchPicture(`Response of ${name}`, prefix, draw, () => valueOf(type) !== "off");
   const controls = controlsFor(inOrder(prefix, "cutoff resonance drive keytrack gain damping").filter((id) => id !== type));
-  return accented(card(name, "filter", [choice(parameter(type), inPatch(type), fullName(type)), power(name, type, "off", "lowpass")], draggable(response, prefix), controls), "var(--filter)");
+  const types = choice(parameter(type), inPatch(type), fullName(type));
+  types.dataset.address = inPatch(type);
+  return accented(card(name, "filter", [types, power(name, type, "off", "lowpass")], draggable(response, prefix), controls), "var(--filter)");
 }
 
 export const filters = () => instances("filter").map(filter);

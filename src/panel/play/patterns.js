@@ -33,6 +33,7 @@ function arpeggiator() {
 function stepKey(step) {
   const id = `seq/step/${step}/key`;
   const node = box("step-key");
+  node.dataset.address = inPatch(id);
   asSlider(node, parameter(id), inPatch(id), fullName(id));
   onDrag(node, (press) => turning(parameter(id), inPatch(id), press));
   return follow(node, () => {

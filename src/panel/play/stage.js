@@ -30,7 +30,7 @@ export function sceneSign() {
   ask();
   return follow(node, () => {
     const [scenes, position] = [get("set list") ?? [], get("/setlist/position") ?? 0];
-    name.textContent = get("/scene/name") || "None";
+    name.textContent = get("/scene/name") || "No scene";
     place.textContent = position > 0 ? `${position} of ${scenes.length}` : "";
     next.textContent = scenes.length > 0 ? `Next: ${scenes[position % scenes.length]}` : get("/scene/name") ? "There is no set list." : "Save scenes in Mix.";
   });

@@ -56,11 +56,12 @@ on("/meter", (left, right, voices, load) => {
 });
 
 function health() {
-  const text = element("span");
-  const node = element("a", { class: "health", href: "#setup" }, meter("Left level", () => get("left peak") ?? 0), meter("Right level", () => get("right peak") ?? 0), text);
+  const [text, trouble] = [element("span"), element("span", { class: "trouble" })];
+  const node = element("a", { class: "health", href: "#setup" }, meter("Left level", () => get("left peak") ?? 0), meter("Right level", () => get("right peak") ?? 0), box("", text, trouble));
   return follow(node, () => {
     const { audio, xruns = 0 } = get("status") ?? {};
-    text.textContent = get("online") ? `${get("health") ?? ""}${audio === "null" ? " · no card" : xruns > 0 ? ` · ${xruns} xruns` : ""}` : "offline";
+    text.textContent = get("online") ? get("health") ?? "" : "offline";
+    trouble.textContent = audio === "null" ? " · no card" : xruns > 0 ? ` · ${xruns} xruns` : "";
     node.title = `Voices, and the share of the processor that they take. Dropouts so far: ${xruns}.`;
   });
 }
