@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { after, test } from "node:test";
+import { uniform } from "../../src/panel/pictures/chance.js";
 import { pulsaret } from "../../src/panel/pictures/pulsaret.js";
 import { bandPassResponse, equaliserResponse, filterResponse } from "../../src/panel/pictures/responses.js";
 import { settings } from "../../src/panel/pictures/settings.js";
@@ -11,7 +12,8 @@ import { harmonicLevels } from "../../src/panel/pictures/wind.js";
 
 const RATE = 48000;
 const program = process.env.RUMORE ?? new URL("../../build/release/rumore", import.meta.url).pathname;
-const defaults = Object.fromEntries(JSON.parse(execFileSync(program, ["params", "--json"])).map((row) => [row.id, row.default]));
+const rows = JSON.parse(execFileSync(program, ["params", "--json"]));
+const defaults = Object.fromEntries(rows.map((row) => [row.id, row.default]));
 const folder = mkdtempSync(`${tmpdir()}/rumore-responses-`);
 after(() => rmSync(folder, { recursive: true }));
 
@@ -118,5 +120,35 @@ for (const values of [
       return samples.reduce((sum, x, frame) => sum + x * heard[frame], 0) / (Math.hypot(...samples) * Math.hypot(...heard));
     }));
     assert.ok(likeness > 0.97, `the correlation is ${likeness}`);
+  });
+}
+
+/** A pen that counts its calls, and fails on a number that a canvas would silently drop. */
+function strictPen(count) {
+  const finite = (name, values) => assert.ok(values.every((x) => (typeof x === "number" ? Number.isFinite(x) : !/NaN|Infinity/.test(x))), `${name}(${values})`);
+  return new Proxy({}, {
+    get: (_, name) => (...values) => {
+      count();
+      finite(name, values);
+      return { width: 40, addColorStop() {} };
+    },
+    set: (_, name, value) => finite(name, [value]) ?? true,
+  });
+}
+
+for (const [name, prefix] of Object.entries({ atomic: "", cloud: "", delia: "", equaliser: "", wind: "", filter: "filter/2", pulsar: "pulsar/3" })) {
+  test(`the picture of ${name} is finite and small at any settings`, async () => {
+    const { draw } = await import(`../../src/panel/pictures/${name}.js`);
+    const places = new Map(rows.map((row, index) => [row.id, index]));
+    for (let seed = 0; seed < 60; seed++) {
+      const value = (id) => {
+        const [row, chance] = [rows[places.get(id)], uniform(seed, places.get(id))];
+        const choices = row.type === "choice" ? row.choices : row.type === "text" ? ["", "input", "mine/rain"] : [row.min, row.max, Number(row.default)];
+        return choices[Math.floor(chance * choices.length)];
+      };
+      let calls = 0;
+      draw(strictPen(() => calls++), ...(seed % 2 ? [200, 80] : [560, 200]), value, { prefix, accent: "red", faint: "grey", text: "white" });
+      assert.ok(calls > 5 && calls < 20000, `${calls} calls with seed ${seed}`);
+    }
   });
 }
