@@ -67,6 +67,20 @@ def test_an_atoms_spectrum_has_a_deviation_of_one_over_two_pi_sigma(render, sigm
     assert deviation == pytest.approx(1 / (2 * np.pi * sigma), rel=0.05)
 
 
+@pytest.mark.parametrize("rate", [24000, 48000])
+@pytest.mark.parametrize("values", [{}, {"sigma_spread": 0.5, "width": 1}])
+def test_dense_low_atoms_are_the_same_when_rendered_at_a_lower_rate(render, rate, values):
+    """At 12 kHz these are too high for that. At 24 and 48 kHz a half and a quarter of the rate are enough."""
+    values = patch(density=200, sigma=0.035, low=300, high=4600, **values)
+    plain, slow = (render.stereo(values, note(), 0.25, rate=each) for each in (12000, rate))
+    # A note's first onset is counted from eight frames before it, at every rate.
+    step = rate // 12000
+    plain, taken = plain[600 - 8:][:1800], slow[600 * step - 8::step][:1800]
+    assert db(rms(taken - plain) / rms(plain)) < -50
+    steady = span(slow[:, 0], 0.05, 0.25, rate)
+    assert density(steady, 5500, 11000, rate) - density(steady, 500, 4000, rate) < -75
+
+
 def test_frequencies_are_uniform_between_low_and_high(render):
     frequencies = survey(render)[2]
     assert len(frequencies) > 200

@@ -44,6 +44,16 @@ def test_no_leap_clicks(render, target):
     assert click(audio) < 0.005 * np.abs(audio).max()
 
 
+@pytest.mark.parametrize("place", ["patch", "master"])
+def test_a_predelay_that_rises_from_0_leaves_no_hole_and_then_holds(render, place):
+    """Its line rests while it is 0, so there is no past to be read at first."""
+    edit = f"0.3 {'/master' if place == 'master' else ''}/reverb/predelay 0.2\n"
+    audio = wet(render, place, edit + "0 /note/play 60 127 1\n", 1.5, decay=0.1, size=0)
+    levels = db(np.array([rms(span(audio, start, start + 0.05)) for start in np.arange(0.2, 1.15, 0.05)]))
+    assert np.ptp(levels) < 3
+    assert db(rms(span(audio, 1.45, 1.5))) < levels[0] - 40
+
+
 @pytest.mark.parametrize("effect", ["delay", "reverb"])
 def test_keep_dry_adds_the_effect_to_the_whole_dry_signal(render, effect):
     dry, alone, kept = (render(NOISE | values, BURST, 0.7) for values in (

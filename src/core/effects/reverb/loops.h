@@ -3,7 +3,7 @@
 #include "core/dsp/lanes.h"
 #include "core/dsp/maths.h"
 #include "core/effects/cubic_weights.h"
-#include "core/effects/reverb/tick_line.h"
+#include "core/effects/reverb/tick_lines.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -14,13 +14,13 @@ public:
     static constexpr int kLines = 16;
     static constexpr float kLargestScale = 3;
 
-    explicit ReverbLoops(float rate) : rate_(rate) {
-        for (const float seconds : kSeconds) lines_.emplace_back((seconds * kLargestScale + kWanderSeconds) * rate + 2);
-    }
+    explicit ReverbLoops(float rate) : rate_(rate), lines_(longest_at(rate)) {}
 
     /// Returns the share of the power that one trip keeps. With `jump`, the lengths do not glide.
     float tune(float scale, float decay, float damping, bool jump) {
         const float treble_cosine = std::cos(2 * kPi * std::min(kTrebleHertz / rate_, 0.4F));
+        resized_ = !jump && (resized_ || scale != scale_);
+        scale_ = scale;
         float kept_power = 0;
         for (int index = 0; index < kGroups; ++index) {
             Group& group = groups_[index];
@@ -40,24 +40,29 @@ public:
         return kept_power;
     }
 
-    HWY_INLINE void prefetch() const {
-        for (int line = 0; line < kLines; ++line) lines_[line].prefetch(oldest_age(line));
+    /// Moves the taps on, and asks for the memory that `process` will read. `resizing` says that the scale may change.
+    HWY_INLINE void begin_tick(bool resizing) {
+        resized_ |= resizing;
+        for (int index = 0; index < kGroups; ++index) move_taps(index);
+        pasts_ = lines_.pasts(ages_);
+        lines_.prefetch(pasts_);
     }
 
     HWY_INLINE void process(const StereoRow& input, StereoRow& output) {
         Rows rows;
         for (int index = 0; index < kGroups; ++index) read(index, rows);
         mix_and_write(rows, input, output);
-        for (int line = 0; line < kLines; ++line) lines_[line].advance(oldest_age(line));
+        lines_.advance(laps_);
     }
 
     void clear() {
-        for (TickLine& line : lines_) line.clear();
+        lines_.clear();
         for (Group& group : groups_) group.damped = 0.0F;
     }
 
 private:
     static constexpr int kGroups = kLines / kLanes;
+    using Lines = TickLines<kLines>;
     using Rows = std::array<Row, kLines>;
     using Weights = std::array<Vec, 4>;
 
@@ -67,19 +72,52 @@ private:
                                                         0.0647F, 0.0389F, 0.0757F, 0.0479F};
     static constexpr float kWanderSeconds = 0.00025F;
     static constexpr float kTrebleHertz = 4000;
+    /// How far a delay may change in a tick, in frames.
+    static constexpr float kFastest = 4;
 
     /// A line in each lane.
     struct Group {
         Vec length;
-        Vec delay;   ///< As last read.
+        Vec last_delay;
+        Vec delay;   ///< At the end of the tick.
         Vec wander;  ///< Phase, 0..1.
         Vec gain;
         Vec pole;
         Vec damped;
     };
 
-    [[nodiscard]] HWY_INLINE int oldest_age(int line) const {
-        return static_cast<int>(groups_[line / kLanes].delay[line % kLanes]) + 2;
+    static Lines::Frames longest_at(float rate) {
+        Lines::Frames longest{};
+        for (int line = 0; line < kLines; ++line)
+            longest[line] = static_cast<int>((kSeconds[line] * kLargestScale + kWanderSeconds) * rate) + 2;
+        return longest;
+    }
+
+    static HWY_INLINE void put(Lines::Frames& frames, int index, Vec values) {
+        store(reinterpret_cast<std::uint32_t*>(&frames[index * kLanes]), to_int(values));
+    }
+
+    /// The wandering is so slow that both ends of the tick can use the same four taps. A change of size is not.
+    static HWY_INLINE bool slides(const Group& group) { return any(abs(group.delay - group.last_delay) > 0.125F); }
+
+    /// The whole part of the delay for the taps, or for the first set of them if they slide.
+    static HWY_INLINE Vec whole_delay(const Group& group) {
+        return floor(slides(group) ? group.last_delay : 0.5F * (group.last_delay + group.delay));
+    }
+
+    /// A Hadamard matrix, without its scaling.
+    template <std::size_t Size>
+    static HWY_INLINE void butterflies(std::array<Vec, Size>& lines) {
+#pragma GCC unroll 4
+        for (std::size_t span = 1; span < Size; span *= 2) {
+#pragma GCC unroll 16
+            for (std::size_t line = 0; line < Size; ++line) {
+                if ((line & span) != 0) continue;
+                const Vec other = lines[line + span];
+                lines[line + span] = lines[line] - other;
+                lines[line] += other;
+            }
+        }
     }
 
     /// The pole of the one-pole low-pass whose gain is `gain` at the angle with this cosine.
@@ -89,42 +127,55 @@ private:
         return only(power < 0.99999F, 1.0F / (middle + sqrt(middle * middle - 1.0F)));
     }
 
-    HWY_INLINE void read(int index, Rows& rows) {
+    HWY_INLINE void move_taps(int index) {
         Group& group = groups_[index];
-        const int first_line = index * kLanes;
-        const Vec hertz = 0.31F + 0.043F * (lane_numbers() + static_cast<float>(first_line));
+        const Vec hertz = 0.31F + 0.043F * (lane_numbers() + static_cast<float>(index * kLanes));
         group.wander = fraction(group.wander + hertz * (kTick / rate_));
         const Vec x = 2.0F * group.wander - 1.0F;
         const Vec wanted = group.length + kWanderSeconds * rate_ * 4 * x * (1.0F - abs(x));
-        constexpr float kFastest = TickLine::kFastestGrowth;
-        const Vec from = group.delay;
-        const Vec to = group.delay += clamp(wanted - from, -kFastest, kFastest);
+        group.last_delay = group.delay;
+        group.delay += clamp(wanted - group.delay, -kFastest, kFastest);
+        Vec lap = group.length + (kWanderSeconds * rate_ + 4);
+        if (resized_) [[unlikely]] {
+            // The lines keep enough for a delay that grows as fast as it may. Until they do, it has to wait.
+            lap = group.delay * (kTick / (kTick - kFastest)) + 2.0F * kTick;
+            for (int lane = 0; lane < kLanes; ++lane) {
+                const auto oldest = static_cast<float>(lines_.oldest(index * kLanes + lane));
+                group.delay.set(lane, std::min(group.delay[lane], oldest - 2));
+            }
+        }
+        put(laps_, index, lap);
+        put(ages_, index, whole_delay(group) + 2.0F);
+    }
 
-        // The wandering is so slow that both ends of the tick can use the same four taps. A change of size is not.
+    HWY_INLINE void read(int index, Rows& rows) {
+        Group& group = groups_[index];
+        const Vec whole = whole_delay(group);
         const auto weights = [&](Vec between) {
             Weights all = cubic_weights(between);
             for (Vec& weight : all) weight *= group.gain;
             return all;
         };
-        Row* const out = &rows[first_line];
-        if (!any(abs(to - from) > 0.125F)) [[likely]] {
-            const Vec whole = floor(0.5F * (from + to));
-            group.damped = filter(index, whole, weights(from - whole), weights(to - whole), group.damped, out);
+        Row* const out = &rows[index * kLanes];
+        const Weights before = weights(group.last_delay - whole);
+        if (!slides(group)) [[likely]] {
+            group.damped = filter(index, before, weights(group.delay - whole), group.damped, out);
             return;
         }
         const Weights silent{0.0F, 0.0F, 0.0F, 0.0F};
+        group.damped = filter(index, before, silent, group.damped, out);
+        put(ages_, index, floor(group.delay) + 2.0F);
+        pasts_ = lines_.pasts(ages_);
         std::array<Row, kLanes> rising;
-        group.damped = filter(index, floor(from), weights(fraction(from)), silent, group.damped, out) +
-                       filter(index, floor(to), silent, weights(fraction(to)), 0.0F, rising.data());
+        group.damped += filter(index, silent, weights(fraction(group.delay)), 0.0F, rising.data());
         for (int lane = 0; lane < kLanes; ++lane) {
             for (int frame = 0; frame < kTick; frame += kLanes) add_to(&out[lane][frame], load(&rising[lane][frame]));
         }
     }
 
     /// Reads a group's lines through four taps, whose weights move from `before` to `after`, and then through the
-    /// low-pass, whose state it takes and returns.
-    HWY_NOINLINE Vec filter(int index, Vec whole, const Weights& before, const Weights& after, Vec damped,
-                            Row* out) const {
+    /// low-pass, whose state it takes and returns. Last comes the part of the matrix that lies within the group.
+    HWY_NOINLINE Vec filter(int index, const Weights& before, const Weights& after, Vec damped, Row* out) const {
         // The weights move every other frame, which leaves its small error near half the rate.
         Weights weights;
         Weights steps;
@@ -134,9 +185,9 @@ private:
         }
         std::array<const float*, kLanes> pasts;
         std::array<Vec, 3> recent;
-        const Bits ages = to_int(whole);
-        for (int lane = 0; lane < kLanes; ++lane)
-            pasts[lane] = lines_[index * kLanes + lane].past(static_cast<int>(ages[lane]) + 2);
+        for (int lane = 0; lane < kLanes; ++lane) pasts[lane] = lines_.at(pasts_[index * kLanes + lane]);
+#pragma GCC unroll 16
+        for (const float* past : pasts) Lines::prefetch_next(past);
         const auto load_frames = [&](int frame) __attribute__((always_inline)) {
             Square square;
 #pragma GCC unroll 16
@@ -163,45 +214,47 @@ private:
                 recent = {recent[1], recent[2], newest};
             }
             transpose(square);
+            butterflies(square);
 #pragma GCC unroll 16
             for (int lane = 0; lane < kLanes; ++lane) store(&out[lane][frame], square[lane]);
         }
         return damped;
     }
 
-    /// With the quarter that is in each line's gain, the matrix loses no energy.
+    /// The part of the matrix that joins the groups. With the quarter that is in each line's gain, it loses no energy.
     HWY_INLINE void mix_and_write(const Rows& rows, const StereoRow& input, StereoRow& output) {
-        std::array<float*, kLines> heads;
-        for (int line = 0; line < kLines; ++line) heads[line] = lines_[line].next().data();
-        for (int frame = 0; frame < kTick; frame += kLanes) {
-            std::array<Vec, kLines> mixed;
 #pragma GCC unroll 16
-            for (int line = 0; line < kLines; ++line) mixed[line] = load(&rows[line][frame]);
-#pragma GCC unroll 4
-            for (int span = 1; span < kLines; span *= 2) {
+        for (int lane = 0; lane < kLanes; ++lane) {
+            std::array<float*, kGroups> heads;
+            for (int index = 0; index < kGroups; ++index) heads[index] = lines_.next(index * kLanes + lane);
+#pragma GCC unroll 2
+            for (int frame = 0; frame < kTick; frame += kLanes) {
+                std::array<Vec, kGroups> mixed;
 #pragma GCC unroll 16
-                for (int line = 0; line < kLines; ++line) {
-                    if ((line & span) != 0) continue;
-                    const Vec other = mixed[line + span];
-                    mixed[line + span] = mixed[line] - other;
-                    mixed[line] += other;
+                for (int index = 0; index < kGroups; ++index) mixed[index] = load(&rows[index * kLanes + lane][frame]);
+                butterflies(mixed);
+                const std::array sides{load(&input.left[frame]), load(&input.right[frame])};
+#pragma GCC unroll 16
+                for (int index = 0; index < kGroups; ++index) {
+                    const int line = index * kLanes + lane;
+                    // Any two rows of the matrix are unrelated mixes of all the lines.
+                    if (line == 5) store(&output.left[frame], mixed[index]);
+                    if (line == 10) store(&output.right[frame], mixed[index]);
+                    const Vec side = sides[line % 2];
+                    store(heads[index] + frame, (0x6A39 >> line & 1) != 0 ? mixed[index] + side : mixed[index] - side);
                 }
-            }
-            // Any two rows of the matrix are unrelated mixes of all the lines.
-            store(&output.left[frame], mixed[5]);
-            store(&output.right[frame], mixed[10]);
-            const std::array sides{load(&input.left[frame]), load(&input.right[frame])};
-#pragma GCC unroll 16
-            for (int line = 0; line < kLines; ++line) {
-                const Vec side = sides[line % 2];
-                store(heads[line] + frame, (0x6A39 >> line & 1) != 0 ? mixed[line] + side : mixed[line] - side);
             }
         }
     }
 
     float rate_;
+    float scale_ = 1;
+    bool resized_ = false;  ///< Since it started.
     std::array<Group, kGroups> groups_{};
-    std::vector<TickLine> lines_;
+    Lines lines_;
+    Lines::Frames ages_{};   ///< Of each line's oldest tap in this tick,
+    Lines::Frames pasts_{};  ///< and where that lies.
+    Lines::Frames laps_{};
 };
 
 RUMORE_KERNEL_END

@@ -3,9 +3,9 @@
 #include <utility>
 
 #include "core/dsp/gain.h"
-#include "core/effects/reverb/tick_line.h"
+#include "core/effects/reverb/tick_lines.h"
 
-namespace rumore {
+RUMORE_KERNEL_BEGIN
 
 /// A stereo delay of whole frames, from none at all. A change fades from one time to the other.
 class Predelay {
@@ -13,17 +13,22 @@ public:
     static constexpr float kLongestSeconds = 0.25F;
 
     explicit Predelay(float rate)
-        : rate_(rate), left_(kLongestSeconds * rate + kTick), right_(kLongestSeconds * rate + kTick) {}
+        : rate_(rate), longest_(static_cast<int>(kLongestSeconds * rate) + kTick), lines_({longest_, longest_}) {}
 
-    void process(float seconds, StereoRow& audio) {
-        // The lines are written even at 0, or a time that rose from there would start on a step.
-        write(left_, audio.left);
-        write(right_, audio.right);
-        const float wanted = std::round(seconds * rate_);
-        if (!std::exchange(started_, true)) {
+    /// Unless it is `on`, the time must be 0.
+    void process(float seconds, bool on, StereoRow& audio) {
+        const bool first = !std::exchange(started_, true);
+        if (!on && frames_ == 0 && old_share_.closed() && !first) {
+            filled_ = 0;
+            return;
+        }
+        write(audio);
+        const auto wanted = static_cast<int>(std::lround(seconds * rate_));
+        if (first) {
             frames_ = wanted;
+            filled_ = longest_;
             old_share_.move_to(0, 0);
-        } else if (wanted != frames_ && old_share_.closed()) {
+        } else if (wanted != frames_ && wanted + kTick <= filled_ && old_share_.closed()) {
             old_frames_ = std::exchange(frames_, wanted);
             old_share_.move_to(1, 0);
             old_share_.move_to(0, ticks_in(kGlideSeconds, rate_));
@@ -38,34 +43,38 @@ public:
     }
 
     void clear() {
-        left_.clear();
-        right_.clear();
+        lines_.clear();
         started_ = false;
     }
 
-    [[nodiscard]] int frames() const { return static_cast<int>(frames_); }
+    [[nodiscard]] int frames() const { return frames_; }
 
 private:
     /// The time may leap, so the lines keep all that they can.
-    void write(TickLine& line, const Row& row) const {
-        line.next() = row;
-        line.advance(static_cast<int>(kLongestSeconds * rate_) + kTick);
+    void write(const StereoRow& audio) {
+        std::ranges::copy(audio.left, lines_.next(0));
+        std::ranges::copy(audio.right, lines_.next(1));
+        lines_.advance({longest_, longest_});
+        filled_ = std::min(filled_ + kTick, longest_ + kTick);
     }
 
-    [[nodiscard]] StereoRow read(float frames) const {
+    [[nodiscard]] StereoRow read(int frames) const {
+        const auto [left, right] = lines_.pasts({frames + kTick, frames + kTick});
         StereoRow audio;
-        std::copy_n(left_.past(static_cast<int>(frames) + kTick), kTick, audio.left.begin());
-        std::copy_n(right_.past(static_cast<int>(frames) + kTick), kTick, audio.right.begin());
+        std::copy_n(lines_.at(left), kTick, audio.left.begin());
+        std::copy_n(lines_.at(right), kTick, audio.right.begin());
         return audio;
     }
 
     float rate_;
-    TickLine left_;
-    TickLine right_;
-    float frames_ = 0;
-    float old_frames_ = 0;
+    int longest_;
+    int frames_ = 0;
+    int old_frames_ = 0;
+    /// The lines rest while the time is 0. A time that rises from there waits until they hold this much of the past.
+    int filled_ = 0;
     Gain old_share_;
     bool started_ = false;
+    TickLines<2> lines_;
 };
 
-}  // namespace rumore
+RUMORE_KERNEL_END

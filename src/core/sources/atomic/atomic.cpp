@@ -52,7 +52,7 @@ public:
             } else {
                 generate(voices, controls, fresh, voices.active, sides, rows);
             }
-            for (int side = 0; side < sides; ++side) rows_to_block(rows[side], audio[side]);
+            for (int side = 0; side < sides; ++side) rows_to_block(rows[side], audio[side], voices.fold);
         }
         mix.add(audio.data(), sides, pass.fader);
     }

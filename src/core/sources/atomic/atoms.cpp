@@ -3,13 +3,12 @@
 RUMORE_KERNEL_BEGIN
 
 Atoms::Atoms(int groups, SourceMemory& memory)
-    : memory_(memory),
-      voices_(static_cast<std::size_t>(groups) * kLanes, Voice{LongAtoms(memory.atomic), ShortAtoms(memory.atomic)}),
-      groups_(groups) {}
+    : memory_(memory), voices_(static_cast<std::size_t>(groups) * kLanes, Voice(memory.atomic)), groups_(groups) {}
 
 void Atoms::stop(int voice) {
     Voice& state = voices_[voice];
     state.long_atoms.release();
+    state.slow_atoms.release();
     state.short_atoms.release();
     if (std::exchange(state.shares_pool, false)) --memory_.atomic.atom_users;
 }
@@ -39,6 +38,7 @@ void Atoms::render(const AtomicControls& controls, float thinning, LaneSet fresh
         group.sigma,
         group.loudness.gain * (pulses ? controls.rate / kReferenceRate : 1.0F),
         only(fresh, 3.0F * lookahead),
+        SlowAtoms::stride_for(controls.high, group.sigma, density),
         sides};
     group.clock.list(controls, settings.window, density,
                      [&](const OnsetList& events) { spawn(controls, settings, events); });
@@ -47,14 +47,19 @@ void Atoms::render(const AtomicControls& controls, float thinning, LaneSet fresh
     const Vec mean = select(fresh, group.loudness.mean, group.mean);
     const Vec change = only(running, (group.loudness.mean - mean) * min(float{kTick} / lookahead, 1.0F));
     group.mean = mean + change;
-    for (LaneSet lanes = running_lanes; lanes != 0;) {
+    // Long atoms have next to none.
+    for (LaneSet lanes = running_lanes & lanes_of(abs(mean) + abs(change) > 1e-9F); lanes != 0;) {
         const int lane = pop_lane(lanes);
         for (int frame = 0; frame < kTick; frame += kLanes) {
             const Vec offset = mean[lane] + change[lane] * (lane_numbers() * (1.0F / kTick) + progress(frame));
             for (int side = 0; side < sides; ++side) add_to(&rows[side][lane][frame], -offset);
         }
+    }
+    for (LaneSet lanes = running_lanes; lanes != 0;) {
+        const int lane = pop_lane(lanes);
         Voice& voice = voices_[controls.first_voice + lane];
         voice.long_atoms.render(sides, lane, rows);
+        voice.slow_atoms.render(sides, lane, rows);
         voice.short_atoms.render(sides, lane, rows);
     }
 }
@@ -74,12 +79,7 @@ Vec Atoms::limit_density(const AtomicControls& controls, float thinning, Mask ru
     const Vec mean_sigma = group.sigma * (1.0F + 0.09F * square(controls.sigma_octaves));
     const Vec lifetime = lookahead + atomic::kExtent * mean_sigma + float{kTick};
     const Vec density = min(controls.density * thinning, 0.95F * static_cast<float>(share) / lifetime);
-    if (any(running & (density < controls.density))) {
-        group.skipped_fraction += only(running, (controls.density - density) * float{kTick});
-        const Vec whole = floor(group.skipped_fraction);
-        group.skipped_fraction -= whole;
-        for (int lane = 0; lane < kLanes; ++lane) memory_.skipped_grains += static_cast<std::uint64_t>(whole[lane]);
-    }
+    group.skipped.count(controls, running, density, memory_.skipped_grains);
     return density;
 }
 
@@ -105,51 +105,49 @@ void Atoms::update_loudness(const AtomicControls& controls, Mask fresh, Mask run
 
 void Atoms::spawn(const AtomicControls& controls, const AtomSettings& settings, const OnsetList& events) {
     for (int first = 0; first < events.count; first += kLanes) {
-        const Bits lanes = to_int(load(&events.lane[first]));
-        const Bits number = bits_of(load(&events.number[first]));
-        const Bits seed = bits_of(permute_lanes(from_bits(controls.seed), lanes));
-        const auto per_event = [&](Vec voices) { return permute_lanes(voices, lanes); };
-        const auto random = [&](AtomProperty property) { return draw_property(seed, property, number); };
-
-        const Vec centre = settings.window.centres(controls, lanes, load(&events.quantile[first]));
-        Vec sigma = per_event(settings.sigma);
-        if (controls.sigma_varies)
-            sigma *= exp2(per_event(controls.sigma_octaves) * bipolar(random(AtomProperty::Sigma)));
+        const OnsetBatch batch(controls, events, first);
+        const Vec centre = settings.window.centres(controls, batch);
+        Vec sigma = batch.sigmas(controls, settings.sigma);
         // While sigma rises, an atom is shortened if it should already have begun.
-        sigma = min(sigma, max((centre + per_event(settings.max_pre_roll)) * (1 / atomic::kExtent), 1.0F));
+        sigma = min(sigma, max((centre + batch.own(settings.max_pre_roll)) * (1 / atomic::kExtent), 1.0F));
         const HarmonicBand& all = settings.band;
-        const HarmonicBand band{per_event(all.low), per_event(all.high),      per_event(all.pitch),
-                                per_event(all.w),   per_event(all.cdf_start), per_event(all.cdf_span),
+        const HarmonicBand band{batch.own(all.low), batch.own(all.high),      batch.own(all.pitch),
+                                batch.own(all.w),   batch.own(all.cdf_start), batch.own(all.cdf_span),
                                 all.harmonic};
-        const Vec speed = band.at(unipolar(random(AtomProperty::Frequency)));
-        const Vec phase = per_event(controls.phase_spread) * bipolar(random(AtomProperty::Phase));
-        Vec amplitude = per_event(controls.amp_mean);
-        if (controls.amp_varies) {
-            amplitude += per_event(controls.amp_spread) *
-                         standard_deviate(controls.distribution, random(AtomProperty::Amplitude));
-        }
-        amplitude *= per_event(settings.gain);
-        const Vec pan = settings.sides == 2 ? per_event(controls.width) * bipolar(random(AtomProperty::Pan)) : 0.0F;
+        const Vec speed = band.at(unipolar(batch.random(AtomProperty::Frequency)));
+        const Vec phase = batch.own(controls.phase_spread) * bipolar(batch.random(AtomProperty::Phase));
+        const Vec pan = settings.sides == 2 ? batch.pans(controls) : 0.0F;
+        const atomic::BasicAtom<Vec> atoms{centre, sigma, speed, phase, batch.amplitudes(controls, settings.gain), pan};
 
-        const Mask listed = lane_numbers() < static_cast<float>(events.count - first);
         const Mask ended = centre + atomic::kExtent * sigma + atomic::kPulseMargin < 0.0F;
-        add_to_voices({centre, sigma, speed, phase, amplitude, pan}, listed & ~ended,
-                      lanes + static_cast<std::uint32_t>(controls.first_voice), controls.mode == atomic::Mode::Geiger,
-                      settings.sides);
+        const Mask spawned = (lane_numbers() < static_cast<float>(batch.count)) & ~ended;
+        const Mask is_long = spawned & (sigma >= atomic::kShortSigma);
+        const Bits voices = batch.lanes + static_cast<std::uint32_t>(controls.first_voice);
+        if (any(is_long)) add_long(atoms, is_long, voices, batch.own(settings.stride));
+        add_short(atoms, spawned & ~is_long, voices, controls.mode == atomic::Mode::Geiger, settings.sides);
     }
 }
 
-HWY_INLINE void Atoms::add_to_voices(const atomic::BasicAtom<Vec>& atoms, Mask spawned, Bits voices, bool pulses,
-                                     int sides) {
-    const Mask is_long = spawned & (atoms.sigma >= atomic::kShortSigma);
-    if (any(is_long)) {
-        const LongAtoms::Fields fields = LongAtoms::fields_of(atoms);
-        for (LaneSet lanes = lanes_of(is_long); lanes != 0;) {
-            const int lane = pop_lane(lanes);
-            if (!voices_[voices[lane]].long_atoms.add(fields, lane)) ++memory_.skipped_grains;
-        }
+HWY_INLINE void Atoms::add_long(atomic::BasicAtom<Vec> atoms, Mask spawned, Bits voices, Vec stride) {
+    LaneSet slow = 0;
+    for (LaneSet lanes = lanes_of(spawned & (stride > 1.0F)); lanes != 0;) {
+        const int lane = pop_lane(lanes);
+        if (voices_[voices[lane]].slow_atoms.admit(atoms, lane, static_cast<int>(stride[lane]))) slow |= 1U << lane;
     }
-    for (LaneSet lanes = lanes_of(spawned & ~is_long); lanes != 0;) {
+    const LongAtoms::Fields fields = LongAtoms::fields_of(atoms);
+    for (LaneSet lanes = lanes_of(spawned) & ~slow; lanes != 0;) {
+        const int lane = pop_lane(lanes);
+        if (!voices_[voices[lane]].long_atoms.add(fields, lane)) ++memory_.skipped_grains;
+    }
+    while (slow != 0) {
+        const int lane = pop_lane(slow);
+        if (!voices_[voices[lane]].slow_atoms.add(fields, lane)) ++memory_.skipped_grains;
+    }
+}
+
+HWY_INLINE void Atoms::add_short(const atomic::BasicAtom<Vec>& atoms, Mask spawned, Bits voices, bool pulses,
+                                 int sides) {
+    for (LaneSet lanes = lanes_of(spawned); lanes != 0;) {
         const int lane = pop_lane(lanes);
         const atomic::Atom atom{atoms.centre[lane], atoms.sigma[lane],     atoms.speed[lane],
                                 atoms.phase[lane],  atoms.amplitude[lane], atoms.pan[lane]};

@@ -8,6 +8,7 @@
 #include "core/sources/atomic/loudness.h"
 #include "core/sources/atomic/onsets.h"
 #include "core/sources/atomic/short_atoms.h"
+#include "core/sources/atomic/slow_atoms.h"
 #include "core/sources/catalogue.h"
 
 RUMORE_KERNEL_BEGIN
@@ -25,9 +26,12 @@ public:
 
 private:
     struct Voice {
-        LongAtoms long_atoms;
-        ShortAtoms short_atoms;
+        explicit Voice(atomic::Memory& memory) : short_atoms(memory), slow_atoms(memory), long_atoms(memory) {}
+
         bool shares_pool = false;
+        ShortAtoms short_atoms;
+        SlowAtoms slow_atoms;
+        LongAtoms long_atoms;
     };
 
     struct Group {
@@ -36,7 +40,7 @@ private:
         AtomicChangeDetector<12> changes;
         AtomLoudness loudness;
         Vec mean;
-        Vec skipped_fraction;  ///< The fraction of a skipped atom that is yet to be counted.
+        SkippedEvents skipped;
     };
 
     /// The settings common to all events that are spawned in this tick.
@@ -46,6 +50,7 @@ private:
         Vec sigma;
         Vec gain;
         Vec max_pre_roll;  ///< How long before the tick an atom may have begun.
+        Vec stride;        ///< See SlowAtoms.
         int sides;
     };
 
@@ -55,7 +60,8 @@ private:
     [[nodiscard]] Vec initial_density(Mask fresh, Vec lookahead) const;
     static void update_loudness(const AtomicControls& controls, Mask fresh, Mask running, Vec density, Group& group);
     void spawn(const AtomicControls& controls, const AtomSettings& settings, const OnsetList& events);
-    void add_to_voices(const atomic::BasicAtom<Vec>& atoms, Mask spawned, Bits voices, bool pulses, int sides);
+    void add_long(atomic::BasicAtom<Vec> atoms, Mask spawned, Bits voices, Vec stride);
+    void add_short(const atomic::BasicAtom<Vec>& atoms, Mask spawned, Bits voices, bool pulses, int sides);
 
     SourceMemory& memory_;
     std::vector<Voice> voices_;

@@ -96,44 +96,27 @@ Vec Grains::limit_density(const Voices& voices, const AtomicControls& controls, 
     const int users = std::max(shared_->users, count(running));
     const int share = std::min(GrainMemory::kCapacity / std::max(users, 1), GrainMemory::kMostInVoice);
     const Vec density = min(controls.density * voices.tick.thinning, 0.95F * static_cast<float>(share) / lifetime);
-    if (any(running & (density < controls.density))) {
-        Vec& skipped = groups_[voices].skipped_fraction;
-        skipped += only(running, (controls.density - density) * float{kTick});
-        const Vec whole = floor(skipped);
-        skipped -= whole;
-        for (int lane = 0; lane < kLanes; ++lane) memory_.skipped_grains += static_cast<std::uint64_t>(whole[lane]);
-    }
+    groups_[voices].skipped.count(controls, running, density, memory_.skipped_grains);
     return density;
 }
 
 void Grains::spawn(const AtomicControls& controls, const Spawning& spawning, const OnsetList& events) {
     for (int first = 0; first < events.count; first += kLanes) {
-        const Bits lanes = to_int(load(&events.lane[first]));
-        const Bits number = bits_of(load(&events.number[first]));
-        const Bits seed = bits_of(permute_lanes(from_bits(controls.seed), lanes));
-        const auto per_event = [&](Vec voices) { return permute_lanes(voices, lanes); };
-        const auto random = [&](AtomProperty property) { return draw_property(seed, property, number); };
-
-        const Vec centre = spawning.window.centres(controls, lanes, load(&events.quantile[first]));
-        Vec sigma =
-            per_event(spawning.sigma) * exp2(per_event(controls.sigma_octaves) * bipolar(random(AtomProperty::Sigma)));
+        const OnsetBatch batch(controls, events, first);
+        const Vec centre = spawning.window.centres(controls, batch);
+        Vec sigma = batch.sigmas(controls, spawning.sigma);
         // While sigma rises, a grain is shortened if it should already have begun.
-        const Vec pre_roll = per_event(only(spawning.fresh, 1e9F));
-        sigma = max(min(sigma, (centre + pre_roll) * (1 / atomic::kExtent)), per_event(spawning.shortest_sigma));
-        Vec amplitude = per_event(controls.amp_mean);
-        if (controls.amp_varies) {
-            amplitude += per_event(controls.amp_spread) *
-                         standard_deviate(controls.distribution, random(AtomProperty::Amplitude));
-        }
-        amplitude *= per_event(spawning.gain);
-        const StereoGain pan = pan_gains(per_event(controls.width) * bipolar(random(AtomProperty::Pan)));
+        const Vec pre_roll = batch.own(only(spawning.fresh, 1e9F));
+        sigma = max(min(sigma, (centre + pre_roll) * (1 / atomic::kExtent)), batch.own(spawning.shortest_sigma));
+        const Vec amplitude = batch.amplitudes(controls, spawning.gain);
+        const StereoGain pan = pan_gains(batch.pans(controls));
         const Vec left = amplitude * pan.left;
         const Vec right = amplitude * pan.right;
         // A grain has no frequency to draw, so that stream scatters its place.
-        const Vec stray = bipolar(random(AtomProperty::Frequency));
+        const Vec stray = bipolar(batch.random(AtomProperty::Frequency));
 
-        for (int event = 0; event < std::min(kLanes, events.count - first); ++event) {
-            const std::uint32_t lane = lanes[event];
+        for (int event = 0; event < batch.count; ++event) {
+            const std::uint32_t lane = batch.lanes[event];
             const double place = spawning.places[lane].of_grain(spawning.material, centre[event], stray[event]);
             if (!voices_[controls.first_voice + lane].stream.add(centre[event], sigma[event],
                                                                  {left[event], right[event]}, place, spawning.material))

@@ -28,7 +28,7 @@ private:
     struct Group {
         OnsetClock clock;
         std::uint64_t sound_serial;
-        Vec skipped_fraction;  ///< The fraction of a skipped grain that is yet to be counted.
+        SkippedEvents skipped;
     };
 
     /// What is common to all the grains that are spawned in this tick.

@@ -53,7 +53,8 @@ struct WideGaussian {
 
 template <class Window>
 struct AtomPartial {
-    static constexpr int kBatch = kVectorRegisters / 5;
+    /// Each takes up to seven registers. With only sixteen, x86 reads those that do not change from memory.
+    static constexpr int kBatch = kVectorRegisters == 32 ? 4 : 3;
 
     Carrier carrier;
     Window window;

@@ -31,6 +31,8 @@ public:
 
     void render(int sides, int lane, AtomicRows& rows);
 
+    [[nodiscard]] bool empty() const { return count_ == 0; }
+
     void release() {
         count_ = 0;
         narrow_until_ = -1;

@@ -8,6 +8,7 @@
 #include <cstdint>
 
 #include "core/dsp/pool.h"
+#include "core/dsp/tick.h"
 #include "core/sources/atomic/parameters.h"
 
 namespace rumore::atomic {
@@ -42,6 +43,17 @@ struct alignas(64) OverlapAddBuffer {
     std::array<std::array<float, kSize>, 2> sides;
 };
 
+/// The sum of a voice's slow atoms on its way up to the full rate. Each filter's input follows a tick of its past.
+struct alignas(64) SlowBuffer {
+    struct Side {
+        std::array<float, 2 * kTick> samples;
+        std::array<float, 3 * kTick> doubled;
+        std::array<float, 4 * kTick> frames;
+    };
+
+    std::array<Side, 2> sides;
+};
+
 /// A block of one channel of frozen noise.
 struct alignas(64) FreezePage {
     static constexpr int kSize = 2048;
@@ -51,12 +63,14 @@ struct alignas(64) FreezePage {
 struct Memory {
     static constexpr int kMinAtomCapacity = 32768;
 
-    /// Twice `voices` may sound while stolen ones fade, and each can leave a page of atoms part empty.
+    /// Twice `voices` may sound while stolen ones fade, and each can leave a page of atoms part empty. Few have
+    /// a second such page, of slow atoms.
     Memory(int voices, float rate)
         : atom_capacity(std::max(kMinAtomCapacity, 512 * voices)),
-          atoms(pages(atom_capacity / AtomPage::kSize + 2 * voices)),
+          atoms(pages(atom_capacity / AtomPage::kSize + 3 * voices)),
           sines(pages((voices + voices / 8 + 1) * (kMaxSines / SinePage::kSize))),
           overlap_add_buffers(pages(2 * voices)),
+          slow_buffers(pages(voices)),
           freeze_pages(pages(std::max(voices, 40) * static_cast<int>(0.5F * rate) / FreezePage::kSize)) {}
 
     int atom_capacity;   ///< How many atoms all voices together may hold.
@@ -64,6 +78,7 @@ struct Memory {
     Pool<AtomPage> atoms;
     Pool<SinePage> sines;
     Pool<OverlapAddBuffer> overlap_add_buffers;
+    Pool<SlowBuffer> slow_buffers;
     Pool<FreezePage> freeze_pages;
 
 private:

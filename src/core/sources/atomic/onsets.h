@@ -20,10 +20,58 @@ struct OnsetList {
     int count = 0;
 };
 
-/// Lane i of the result is the lane of `voices` that `lanes[i]` names.
-HWY_INLINE Vec permute_lanes(Vec voices, Bits lanes) {
-    return hn::TableLookupLanes(voices.raw, hn::IndicesFromVec(Floats(), hn::BitCast(Ints(), lanes.raw)));
-}
+/// A vector of a list's events, one in each lane.
+struct OnsetBatch {
+    HWY_INLINE OnsetBatch(const AtomicControls& controls, const OnsetList& events, int first)
+        : lanes(to_int(load(&events.lane[first]))),
+          number(bits_of(load(&events.number[first]))),
+          seed(bits_of(own(from_bits(controls.seed)))),
+          quantile(load(&events.quantile[first])),
+          count(std::min(kLanes, events.count - first)) {}
+
+    /// For each event, its own voice's value.
+    [[nodiscard]] HWY_INLINE Vec own(Vec voices) const { return permute(voices, lanes); }
+
+    [[nodiscard]] HWY_INLINE Bits random(AtomProperty property) const { return draw_property(seed, property, number); }
+
+    [[nodiscard]] HWY_INLINE Vec sigmas(const AtomicControls& controls, Vec middle) const {
+        if (!controls.sigma_varies) return own(middle);
+        return own(middle) * exp2(own(controls.sigma_octaves) * bipolar(random(AtomProperty::Sigma)));
+    }
+
+    [[nodiscard]] HWY_INLINE Vec amplitudes(const AtomicControls& controls, Vec gain) const {
+        Vec amplitude = own(controls.amp_mean);
+        if (controls.amp_varies)
+            amplitude +=
+                own(controls.amp_spread) * standard_deviate(controls.distribution, random(AtomProperty::Amplitude));
+        return amplitude * own(gain);
+    }
+
+    [[nodiscard]] HWY_INLINE Vec pans(const AtomicControls& controls) const {
+        return own(controls.width) * bipolar(random(AtomProperty::Pan));
+    }
+
+    Bits lanes;  ///< Of their voices.
+    Bits number;
+    Bits seed;
+    Vec quantile;
+    int count;
+};
+
+/// Counts the events that a group's voices leave out when they play at less than the density that was set.
+class SkippedEvents {
+public:
+    HWY_INLINE void count(const AtomicControls& controls, Mask running, Vec density, std::uint64_t& total) {
+        if (!any(running & (density < controls.density))) return;
+        fraction_ += only(running, (controls.density - density) * float{kTick});
+        const Vec whole = floor(fraction_);
+        fraction_ -= whole;
+        for (int lane = 0; lane < kLanes; ++lane) total += static_cast<std::uint64_t>(whole[lane]);
+    }
+
+private:
+    Vec fraction_;  ///< Of an event, which is yet to be counted.
+};
 
 /// The stretch of time, in frames from the start of the tick, whose events are scheduled in this tick.
 struct OnsetWindow {
@@ -33,15 +81,12 @@ struct OnsetWindow {
     Vec cdf_start;  ///< harmonic_cdf at that phase.
     Vec cdf_span;
 
-    /// The times of events, for each the voice that `lanes` names.
-    [[nodiscard]] HWY_INLINE Vec centres(const AtomicControls& controls, Bits lanes, Vec quantile) const {
-        const Vec span = permute_lanes(length, lanes);
-        if (!controls.harmonic_in_time) return permute_lanes(from, lanes) + quantile * span;
-        const Vec position =
-            harmonic_inverse_cdf(permute_lanes(cdf_start, lanes) + quantile * permute_lanes(cdf_span, lanes),
-                                 permute_lanes(controls.time_harmonicity, lanes));
-        return permute_lanes(from, lanes) +
-               clamp((position - permute_lanes(phase, lanes)) / permute_lanes(controls.pitch, lanes), 0.0F, span);
+    [[nodiscard]] HWY_INLINE Vec centres(const AtomicControls& controls, const OnsetBatch& events) const {
+        const Vec span = events.own(length);
+        if (!controls.harmonic_in_time) return events.own(from) + events.quantile * span;
+        const Vec position = harmonic_inverse_cdf(events.own(cdf_start) + events.quantile * events.own(cdf_span),
+                                                  events.own(controls.time_harmonicity));
+        return events.own(from) + clamp((position - events.own(phase)) / events.own(controls.pitch), 0.0F, span);
     }
 };
 

@@ -9,7 +9,7 @@ RUMORE_KERNEL_BEGIN
 
 class SpectralSines {
 public:
-    static constexpr int kTicks = 12;
+    static constexpr int kTicks = 24;
     static constexpr int kFrames = kTicks * kTick;
 
     struct Tables;
@@ -25,7 +25,7 @@ public:
     void render(float* left, float* right) const;
 
 private:
-    static constexpr int kSize = 512;
+    static constexpr int kSize = 1024;
     static constexpr int kTaps = 8;
     /// How many of a sine's bins lie below the one that its frequency falls in.
     static constexpr int kTapsBelow = kTaps / 2 - 1;
