@@ -1,18 +1,23 @@
 import { byId, capitalised } from "./controls/dom.js";
 import { notice } from "./controls/notice.js";
 import { on, stayConnected } from "./link/daemon.js";
+import { follow, get } from "./link/store.js";
 import { acceptDrops } from "./shell/dropping.js";
 import { showHeader } from "./shell/header.js";
 import { keyboard } from "./shell/keyboard.js";
 import { showPlaces } from "./shell/places.js";
 import { wheels } from "./shell/wheels.js";
 
+// With no connection, a control would seem to work and do nothing.
+follow(document.body, () => ["patch", "place", "keyboard"].forEach((id) => (byId(id).inert = !get("online"))));
+
+let wasLost = false;
 on("online", () => {
-  if (document.body.classList.contains("offline")) notice("");
-  document.body.classList.remove("offline");
+  if (wasLost) notice("");
+  wasLost = false;
 });
 on("lost", () => {
-  document.body.classList.add("offline");
+  wasLost = true;
   notice("Looking for rumore…", { seconds: 0, problem: true });
   // A login that has lapsed looks the same to a WebSocket. Loading the page again brings the login page.
   fetch("/?HOST_INFO").then(({ status }) => status === 401 && location.reload(), () => {});

@@ -28,7 +28,14 @@ export function valueEntry(parameter, address, name, slider) {
     if (!typed) node.value = text;
   });
   node.addEventListener("input", () => (typed = true));
-  for (const kind of ["focus", "click"]) node.addEventListener(kind, () => typed || node.select());
+  node.addEventListener("focus", () => node.select());
+  // Left to itself, a press would place the caret.
+  node.addEventListener("mousedown", (event) => {
+    if (typed) return;
+    event.preventDefault();
+    node.focus();
+    node.select();
+  });
   node.addEventListener("blur", commit);
   node.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" && event.key !== "Escape") return;

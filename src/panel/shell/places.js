@@ -1,7 +1,7 @@
 // The four places. Each is a module whose `build` returns its cards, and is fetched when it is first opened.
 import { byId, element } from "../controls/dom.js";
 import { notice } from "../controls/notice.js";
-import { announce } from "../link/daemon.js";
+import { announce, on } from "../link/daemon.js";
 import { follow, get, put, rebuilt } from "../link/store.js";
 
 /** @typedef {{ build: () => Node[] }} Place */
@@ -25,16 +25,20 @@ function wanted() {
   return Object.hasOwn(PLACES, name) ? name : Object.hasOwn(MOVED, name) ? MOVED[name] : "play";
 }
 
-async function open() {
-  const name = wanted();
+/** A browser remembers that a module failed to come, so only loading the page again can mend that. @param {string} name */
+async function fetchPlace(name) {
   try {
     loaded.set(name, await PLACES[name].load());
-    if (name === wanted()) put("place", name);
   } catch (error) {
-    // A browser remembers that a module failed, until the page is loaded again.
-    notice(`${PLACES[name].title} could not be fetched.`, { problem: true, actions: { Reload: () => location.reload() } });
-    reportError(error);
+    on("online", () => location.reload());
+    if (name === wanted()) notice(`${PLACES[name].title} could not be fetched: ${error}`, { problem: true, actions: { Reload: () => location.reload() } });
   }
+}
+
+async function open() {
+  const name = wanted();
+  await fetchPlace(name);
+  if (name === wanted() && loaded.has(name)) put("place", name);
 }
 
 export function showPlaces() {
@@ -51,5 +55,5 @@ export function showPlaces() {
   });
   addEventListener("hashchange", open);
   // The others are fetched soon after, so that they open at once.
-  open().then(() => setTimeout(() => Object.values(PLACES).forEach(({ load }) => load().catch(reportError)), 1000));
+  open().then(() => setTimeout(() => Object.keys(PLACES).forEach(fetchPlace), 1000));
 }

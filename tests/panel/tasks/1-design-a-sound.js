@@ -50,7 +50,7 @@ task("a sound is made from init, undone in part, and saved", async ({ user, daem
   await user.press("Save patch");
   await user.type("Name", "mine/dusk");
   await user.type("Tags", "evening, ");
-  await user.press(["Save the patch", "pad"]);
+  await user.press("pad");
   await user.press("Save");
   await user.sees("Saved as mine/dusk.");
   assert.deepEqual([saved().name, saved().tags, saved().wind.level], ["dusk", ["evening", "pad"], 0.5]);
@@ -59,7 +59,7 @@ task("a sound is made from init, undone in part, and saved", async ({ user, daem
   await user.type("Wind level value", "0.75\n");
   await user.press("Save patch");
   await user.press("Save");
-  await user.confirm(/Replace mine\/dusk\?/, ["Replace mine/dusk?", "Cancel"]);
+  await user.confirm(/Replace mine\/dusk\?/, "Cancel");
   await user.seesNo("Replace");
   assert.equal(saved().wind.level, 0.5);
   await user.press("Save");
@@ -80,11 +80,11 @@ task("a modulator is routed by two presses, and its route is edited and removed"
   await user.choose("Wheel to Cloud spread via", "velocity");
   await daemon.becomes("/mod/1/via", "velocity");
   await user.press("Remove Wheel to Cloud spread");
-  await daemon.becomes("/mod/1/source", "none");
+  await daemon.becomes("/mod/1/target", "none");
 
   await user.openMenu("Cloud width");
   await user.sees(/Spreads the nine across the stereo field/);
   await user.choose("Add a modulator", "Env 2");
-  await daemon.becomes("/mod/1/source", "env/2");
-  assert.equal(await daemon.get("/mod/1/target"), "cloud/width");
+  await daemon.becomes("/mod/1/target", "cloud/width");
+  assert.equal(await daemon.get("/mod/1/source"), "env/2");
 });

@@ -24,7 +24,6 @@ task("a warm pad is found, made a favourite and exported, and a patch is deleted
   assert.ok(archive.bytes.includes(`patches/${name}.json`));
 
   await user.type("Search patches", "\n");
-  await user.keys("Enter");
   await user.press("Favourites");
   await until(async () => (await user.read("Patches found", (node) => node.querySelectorAll(".patch-row").length)) === 1, "one favourite");
 

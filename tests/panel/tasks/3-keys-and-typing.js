@@ -57,6 +57,7 @@ task("a knob takes a drag, a fine drag, the wheel, keys and a reset", async ({ u
   await daemon.becomes("/cloud/pan", 0.5);
   await user.holdKeys(["Shift"], () => user.drag("Cloud pan", 0, 50));
   await daemon.becomes("/cloud/pan", 0.45);
+  await user.press("Cloud pan");
   await page.mouse.wheel({ deltaY: 120 });
   await daemon.becomes("/cloud/pan", 0.41);
   await user.keys("End");

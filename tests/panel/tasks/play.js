@@ -1,4 +1,3 @@
-import assert from "node:assert/strict";
 import { hertzOf, task, until } from "../rig/index.js";
 
 const key = (number) => ({ css: `[data-key="${number}"]` });
