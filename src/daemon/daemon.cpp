@@ -132,6 +132,7 @@ std::string Daemon::status() {
     health.recording = recorder_.path();
     health.subscribers = session_.rack.feedback().subscribers();
     health.osc_port = server_.port();
+    health.password = !config_.password.empty();
     health.latency = playback().total_latency();
     health.midi_delay = playback().midi_delay();
     health.freewheeling = playback().freewheeling();

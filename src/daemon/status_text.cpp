@@ -22,6 +22,7 @@ std::string status_text(const Synth& synth, const Health& health) {
                       {"simd", simd_target()},
                       {"midi", health.midi},
                       {"osc_port", health.osc_port},
+                      {"password", health.password},
                       {"patch", health.patch},
                       {"voices", status.voices},
                       {"max_voices", synth.settings.voices},

@@ -28,6 +28,7 @@ struct Health {
     int midi_delay = 0;  ///< In frames.
     bool freewheeling = false;
     int outputs = 1;
+    bool password = false;
 };
 
 std::string status_text(const Synth& synth, const Health& health);

@@ -7,10 +7,12 @@ namespace rumore {
 
 void Client::refuse(const std::string& address, const std::string& reason) {
     log::warn("{}: {}", printable(address), reason);
+    if (surface) remark = printable(reason, 200);
     reply({"/error", {printable(address, 1024), printable(reason, 1000)}});
 }
 
 void Client::hint(const std::string& address, const std::string& text) {
+    if (surface) remark = printable(text, 200);
     if (ip) reply({"/hint", {printable(address, 1024), printable(text, 1000)}});
 }
 

@@ -12,6 +12,7 @@
 namespace rumore {
 
 class MidiDecoder;
+struct Surface;
 
 /// A source of commands: a sending socket, a connection, a score, or the live MIDI inputs together.
 class Client : public std::enable_shared_from_this<Client> {
@@ -55,9 +56,12 @@ public:
     Inbox inbox;
     std::deque<Command> outbox;
     std::shared_ptr<MidiDecoder> midi;
+    std::shared_ptr<Surface> surface;
+    std::string remark;  ///< The last error or hint, until its surface shows it.
     double next_sensing_check = 0;
-    bool wants_history = false;  ///< It has asked for /history, which changes too often to send to every subscriber.
-    bool owns_notes = false;     ///< Its notes end when it goes, so they are kept track of.
+    std::uint64_t undo_group = 0;  ///< See History::commit.
+    bool wants_history = false;    ///< It has asked for /history, which changes too often to send to every subscriber.
+    bool owns_notes = false;       ///< Its notes end when it goes, so they are kept track of.
     std::set<std::tuple<int, float, std::int32_t>> notes;  ///< Part, key and id.
 };
 

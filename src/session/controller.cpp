@@ -31,7 +31,7 @@ template <class Handler>
 void attempt_step(Session& session, Client& client, const Command& command, int part, const Handler& handle) {
     session.history.commit(kOutsideCause);
     attempt(client, command.address, handle);
-    session.history.commit(command.address, part, from_control(command));
+    session.history.commit(command.address, part, from_control(command), client.undo_group);
     session.announcer.tick();
 }
 
@@ -78,6 +78,7 @@ void Controller::tick() {
     if (!schedule_.empty()) host.wake_at(schedule_.next_time() - host.lead());
     session.history.commit(kOutsideCause);
     session.announcer.tick();
+    session.surfaces.tick();
     session.rack.feedback().tick();
     session.live.tick();
 }
@@ -136,6 +137,7 @@ void Controller::schedule(Client& client, Command command, double time) {
 
 void Controller::panic(std::uint64_t frame) {
     schedule_.clear();
+    for (Surfaces::Wheels& wheels : session.surfaces.wheels) wheels.sustain = false;
     session.rack.panic(frame);
 }
 

@@ -17,7 +17,7 @@ constexpr std::size_t kLongestAddress = 1024;
 auto action_tables() {
     return std::array{note_actions(),  file_actions(),  session_actions(), device_actions(),
                       sound_actions(), patch_actions(), library_actions(), stage_actions(),
-                      learn_actions(), zone_actions(),  live_actions()};
+                      learn_actions(), zone_actions(),  live_actions(),    surface_actions()};
 }
 
 void set_or_get(const Request& request, std::span<const ParameterMatch> matches, bool positions) {
@@ -36,11 +36,7 @@ void set_or_get(const Request& request, std::span<const ParameterMatch> matches,
     values.reserve(matches.size());
     for (const ParameterMatch& match : matches)
         values.push_back(match.id.value_of(request.command.arguments[0], positions));
-    if (positions && !rack.feedback().subscribed(request.client)) {
-        request.session.announcer.catch_up();
-        rack.feedback().subscribe(request.client, static_cast<int>(request.session.config.surface_port), true);
-        rack.feedback().refresh(request.client, true);
-    }
+    if (positions) request.session.surfaces.heard_from(request.client);
     for (std::size_t index = 0; index < matches.size(); ++index)
         rack.set(matches[index].id, values[index], {request.frame, &request.client});
 }
@@ -146,7 +142,7 @@ const Action* find_action(std::string_view address) {
 bool is_noise(std::string_view address) {
     constexpr auto kIgnored = std::to_array<std::string_view>(
         {"/error", "/hint", "/end", "/synced", "/meter", "/midi/activity", "/ping", "/accxyz"});
-    return address.ends_with("/z") || address.starts_with("/live/") ||
+    return address.ends_with("/z") || address.starts_with("/live/") || address.starts_with("/text/") ||
            std::ranges::find(kIgnored, address) != kIgnored.end();
 }
 

@@ -91,6 +91,7 @@ std::span<const Action> library_actions();
 std::span<const Action> stage_actions();
 std::span<const Action> learn_actions();
 std::span<const Action> live_actions();
+std::span<const Action> surface_actions();
 /// Those under /zone/1 stand for every zone's.
 std::span<const Action> zone_actions();
 

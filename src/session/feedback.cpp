@@ -61,6 +61,12 @@ bool Feedback::subscribed(const Client& client) const {
                                [&](const Subscriber& subscriber) { return subscriber.client.get() == &client; });
 }
 
+bool Feedback::sends_positions(const Client& client) const {
+    return std::ranges::any_of(subscribers_, [&](const Subscriber& subscriber) {
+        return subscriber.client.get() == &client && subscriber.positions;
+    });
+}
+
 void Feedback::refresh(const Client& client, bool all) {
     for (Subscriber& subscriber : subscribers_) {
         if (subscriber.client.get() != &client || !subscriber.positions) continue;
@@ -120,6 +126,13 @@ void Feedback::announce(const Command& command, std::optional<int> part, std::si
             subscriber.news[{command.address, index}] = command;
         host_.wake_at(next_round_);
     }
+}
+
+void Feedback::tell(const Client& client, const Command& command) {
+    for (Subscriber& subscriber : subscribers_) {
+        if (subscriber.client.get() == &client) subscriber.news[{command.address, 0}] = command;
+    }
+    host_.wake_at(next_round_);
 }
 
 void Feedback::send_slowly(Client& client, std::vector<Command> replies) {

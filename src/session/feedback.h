@@ -23,6 +23,7 @@ public:
     void unsubscribe(const Client& client);
     void unsubscribe_if(const std::function<bool(const Client&)>& unwanted);
     [[nodiscard]] bool subscribed(const Client& client) const;
+    [[nodiscard]] bool sends_positions(const Client& client) const;
     [[nodiscard]] std::size_t subscribers() const { return subscribers_.size(); }
 
     /// Sends a subscriber in positions the selected part's values, or with `all` those of every part that is on too.
@@ -37,6 +38,8 @@ public:
     /// Sends a state that is no parameter. A slow subscriber misses none but those that a later one has replaced,
     /// which has the same address, part and `index`.
     void announce(const Command& command, std::optional<int> part = {}, std::size_t index = 0);
+    /// The same for one subscriber.
+    void tell(const Client& client, const Command& command);
 
     /// Sends a long reply a little at a time. Throws an Error if the client has too much waiting already.
     void send_slowly(Client& client, std::vector<Command> replies);

@@ -20,9 +20,9 @@ History::History(const Host& host, Rack& rack, PatchWatcher& watcher) : host_(ho
     pass_over();
 }
 
-void History::commit(std::string_view cause, int part, bool by_control) {
+void History::commit(std::string_view cause, int part, bool by_control, std::uint64_t group) {
     if (rack_.revision() == revision_) return;
-    Step step{.part = part, .journal = rack_.take_journal()};
+    Step step{.part = part, .group = group, .journal = rack_.take_journal()};
     // Each value in the journal has raised the revision by one. Patches need comparing only if something else has too.
     const bool more = rack_.revision() - revision_ != step.journal.values.size();
     revision_ = rack_.revision();
@@ -41,8 +41,21 @@ void History::commit(std::string_view cause, int part, bool by_control) {
         end_sweeps();
     }
     step.cause = cause;
-    if (past_.size() == kMostSteps) past_.pop_front();
     past_.push_back(std::move(step));
+    forget_oldest();
+}
+
+std::size_t History::count_of(const std::deque<Step>& steps) {
+    std::size_t count = 0;
+    for (std::size_t index = 0; index < steps.size(); ++index)
+        count += index > 0 && joined(steps[index - 1], steps[index]) ? 0 : 1;
+    return count;
+}
+
+void History::forget_oldest() {
+    // A group that is never ended must not grow for ever.
+    constexpr std::size_t kMostWithinGroups = 2000;
+    while (count_of(past_) > kMostSteps || past_.size() > kMostWithinGroups) past_.pop_front();
 }
 
 void History::pass_over() {
@@ -72,7 +85,7 @@ std::vector<Argument> History::summary() const {
         const Step& step = steps.back();
         return step.parts.empty() && has_one_value(step.journal) ? step.journal.values[0].id.address() : step.cause;
     };
-    return {static_cast<std::int32_t>(past_.size()), static_cast<std::int32_t>(future_.size()), next(past_),
+    return {static_cast<std::int32_t>(count_of(past_)), static_cast<std::int32_t>(count_of(future_)), next(past_),
             next(future_)};
 }
 
@@ -118,11 +131,12 @@ bool History::continue_sweep(const Step& move, std::string_view cause) {
         const bool same_parts = std::ranges::equal(step->parts, move.parts, {}, &PartState::part, &PartState::part);
         // One value is the same control by whatever address, or MIDI, it is set.
         const bool same_cause = step->cause == cause || (has_one_value(step->journal) && has_one_value(move.journal));
-        const bool same_control = same_cause && same_parts &&
+        const bool same_control = same_cause && step->group == move.group && same_parts &&
                                   step->journal.tuning.has_value() == move.journal.tuning.has_value() &&
                                   (shares_a_value || (move.journal.values.empty() && step->part == move.part));
         if (!same_control && !shares_a_value) continue;
-        if (!same_control || now - step->last_move.value_or(0) >= kPauseSeconds) return false;
+        const bool rested = move.group == 0 && now - step->last_move.value_or(0) >= kPauseSeconds;
+        if (!same_control || rested) return false;
         step->last_move = now;
         if (!std::ranges::all_of(move.journal.values, in_step)) {
             std::vector<Journal::Value> both;
@@ -150,7 +164,7 @@ History::Origin History::origin_of(const std::string& patch_name, const PatchWat
 
 History::Step History::present_state_of(const Step& step) {
     const Scene& scene = rack_.scene();
-    Step present{.cause = step.cause, .part = step.part};
+    Step present{.cause = step.cause, .part = step.part, .group = step.group};
     for (const Journal::Value& old : step.journal.values)
         present.journal.values.push_back({old.id, rack_.lasting(old.id)});
     if (step.journal.tuning) present.journal.tuning = scene.tuning;
@@ -183,12 +197,15 @@ void History::restore(const PartState& state, std::uint64_t frame) {
 
 void History::take_step(std::deque<Step>& from, std::deque<Step>& to, std::uint64_t frame) {
     end_sweeps();
-    const Step step = std::move(from.back());
-    from.pop_back();
-    to.push_back(present_state_of(step));
-    for (const PartState& state : step.parts) restore(state, frame);
-    rack_.restore(step.journal, frame);
-    pass_over();
+    for (bool more = true; more;) {
+        const Step step = std::move(from.back());
+        from.pop_back();
+        to.push_back(present_state_of(step));
+        for (const PartState& state : step.parts) restore(state, frame);
+        rack_.restore(step.journal, frame);
+        pass_over();
+        more = !from.empty() && joined(step, from.back());
+    }
 }
 
 }  // namespace rumore

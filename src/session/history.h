@@ -19,7 +19,9 @@ public:
 
     /// Makes a step of all that has changed since the last call. It is quick when only values have, or nothing.
     /// `cause` is the address that did it, for `part`. `by_control` says that it may be one move of many.
-    void commit(std::string_view cause, int part = 0, bool by_control = false);
+    /// Steps that follow each other with the same `group`, other than 0, are taken together and count as one.
+    void commit(std::string_view cause, int part = 0, bool by_control = false, std::uint64_t group = 0);
+    std::uint64_t new_group() { return ++last_group_; }
     /// What has changed since the last `commit` is no step.
     void pass_over();
 
@@ -49,11 +51,15 @@ private:
     struct Step {
         std::string cause;
         int part = 0;
+        std::uint64_t group = 0;
         std::optional<double> last_move;  ///< While it is a sweep that can go on.
         Journal journal;
         std::vector<PartState> parts;
     };
 
+    static bool joined(const Step& step, const Step& next) { return step.group != 0 && step.group == next.group; }
+    static std::size_t count_of(const std::deque<Step>& steps);
+    void forget_oldest();
     bool find_changed_parts(Step& step);
     void drop_unchanged_values(Step& step);
     bool continue_sweep(const Step& move, std::string_view cause);
@@ -71,6 +77,7 @@ private:
     std::array<Patch, kParts> patches_;
     std::array<std::string, kParts> names_;
     std::uint64_t revision_ = 0;
+    std::uint64_t last_group_ = 0;
     std::deque<Step> past_;
     std::deque<Step> future_;
 };

@@ -167,6 +167,7 @@ void press_key(const Request& request, std::string_view key) {
     if (!(number >= 0 && number < kKeys) || request.count() != 1)
         throw Error("expected /key/K value, with K from 0 to 127 and a value from 0 to 1");
     send_key(request, static_cast<float>(number), 127 * amount_of(request, 0, 0, 1), kNoId);
+    if (!request.client.connected()) request.session.surfaces.heard_from(request.client);
 }
 
 }  // namespace rumore

@@ -5,6 +5,7 @@
 #include "session/midi_map.h"
 #include "session/scenes_ahead.h"
 #include "session/sound_loader.h"
+#include "session/surfaces.h"
 #include "session/tap_tempo.h"
 #include "store/config.h"
 
@@ -25,6 +26,7 @@ struct Session {
     Announcer announcer{host, rack, watcher, history};
     ScenesAhead scenes_ahead{host, rack, library};
     MidiMap midi_map{rack};
+    Surfaces surfaces{host, rack, watcher, announcer, config};
     LiveFeed live{host, rack};
     TapTempo taps;
     std::uint64_t scene_loads = 0;

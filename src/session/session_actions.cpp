@@ -10,6 +10,8 @@ void select(const Request& request) {
     if (number_of(request.command.arguments[0]) == 0) return;  // a button's release
     request.client.part = request.integer(0, 1, kParts, "the part") - 1;
     request.rack().feedback().refresh(request.client, false);
+    // A program on a connection reads its replies there, and would not expect to be filled in.
+    if (!request.client.connected()) request.session.surfaces.heard_from(request.client);
 }
 
 void subscribe(const Request& request) {

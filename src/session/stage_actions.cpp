@@ -123,6 +123,15 @@ void setlist_position(const Request& request) {
     if (request.count() == 0) request.reply(static_cast<std::int32_t>(entry ? *entry + 1 : 0));
 }
 
+void step_through_history(const Request& request, void (History::*step)(std::uint64_t)) {
+    request.client.undo_group = 0;
+    (request.session.history.*step)(request.frame);
+}
+
+void group_steps(const Request& request) {
+    request.client.undo_group = number_of(request.command.arguments[0]) == 0 ? 0 : request.session.history.new_group();
+}
+
 void list_steps(const Request& request) {
     if (request.count() > 0) return;
     request.client.wants_history = true;
@@ -140,10 +149,11 @@ constexpr std::array kStageActions{
     Action{"/scene/name", "[name]", scene_name, DescribesScene},
     Action{"/setlist", "[names]...", setlist, DescribesScene},
     Action{"/setlist/position", "[number]", setlist_position, DescribesScene},
-    Action{"/undo", "", [](const Request& request) { request.session.history.undo(request.frame); }, StopsScene,
+    Action{"/undo", "", [](const Request& request) { step_through_history(request, &History::undo); }, StopsScene,
            Trigger},
-    Action{"/redo", "", [](const Request& request) { request.session.history.redo(request.frame); }, StopsScene,
+    Action{"/redo", "", [](const Request& request) { step_through_history(request, &History::redo); }, StopsScene,
            Trigger},
+    Action{"/undo/group", "on", group_steps, ReadsScene},
     Action{"/history", "[steps]...", list_steps, ReadsScene},
 };
 

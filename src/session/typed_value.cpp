@@ -82,12 +82,6 @@ std::optional<double> in_unit(const std::optional<Quantity>& quantity, std::stri
     return std::nullopt;
 }
 
-bool holds_a_key(const Parameter& parameter) {
-    return std::ranges::any_of(split(parameter.id, '/'), [](std::string_view piece) {
-        return piece == "key" || piece == "keys" || piece == "key_low" || piece == "key_high";
-    });
-}
-
 [[noreturn]] void refuse_typed(const Argument& argument, std::string_view unit) {
     const std::string wanted = unit == "key"  ? "a number or a note, such as 60 or C4"
                                : unit == "Hz" ? "a number in Hz, such as 440, 2k or A4"
@@ -98,6 +92,12 @@ bool holds_a_key(const Parameter& parameter) {
 }
 
 }  // namespace
+
+bool holds_a_key(const Parameter& parameter) {
+    return std::ranges::any_of(split(parameter.id, '/'), [](std::string_view piece) {
+        return piece == "key" || piece == "keys" || piece == "key_low" || piece == "key_high";
+    });
+}
 
 double typed_value(const Argument& argument, const Parameter& parameter) {
     const std::optional<std::string> text = worded(argument);

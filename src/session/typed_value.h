@@ -17,4 +17,7 @@ double typed_seconds(const Argument& argument);
 /// A number without a unit, for which "100%" is `whole`.
 double typed_share(const Argument& argument, double whole);
 
+/// True if its value is a key, which has a name such as C4.
+bool holds_a_key(const Parameter& parameter);
+
 }  // namespace rumore

@@ -16,7 +16,8 @@ def settle(listener, client):
     changes = [
         each for each in listener.heard
         if each[0] not in ("/meter", "/synced", "/midi/map") and "16/macro/8" not in each[0]
-        and not each[0].endswith(("/patch/modified", "/patch/macro_name"))]
+        and not each[0].endswith(("/patch/modified", "/patch/macro_name"))
+        and not each[0].startswith(("/text/", "/surface/"))]
     listener.heard.clear()
     return changes
 

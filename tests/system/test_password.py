@@ -105,6 +105,7 @@ def test_a_stranger_gets_only_the_login_page_and_one_login_opens_every_way_in(bo
                                                  packet("/login", SECRET, 1), b"/login " + SECRET.encode())]
     assert all(answer.startswith("/error") for answer in said)
     said += [daemon.send("/status"), web("/")[1]]
+    assert json.loads(said[-2])["password"] is True
     daemon.stop()
     said += [daemon.log] + [file.read_text() for file in daemon.data.glob("*.json")]
     assert "s3cret" not in "".join(said)

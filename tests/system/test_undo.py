@@ -137,3 +137,33 @@ def test_random_changes_are_undone_and_redone_through_the_very_same_scenes(tmp_p
     for index, count in enumerate(counts):
         for way in ["undone"] * (count < total) + ["redone"] * (count > 0):
             assert scene(f"{way}/{count}") == scene(f"made/{index}"), (way, changes[index:index + 2])
+
+
+def test_a_group_is_one_step_however_long_and_whatever_it_holds(daemon, client):
+    def state():
+        return [client.get(f"/part/{part}/patch/json") for part in (1, 2)] + [client.get("/part/2/setup/enabled")]
+
+    client.do("/macro/1", 0.25)
+    before = state()
+    with udp(daemon.port) as raw:  # all at once, so that the group's end has to wait for the load
+        raw.send(bundle(*[packet(*message) for message in [
+            ("/undo/group", 1), ("/macro/1", 0.5), ("/part/2/setup/enabled", 1), ("/zone/add", ),
+            *[("/patch/title", f"take {take}") for take in range(150)], ("/part/2/patch/load", "wind/flute"),
+            ("/undo/group", 0), ("/sync", 1)]]))
+        while not raw.recv(1000).startswith(b"/synced"):
+            pass
+    after = state()
+    assert steps(client)[:2] == (2, 0)
+    client.do("/undo/group", 1)
+    client.do("/macro/2", 0.5)
+    time.sleep(PAUSE)
+    client.do("/macro/2", 1)
+    client.do("/macro/3", 1)
+    Client(daemon.port).do("/macro/4", 1)
+    assert steps(client)[:2] == (4, 0)
+    for message, expected in [("/undo", None), ("/undo", after), ("/undo", before), ("/redo", after)]:
+        client.do(message)
+        assert expected in (None, state())
+    client.do("/macro/5", 1)
+    client.do("/macro/6", 1)
+    assert steps(client)[:2] == (4, 0)

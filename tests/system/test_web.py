@@ -163,3 +163,18 @@ def test_the_tree_has_a_kit_s_settings_and_on_request_a_zone_s_patch(client, get
     assert zone["choke"]["VALUE"] == [2] and "patch" not in zone
     assert get("/part/1/zone/1/patch/cloud/level")[1]["VALUE"] == [0.5]
     assert get("/part/1/zone/2")[0] == 404
+
+
+def test_a_socket_that_drops_lets_go_of_its_midi_keys_pedal_and_bend(client, port):
+    def hands():
+        sent = [each for each in client.listen() if each[0] == "/live/modulators"]
+        return sent and [sent[-1][sent[-1].index(name) + 1] for name in ("bend", "sustain")]
+
+    keys = connect(port)
+    keys.send_binary(packet("/midi", 0xB0, 64, 127, 0xE0, 0, 0, 0x90, 60, 100, 60, 0, 64, 100))
+    client.voices(2)
+    client.send("/live", 1)
+    until(lambda: hands() == [-1, 1])
+    keys.sock.close()
+    until(lambda: hands() == [0, 0])
+    client.voices(0)

@@ -134,6 +134,8 @@ Json subtree(const Scene& scene, const std::string& path) {
         }
     }
     for (const Action& action : stage_actions()) {
+        // A node cannot be both a trigger and a folder.
+        if (action.address == "/undo/group") continue;
         if (action.kind == Action::Kind::Trigger || !action.required().empty())
             tree.add(std::string(action.address), [&] { return action_node(action); });
     }
