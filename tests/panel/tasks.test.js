@@ -5,6 +5,6 @@ import { closeBrowsers } from "./rig/index.js";
 
 // A file's tests may end while the next is still being read, so the browsers are closed once all are declared.
 for (const name of readdirSync(new URL("tasks", import.meta.url)).sort()) {
-  if (name.includes(process.env.PANEL_TASK ?? "")) await import(`./tasks/${name}`);
+  if (new RegExp(process.env.PANEL_TASK ?? "").test(name)) await import(`./tasks/${name}`);
 }
 after(closeBrowsers);

@@ -36,9 +36,13 @@ function row(name, url, sound, ...notes) {
     iconButton("keys", `Use ${name} in the patch`, () => offerSound(sound, `Use ${name} in this patch:`)), iconButton("download", `Download ${name}`, () => download(url)));
 }
 
-async function refreshSounds() {
+async function refreshUses() {
   const [[status] = ["{}"]] = await list("/sounds/status");
   put("sounds in use", JSON.parse(status));
+}
+
+async function refreshSounds() {
+  await refreshUses();
   put("sounds", await names("/sounds"));
 }
 
@@ -63,7 +67,9 @@ export function sounds() {
     memory.textContent = `Drop a file anywhere to add it. Those in use take ${(taken / 2 ** 20).toFixed(1)} of ${Math.round(budget / 2 ** 20)} MiB.`;
   });
   const node = card("Sounds", "sounds grows", [fileButton("Add a sound", takeFile)], rows, memory);
-  for (const news of ["online", "files", "/history"]) hear(node, news, refreshSounds);
+  for (const news of ["online", "files"]) hear(node, news, refreshSounds);
+  // Nothing tells when a sound has been loaded, so it is asked each second, along with the status.
+  hear(node, "/status", refreshUses);
   refreshSounds();
   return node;
 }

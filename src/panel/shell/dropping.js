@@ -3,6 +3,7 @@ import { notice } from "../controls/notice.js";
 import { oneStep, send, set } from "../link/daemon.js";
 import { importFile } from "../link/files.js";
 import { changePatch } from "../link/patches.js";
+import { list } from "../link/requests.js";
 import { inPart, inPatch, valueOf } from "../link/selection.js";
 import { get, put } from "../link/store.js";
 
@@ -18,11 +19,27 @@ function playOn(prefix, settings) {
   location.hash = "design";
 }
 
+/** At the usual formant a recording would run some thirty times too fast to be heard. @param {string} sound */
+async function playAsPulsaret(sound) {
+  playOn("pulsar/1", { wave: "sound", sound });
+  const prefix = inPatch("pulsar/1");
+  /** @type {{ state: string, what?: string } | undefined} */
+  let use;
+  do {
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    const [[status] = ["{}"]] = await list("/sounds/status");
+    use = JSON.parse(status).sounds?.find((/** @type {Record<string, string>} */ each) => each.name === sound && each.use === "pulsaret");
+  } while (use?.state === "loading");
+  if (!use?.what?.startsWith("recording")) return;
+  // This is its own speed, and a place past the silence that it may start with.
+  oneStep(() => Object.entries({ formant: 48000 / 2048, cycles: 1, position: 0.2 }).forEach(([name, value]) => set(`${prefix}/${name}`, value)));
+}
+
 /** @param {string} sound its name @param {string} text */
 export function offerSound(sound, text) {
   notice(text, { seconds: 30, actions: {
     "Play as grains": () => playOn("atomic", { mode: "grains", sound }),
-    "Play as a pulsaret": () => playOn("pulsar/1", { wave: "sound", sound }),
+    "Play as a pulsaret": () => playAsPulsaret(sound),
   } });
 }
 

@@ -40,7 +40,7 @@ export class Daemon {
     HOME: this.folder, XDG_CONFIG_HOME: this.folder, XDG_RUNTIME_DIR: this.folder, PULSE_SERVER: `unix:${this.folder}/none`,
     DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${this.folder}/none`, JACK_DEFAULT_SERVER: "rumore-panel-none", JACK_NO_START_SERVER: "1",
   };
-  /** What to call once it has stopped for good. */
+  /** What to call once it has stopped for good, in this order. */
   cleanups = [];
   log = "";
   #client;
@@ -81,7 +81,7 @@ export class Daemon {
   async close() {
     this.front?.close();
     await this.stop();
-    for (const cleanup of this.cleanups.reverse()) await cleanup();
+    for (const cleanup of this.cleanups) await cleanup();
     rmSync(this.folder, { recursive: true });
   }
 

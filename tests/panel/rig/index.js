@@ -1,6 +1,7 @@
 // Puts a user in front of a fresh daemon.
 //
 //   PANEL=all, firefox, phone or firefox:phone,chromium:tablet   where to run; otherwise each test gets one pair, by the commit
+//   PANEL_TASK=REGEXP  only these files of tasks/
 //   PANEL_FILES=1      serves the panel from src/panel, so that it needs no build
 //   PANEL_SHOTS=DIR    keeps a picture of each failure
 //   PANEL_PATIENCE=S   how long to wait for anything
@@ -45,7 +46,9 @@ export async function visit(browser, device, action, prepare) {
     page.on("console", (message) => /Content.Security.Policy/.test(message.text()) && problems.push(message.text()));
     page.on("request", (request) => /^(data|blob):/.test(request.url()) || request.url().startsWith(daemon.url) || problems.push(request.url()));
     await page.goto(daemon.url);
-    await action({ user: new User(page, browser, device, folder), daemon, page });
+    const user = new User(page, browser, device, folder);
+    if (daemon.config.password === undefined) await user.arrives();
+    await action({ user, daemon, page });
   } catch (error) {
     if (process.env.PANEL_SHOTS) await page?.screenshot({ path: `${process.env.PANEL_SHOTS}/failed-${browser}-${device}.png` });
     throw problems.length > 0 ? new Error(`${error.message}\nThe page's own errors: ${problems.join("\n")}`, { cause: error }) : error;

@@ -22,6 +22,7 @@ export async function onJack(daemon) {
   await until(() => spawnSync("jack_lsp", { env, encoding: "utf8" }).stdout.includes("system:playback_1"), "jackd");
 
   const host = spawn("/usr/bin/python3", ["-B", HOST], { env, stdio: ["pipe", "pipe", "ignore"] });
+  // The server goes first, or it would wait most of a minute for the host's clients.
   daemon.cleanups.push(() => end(host));
   const answers = createInterface(host.stdout)[Symbol.asyncIterator]();
   daemon.jack = async (method, ...values) => {

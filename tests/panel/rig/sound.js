@@ -24,13 +24,16 @@ export class Sound {
   /** The amplitude of a sine at this frequency, under a Hann window. */
   level(hertz) {
     const { mono, rate } = this;
-    let real = 0, imaginary = 0;
-    mono.forEach((value, frame) => {
-      const windowed = value * (1 - Math.cos((2 * Math.PI * frame) / mono.length));
-      real += windowed * Math.cos((2 * Math.PI * hertz * frame) / rate);
-      imaginary += windowed * Math.sin((2 * Math.PI * hertz * frame) / rate);
-    });
-    return (2 * Math.hypot(real, imaginary)) / mono.length;
+    this.windowed ??= mono.map((value, frame) => value * (1 - Math.cos((2 * Math.PI * frame) / mono.length)));
+    // Goertzel's recurrence.
+    const turn = (2 * Math.PI * hertz) / rate, gain = 2 * Math.cos(turn);
+    let last = 0, before = 0;
+    for (let frame = 0; frame < mono.length; frame++) {
+      const next = this.windowed[frame] + gain * last - before;
+      before = last;
+      last = next;
+    }
+    return (2 * Math.hypot(last - before * Math.cos(turn), before * Math.sin(turn))) / mono.length;
   }
 
   /** The frequency of the loudest partial in a range. The steps are half as wide as the window's resolution. */

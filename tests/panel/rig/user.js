@@ -78,6 +78,13 @@ export class User {
     for (let tap = 0; tap < count; tap++) await this.#tap(x, y);
   }
 
+  /** Waits until the panel is drawn and has the daemon's values. */
+  async arrives() {
+    await this.sees({ css: 'nav [aria-current="true"]' });
+    await until(() => this.page.evaluate(async () => (await import("/panel/link/store.js")).get("online")), "the panel to connect");
+    await this.settle();
+  }
+
   /** Goes to Play, Design, Mix or Set-up, and waits until it is there. */
   async open(place) {
     await this.press([{ css: "nav" }, place]);
