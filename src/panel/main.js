@@ -19,8 +19,6 @@ on("online", () => {
 on("lost", () => {
   wasLost = true;
   notice("Looking for rumore…", { seconds: 0, problem: true });
-  // A login that has lapsed looks the same to a WebSocket. Loading the page again brings the login page.
-  fetch("/?HOST_INFO").then(({ status }) => status === 401 && location.reload(), () => {});
 });
 on("/error", (_address, reason) => notice(capitalised(reason), { problem: true }));
 on("/hint", (_address, text) => notice(capitalised(text), { seconds: 8 }));

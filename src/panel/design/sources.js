@@ -24,10 +24,10 @@ const sounds = (prefix) => isOn(`${prefix}/level`);
 /** @param {string} prefix */
 const colourOf = (prefix) => `var(--${rootOf(prefix)}, var(--brand))`;
 
-/** The one that was last chosen for this patch, or else the first that sounds. @returns {string} */
+/** The one that was last chosen, unless it is silent in a patch that has been loaded since. @returns {string} */
 function shownSource() {
   const { source, patch } = get("source") ?? {};
-  return patch === get(inPart("patch/name")) && source ? source : SOURCE_PREFIXES.find(sounds) ?? SOURCE_PREFIXES[0];
+  return source && (patch === get(inPart("patch/name")) || sounds(source)) ? source : SOURCE_PREFIXES.find(sounds) ?? SOURCE_PREFIXES[0];
 }
 
 /** @param {string} source */

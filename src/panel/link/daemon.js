@@ -61,10 +61,23 @@ export const socketAt = (path) => Object.assign(new WebSocket(`ws://${location.h
 
 function disconnect() {
   clearTimeout(retry);
+  retry = 0;
   socket?.close();
   socket = undefined;
   put("online", false);
   announce("offline");
+}
+
+/** It asks by HTTP, because Firefox delays a WebSocket by up to a minute once several have failed. */
+function awaitReturn() {
+  const mine = (retry = setTimeout(async () => {
+    const response = await fetch("/?HOST_INFO", { signal: AbortSignal.timeout(3000) }).catch(() => undefined);
+    if (retry !== mine) return;
+    // A login that has lapsed also closes the socket. Loading the page again brings the login page.
+    if (response?.status === 401) location.reload();
+    else if (response?.ok) connect();
+    else awaitReturn();
+  }, 500));
 }
 
 /** Announces "online" and "offline", and "lost" if that was not our choice. It keeps trying for ever. */
@@ -75,7 +88,7 @@ function connect() {
     if (socket !== mine) return;
     disconnect();
     announce("lost");
-    retry = setTimeout(connect, 500);
+    awaitReturn();
   };
   mine.addEventListener("open", () => {
     send("/subscribe");

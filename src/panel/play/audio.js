@@ -45,7 +45,7 @@ function receive({ data }) {
 }
 
 function tendAudio() {
-  const wanted = speakers !== undefined || (document.querySelector(".scope") !== null && !document.hidden);
+  const wanted = speakers !== undefined || (document.querySelector(".scope") !== null && get("online"));
   const open = socket !== undefined && socket.readyState <= WebSocket.OPEN;
   if (open && !wanted) socket?.close();
   if (wanted && !open) (socket = socketAt("/audio")).addEventListener("message", receive);
@@ -58,5 +58,4 @@ export function toggleListening() {
   tendAudio();
 }
 
-for (const news of ["online", "place"]) on(news, tendAudio);
-document.addEventListener("visibilitychange", tendAudio);
+for (const news of ["online", "offline", "place"]) on(news, tendAudio);
