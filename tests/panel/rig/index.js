@@ -42,7 +42,8 @@ export async function visit(browser, device, action, prepare) {
     await daemon.start();
     mkdirSync(`${folder}/downloads`);
     page = await openPage(browser, device, `${folder}/downloads`);
-    page.on("pageerror", (error) => problems.push(error.stack ?? error.message));
+    // Firefox reports a WebSocket that a stopping daemon has refused as if a script had failed.
+    page.on("pageerror", (error) => /establish a connection|was interrupted/.test(error.message) || problems.push(error.stack ?? error.message));
     page.on("console", (message) => /Content.Security.Policy/.test(message.text()) && problems.push(message.text()));
     page.on("request", (request) => /^(data|blob):/.test(request.url()) || request.url().startsWith(daemon.url) || problems.push(request.url()));
     await page.goto(daemon.url);
