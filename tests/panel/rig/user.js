@@ -141,7 +141,7 @@ export class User {
   /** Presses the target, and types over what it holds. A line break at the end is the Enter key. */
   async type(target, text) {
     await this.press(target);
-    await until(() => this.page.evaluate(() => document.activeElement.matches("input, textarea")), `${nameOf(target)} to take text`);
+    await until(() => this.read(target, (node) => node.contains(document.activeElement)), `${nameOf(target)} to take text`);
     await this.keys("Control+a", ...(text === "" ? ["Backspace"] : []));
     await this.page.keyboard.type(text.replace(/\n$/, ""));
     if (text.endsWith("\n")) await this.keys("Enter");
