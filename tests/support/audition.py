@@ -4,45 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-import bank
-from bank import Patch, Take
+from bank import DRUM_KEYS, Patch, Take
+from bank_figures import hand_figures, level_figures
 from measure import RATE, db
-
-
-def figure(name: str, value: float, good: bool) -> str:
-    return f"{name} {value:.1f}{'' if good else ' !'}"
-
-
-def level_figures(patch: Patch, every_key: bool) -> list[str]:
-    peak = bank.chord_peak(patch)
-    lines = [figure("six keys, dBFS", peak, peak < bank.CEILING or patch.kind == "drum")]
-    if patch.kind == "kit":
-        return lines + [" ".join(f"{key}:{value:.0f}" for key, value in bank.key_levels(patch, bank.DRUM_KEYS).items())]
-    level, start = bank.level(patch), bank.start_range(patch)
-    lowest = -bank.DRUM_SHORTFALL if patch.kind == "drum" else -bank.LEVEL_TOLERANCE
-    lines += [figure("key 60, LUFS", level, lowest <= level - bank.TARGET <= bank.LEVEL_TOLERANCE),
-              figure("starts differ by", start, start < bank.START_RANGE)]
-    if patch.kind != "drum":
-        levels = bank.key_levels(patch, list(bank.KEYS) if every_key else bank.some_keys(patch))
-        spread, rumble = np.ptp(list(levels.values())), bank.rumble(patch)
-        lines += [figure("rumble", rumble, rumble < bank.RUMBLE or patch.kind not in bank.MELODIC),
-                  figure("keys differ by", spread, spread <= bank.KEY_RANGE),
-                  " ".join(f"{key}:{value:.0f}" for key, value in levels.items())]
-    return lines
-
-
-def control_figures(patch: Patch) -> list[str]:
-    colour, _ = bank.velocity(patch, bank.SIX_DRUMS if patch.kind == "kit" else (60,))
-    lines = [figure("velocity's colour", colour, colour >= bank.NOTICEABLE)]
-    if patch.kind not in ("drum", "kit"):
-        for name, (change, gain) in bank.hands(patch).items():
-            good = change >= (bank.NOTICEABLE if "timbre" in name else bank.AUDIBLE)
-            good &= name == "wheel" or bank.HAND_LEVEL[0] <= gain <= bank.HAND_LEVEL[1]
-            lines.append(figure(name, change, good) + f" ({gain:+.1f} LU)")
-    for name, (change, gain) in bank.macros(patch).items():
-        good = change >= bank.NOTICEABLE and (name != "Space to 1" or gain >= -bank.SPACE_LOSS)
-        lines.append(figure(name, change, good) + f" ({gain:+.1f} LU)")
-    return lines
 
 
 def draw(patches: list[Patch], file: Path) -> None:
@@ -51,7 +15,7 @@ def draw(patches: list[Patch], file: Path) -> None:
     from scipy.signal import stft
     takes = [Take((key,), held=2, tail=0.5) for key in (36, 60, 96)]
     takes += [Take(held=2, tail=0.5, messages=(each,)) for each in ("/cc 1 127", "/midi 208 127", "/cc 74 127")]
-    drums = [Take((key,), held=0.1, tail=0.3) for key in bank.DRUM_KEYS]
+    drums = [Take((key,), held=0.1, tail=0.3) for key in DRUM_KEYS]
     rows = np.geomspace(25, 20000, 240)
     picture = Figure(figsize=(14, 1.7 * len(patches) + 0.3), layout="constrained")
     for patch, axes in zip(patches, picture.subplots(len(patches), squeeze=False)[:, 0]):
@@ -74,8 +38,9 @@ def main() -> None:
     if arguments.picture:
         return draw(patches, arguments.picture)
     for patch in patches:
-        print(f"{patch.name}\n  {'; '.join(level_figures(patch, arguments.every_key))}")
-        print(f"  {'; '.join(control_figures(patch))}")
+        print(patch.name)
+        for figures in (level_figures(patch, arguments.every_key), hand_figures(patch)):
+            print("  " + "; ".join(map(str, figures)))
 
 
 if __name__ == "__main__":
