@@ -1,5 +1,7 @@
 #include "store/config.h"
 
+#include <cstdlib>
+
 #include "core/patch/json.h"
 #include "store/embedded.h"
 #include "store/library.h"
@@ -116,8 +118,10 @@ std::vector<Program> Config::factory_programs() {
     std::vector<Program> programs;
     for (std::string_view table = embedded_file("config/programs.txt").value_or(""); !table.empty();) {
         const std::vector<std::string_view> words = split(take_line(table), ' ');
-        if (const auto number = parse_number(words[0]))
-            programs.push_back({0, static_cast<int>(*number), std::string(words.back())});
+        const auto number = parse_number(words[0]);
+        if (!number) continue;
+        const auto [bank, program] = std::div(static_cast<int>(*number), 128);
+        programs.push_back({bank, program, std::string(words.back())});
     }
     return programs;
 }

@@ -160,6 +160,14 @@ def test_a_bank_that_lacks_the_program_falls_back_to_bank_0(render):
     assert render.result.stdout.split()[1::2] == ["cloud/driven-lead", "cloud/full-spread", "wind/flute"]
 
 
+def test_the_factory_s_table_goes_on_in_bank_1(render):
+    changes = [cc(0, 0, upper, 32, lower) + midi(0, 0xC0, program) + "0 /patch/name\n"
+               for upper, lower, program in [(0, 0, 126), (0, 1, 0), (1, 0, 1), (1, 0, 84)]]
+    render(QUICK, "0 /setup/program_change 1\n" + "".join(changes), 0.01)
+    assert render.result.stdout.split()[1::2] == [
+        "drums/plain-kit", "arpeggio/ladder-run", "arpeggio/harp-cascade", "keys/piano"]
+
+
 def test_a_button_learned_for_a_trigger_fires_once(render):
     render(
         QUICK, "0 /patch/load cloud/first-light\n0 /midi/learn /patch/next\n" + cc(0, 80, 127, 80, 0) +
