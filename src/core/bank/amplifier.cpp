@@ -6,11 +6,14 @@ namespace {
 
 constexpr float kFadeSeconds = 0.005F;
 
-Vec energy_of(const Block& block) {
+/// Each voice's.
+Vec energy_of(const Mix& mix) {
     std::array<Vec, 4> sums{0.0F, 0.0F, 0.0F, 0.0F};
-#pragma GCC unroll 32
-    for (int frame = 0; frame < kTick; ++frame) sums[frame % 4] += square(block[frame]);
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    for (int side = 0; side < mix.channels; ++side) {
+        const Block& block = mix.blocks[side];
+        each_vector(mix.layout, [&](int vector) { sums[vector % 4] += square(block[vector]); });
+    }
+    return mix.layout.total((sums[0] + sums[1]) + (sums[2] + sums[3]));
 }
 
 /// General MIDI's (value / 127)². A position has the value 64 at its centre, so its two halves differ in slope.
@@ -21,12 +24,11 @@ Vec expression_gain(Vec position) {
 /// Adds `audio · gain` to the sum, or starts it.
 void accumulate(const Block& audio, const Line& gain, Mask lanes, int side, Amplifier::Sum& sum) {
     Block& total = sum.mix.blocks[side];
-    const Fold fold = sum.fold;
+    const Fold fold = sum.mix.layout;
     if (sum.mix.channels > 0) {
-        gain.each_frame([&](int frame, Vec value) { total[frame] += only(lanes, audio[frame] * value); });
+        each_vector(fold, gain, [&](int vector, Vec value) { total[vector] += only(lanes, audio[vector] * value); });
     } else {
-        gain.each_frame(
-            [&](int frame, Vec value) { fold.put(total.data(), frame, only(lanes, audio[frame] * value)); });
+        each_vector(fold, gain, [&](int vector, Vec value) { total[vector] = only(lanes, audio[vector] * value); });
     }
 }
 
@@ -40,7 +42,10 @@ HWY_NOINLINE void accumulate_traced(const Block& audio, const Block& levels, con
         Line gain = side == 0 ? gains.left : gains.right;
         for (Vec& frame : scaled) frame = gain.next();
     }
-    for (int frame = 0; frame < kTick; ++frame) scaled[frame] *= levels[frame] * audio[frame];
+    for (int frame = 0; frame < kTick; ++frame) scaled[frame] *= levels[frame];
+    const Fold fold = sum.mix.layout;
+    if (!fold.flat()) fold_frames(fold, scaled, scaled);
+    for (int vector = 0; vector < fold.vectors_for(kTick); ++vector) scaled[vector] *= audio[vector];
     accumulate(scaled, {1.0F, 0.0F}, lanes, side, sum);
 }
 
@@ -55,7 +60,7 @@ void Amplifier::begin_tick(const Tick& tick, bool jump) {
 }
 
 Amplifier::Outcome Amplifier::add(const Voices& voices, Notes& notes, const Envelope& envelope,
-                                  const Envelope::State& contour, const Mix& mix, Sum& sum) {
+                                  const Envelope::State& contour, Mix& mix, Sum& sum) {
     State& state = states_[voices];
     const bool steady = state.steady && !voices.stirred && notes.fading == 0 && !declicker_.fading();
     const Fader gains =
@@ -66,10 +71,14 @@ Amplifier::Outcome Amplifier::add(const Voices& voices, Notes& notes, const Enve
     Outcome outcome{lanes_of((finished & (contour.now.level == 0.0F)) | (state.fade == 0.0F)) & notes.active};
     if (mix.channels == 0) return outcome;
 
-    const Vec energy = energy_of(mix.blocks[0]) + (mix.channels == 2 ? energy_of(mix.blocks[1]) : 0.0F);
+    mix.lay_out(sum.mix.layout);
+    const Vec energy = energy_of(mix);
     outcome.broken = notes.active & ~lanes_of(energy < kRunaway * kRunaway);
     outcome.ended |= outcome.broken;
-    const Mask heard = mask_of(notes.active & ~outcome.broken);
+    // Behind a branch, the sum does not have to wait for the energy.
+    Mask heard = mix.layout.repeat(mask_of(notes.active));
+    if (outcome.broken != 0) [[unlikely]]
+        heard = mix.layout.repeat(mask_of(notes.active & ~outcome.broken));
     state.power = energy * square(contour.now.level * (state.left.last + state.right.last));
 
     const bool stereo = mix.channels == 2 || gains.panned;
@@ -97,10 +106,10 @@ void Amplifier::collect(const Sum& sum, StereoRow& audio) {
     if (sum.mix.channels == 0) {
         audio.left = {};
     } else {
-        sum_voices(sum.fold, sum.mix.blocks[0], audio.left);
+        sum_voices(sum.mix.layout, sum.mix.blocks[0], audio.left);
     }
     if (sum.mix.channels == 2) {
-        sum_voices(sum.fold, sum.mix.blocks[1], audio.right);
+        sum_voices(sum.mix.layout, sum.mix.blocks[1], audio.right);
     } else {
         audio.right = audio.left;
     }

@@ -16,10 +16,9 @@ public:
 
     /// The voices of all groups through one tick. Only a group that is alone can fold it.
     struct Sum {
-        explicit Sum(Fold layout) : fold(layout) {}
+        explicit Sum(Fold fold) { mix.layout = fold; }
 
         Mix mix;
-        Fold fold;
     };
 
     explicit Amplifier(int groups) : states_(groups) {}
@@ -28,8 +27,8 @@ public:
     void begin_tick(const Tick& tick, bool jump);
 
     /// Adds a group's voices to the sum. Those in `notes.fading` fade out.
-    Outcome add(const Voices& voices, Notes& notes, const Envelope& envelope, const Envelope::State& contour,
-                const Mix& mix, Sum& sum);
+    Outcome add(const Voices& voices, Notes& notes, const Envelope& envelope, const Envelope::State& contour, Mix& mix,
+                Sum& sum);
 
     /// MIDI's expression pedal is a gain, unless the patch has a use of its own for it.
     bool expression_is_gain = true;

@@ -65,8 +65,11 @@ private:
         if (mix.channels == 0) {
             if (!filters_[0].rings(voices.settings) && !filters_[1].rings(voices.settings)) return;
             clear(mix.blocks[0]);
+            mix.layout = Fold();
             mix.channels = 1;
         }
+        if (!filters_[0].on(voices.settings) && !filters_[1].on(voices.settings)) return;
+        mix.lay_out(Fold());
         const bool parallel =
             voices.settings.choice<engine::FilterRouting>(routing_) == engine::FilterRouting::Parallel;
         if (parallel && filters_[0].on(voices.settings) && filters_[1].on(voices.settings)) {

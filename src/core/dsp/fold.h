@@ -3,8 +3,6 @@
 // b3`. A full group is the case of one item in a vector, so the same code serves any number of voices.
 #pragma once
 
-#include <type_traits>
-
 #include "core/dsp/vector.h"
 
 RUMORE_KERNEL_BEGIN
@@ -21,6 +19,8 @@ public:
     /// The lanes that an item takes, a power of two.
     [[nodiscard]] int width() const { return width_; }
     [[nodiscard]] bool flat() const { return width_ == kLanes; }
+    /// There is one voice, in the first of several lanes.
+    [[nodiscard]] bool lone() const { return kLanes > 1 && width_ == 1; }
     [[nodiscard]] int items_in_a_vector() const { return kLanes >> shift(); }
     [[nodiscard]] int vectors_for(int items) const { return (items * width_ + kLanes - 1) / kLanes; }
 
@@ -81,13 +81,10 @@ private:
     /// Applies `operation` to each member in turn. Every member must be a Vec.
     template <class Vectors, class Operation>
     static HWY_INLINE Vectors combine(const Vectors& a, const Vectors& b, const Operation& operation) {
-        static_assert(std::is_standard_layout_v<Vectors> && alignof(Vectors) == alignof(Vec));
         Vectors result;
 #pragma GCC unroll 32
-        for (std::size_t at = 0; at < sizeof(Vectors) / sizeof(float); at += kLanes) {
-            store(reinterpret_cast<float*>(&result) + at, operation(load(reinterpret_cast<const float*>(&a) + at),
-                                                                    load(reinterpret_cast<const float*>(&b) + at)));
-        }
+        for (std::size_t at = 0; at < sizeof(Vectors) / sizeof(float); at += kLanes)
+            store(floats_of(result) + at, operation(load(floats_of(a) + at), load(floats_of(b) + at)));
         return result;
     }
 

@@ -1,7 +1,7 @@
 // Transposes audio between the two SIMD layouts: consecutive frames in the lanes, and one voice in each lane.
 #pragma once
 
-#include "core/dsp/fold.h"
+#include "core/dsp/folded_frames.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -95,6 +95,24 @@ HWY_INLINE void each_frame_of(const std::array<VoiceRow, kLanes>& rows, [[maybe_
 template <class VoiceRow>
 inline void rows_to_block(const std::array<VoiceRow, kLanes>& rows, Block& block, Fold fold = {}) {
     each_frame_of(rows, fold, [&](int frame, Vec voices) { block[frame] = voices; });
+}
+
+/// The same for a block with its frames folded.
+inline void rows_to_folded(const std::array<Row, kLanes>& rows, Block& block, Fold fold) {
+    if (fold.flat() || fold.width() > 4) {
+        rows_to_block(rows, block, fold);
+        if (!fold.flat()) fold_frames(fold, block, block);
+        return;
+    }
+    with_width(fold, [&]<int Width>() __attribute__((always_inline)) {
+        for (int frame = 0; frame < kTick; frame += kLanes) {
+            const auto row = [&](int lane) { return load(&rows[lane][frame]).raw; };
+            float* const to = floats_of(block) + frame * Width;
+            if constexpr (Width == 1) store(to, Vec(row(0)));
+            if constexpr (Width == 2) hn::StoreInterleaved2(row(0), row(1), Floats(), to);
+            if constexpr (Width == 4) hn::StoreInterleaved4(row(0), row(1), row(2), row(3), Floats(), to);
+        }
+    });
 }
 
 inline void clear(std::array<Row, kLanes>& rows) {

@@ -25,13 +25,33 @@ struct WhiteNoise {
     Bits state;
 
     static constexpr float kUnit = 0x1p-31F;
+    static constexpr std::uint32_t kMultiplier = 1664525, kIncrement = 1013904223;
 
     HWY_INLINE Vec next() { return next_whole() * kUnit; }
 
     /// In units of kUnit, for a loop that has a gain to put it in.
     HWY_INLINE Vec next_whole() {
-        state = state * 1664525U + 1013904223U;
+        state = state * kMultiplier + kIncrement;
         return to_float(state);
+    }
+
+    /// A tick of the first lane's `next_whole`, as a row of frames.
+    HWY_INLINE void next_row(Vec* row) {
+        // Any number of steps is one multiplication and one addition.
+        static constexpr auto kLeaps = [] {
+            std::array<std::array<std::uint32_t, kTick>, 2> leaps{{{kMultiplier}, {kIncrement}}};
+            for (int frame = 1; frame < kTick; ++frame) {
+                leaps[0][frame] = leaps[0][frame - 1] * kMultiplier;
+                leaps[1][frame] = leaps[1][frame - 1] * kMultiplier + kIncrement;
+            }
+            return leaps;
+        }();
+        const std::uint32_t before = state[0];
+        for (int frame = 0; frame < kTick; frame += kLanes) {
+            const auto leap = [&](int term) { return Bits(hn::LoadU(Words(), &kLeaps[term][frame])); };
+            row[frame / kLanes] = to_float(Bits(before) * leap(0) + leap(1));
+        }
+        state = before * kLeaps[0].back() + kLeaps[1].back();
     }
 };
 

@@ -86,29 +86,23 @@ void Oversampler::clear(Mask lanes) {
     clear_chains(gentle_down_);
 }
 
-void Oversampler::up(int factor, Fold fold, const Block& block, Samples& samples) {
-    if (factor == 1) {
-#pragma GCC unroll 32
-        for (int frame = 0; frame < kTick; ++frame) fold.put(samples.data(), frame, block[frame]);
-    } else if (factor == 2) {
-        double_rate<HalfBand::kCoefficients>(steep_up_, kTick, Fold(), block.data(), fold, samples.data());
+void Oversampler::up(int factor, Fold from, const Block& block, Fold fold, Samples& samples) {
+    if (factor == 2) {
+        double_rate<HalfBand::kCoefficients>(steep_up_, kTick, from, block.data(), fold, samples.data());
     } else {
         std::array<Vec, 2 * kTick> twice;
-        double_rate<HalfBand::kCoefficients>(steep_up_, kTick, Fold(), block.data(), fold, twice.data());
+        double_rate<HalfBand::kCoefficients>(steep_up_, kTick, from, block.data(), fold, twice.data());
         double_rate<HalfBand::kGentle>(gentle_up_, 2 * kTick, fold, twice.data(), fold, samples.data());
     }
 }
 
-void Oversampler::down(int factor, Fold fold, const Samples& samples, Block& block) {
-    if (factor == 1) {
-#pragma GCC unroll 32
-        for (int frame = 0; frame < kTick; ++frame) block[frame] = fold.get(samples.data(), frame);
-    } else if (factor == 2) {
-        halve_rate<HalfBand::kCoefficients>(steep_down_, kTick, fold, samples.data(), Fold(), block.data());
+void Oversampler::down(int factor, Fold fold, const Samples& samples, Fold to, Block& block) {
+    if (factor == 2) {
+        halve_rate<HalfBand::kCoefficients>(steep_down_, kTick, fold, samples.data(), to, block.data());
     } else {
         std::array<Vec, 2 * kTick> twice;
         halve_rate<HalfBand::kGentle>(gentle_down_, 2 * kTick, fold, samples.data(), fold, twice.data());
-        halve_rate<HalfBand::kCoefficients>(steep_down_, kTick, fold, twice.data(), Fold(), block.data());
+        halve_rate<HalfBand::kCoefficients>(steep_down_, kTick, fold, twice.data(), to, block.data());
     }
 }
 

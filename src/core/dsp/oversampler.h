@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/dsp/fold.h"
+#include "core/dsp/folded_frames.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -48,15 +48,23 @@ class Oversampler {
 public:
     void clear(Mask lanes);
 
-    /// `shape` is given the FoldedSamples.
+    /// `shape` is given the FoldedSamples. The block's frames are laid out as `from`, and are left as `to`. Each of
+    /// those is flat, or the same as `fold`.
     template <class Shape>
-    HWY_INLINE void apply(int factor, Fold fold, Block& block, const Shape& shape) {
+    HWY_INLINE void apply(int factor, Fold fold, Fold from, Fold to, Block& block, const Shape& shape) {
         Samples samples;
-        const bool in_place = factor == 1 && fold.flat();
-        if (!in_place) up(factor, fold, block, samples);
+        if (factor > 1) {
+            up(factor, from, block, fold, samples);
+        } else if (from != fold) {
+            fold_frames(fold, block, block);
+        }
         const auto vectors = static_cast<std::size_t>(fold.vectors_for(factor * kTick));
-        shape(FoldedSamples{{in_place ? block.data() : samples.data(), vectors}, fold});
-        if (!in_place) down(factor, fold, samples, block);
+        shape(FoldedSamples{{factor > 1 ? samples.data() : block.data(), vectors}, fold});
+        if (factor > 1) {
+            down(factor, fold, samples, to, block);
+        } else if (to != fold) {
+            unfold_frames(fold, block, block);
+        }
     }
 
 private:
@@ -66,8 +74,8 @@ private:
     template <std::size_t Stages>
     using Chains = std::array<std::array<Vec, Stages + 1>, 2>;
 
-    void up(int factor, Fold fold, const Block& block, Samples& samples);
-    void down(int factor, Fold fold, const Samples& samples, Block& block);
+    void up(int factor, Fold from, const Block& block, Fold fold, Samples& samples);
+    void down(int factor, Fold fold, const Samples& samples, Fold to, Block& block);
 
     Chains<4> steep_up_, steep_down_;
     Chains<2> gentle_up_, gentle_down_;

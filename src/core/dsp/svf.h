@@ -39,6 +39,11 @@ struct SvfTuning {
         return {cross.to(scaled, jump), loss.to(scaled * (g + k), jump), direct.to(scaled * g, jump),
                 damping.to(k, jump)};
     }
+
+    /// Stays where the last sweep ended.
+    [[nodiscard]] HWY_INLINE SvfSweep held() const {
+        return {{cross.last, 0.0F}, {loss.last, 0.0F}, {direct.last, 0.0F}, {damping.last, 0.0F}};
+    }
 };
 
 struct SvfOutput {

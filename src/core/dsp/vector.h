@@ -8,6 +8,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 #include "core/dsp/tick.h"
 
@@ -169,6 +170,13 @@ HWY_INLINE Bits lane_indices() {
 
 /// Lane i of the result is lane from[i] of `a`.
 HWY_INLINE Vec permute(Vec a, Bits from) { return hn::TableLookupLanes(a.raw, hn::IndicesFromVec(Floats(), from.raw)); }
+
+/// The lanes of a struct or array of vectors, one vector after another.
+template <class Vectors>
+HWY_INLINE auto* floats_of(Vectors& vectors) {
+    static_assert(std::is_standard_layout_v<Vectors> && alignof(Vectors) == alignof(Vec));
+    return reinterpret_cast<std::conditional_t<std::is_const_v<Vectors>, const float, float>*>(&vectors);
+}
 
 HWY_INLINE float first(Vec a) { return hn::GetLane(a.raw); }
 HWY_INLINE Vec load(const float* from) { return hn::LoadU(Floats(), from); }

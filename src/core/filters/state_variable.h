@@ -19,7 +19,7 @@ public:
         const bool moving =
             voices.stirred || any(fresh | (controls.hertz != hertz_) | (controls.resonance != resonance_));
         const Sweeps sweeps =
-            moving ? tune(controls, voices.tick.rate, fresh) : Sweeps{held(tunings_[0]), held(tunings_[1])};
+            moving ? tune(controls, voices.tick.rate, fresh) : Sweeps{tunings_[0].held(), tunings_[1].held()};
         for (int channel = 0; channel < channels; ++channel) {
             Stages& stages = channels_[channel];
             stages[0].clear(steep ? fresh : every_lane());
@@ -50,13 +50,6 @@ private:
         const Vec sharpening = exp2(controls.resonance * -4.4866F);
         return {tunings_[0].to(g, kSteepDamping[0], fresh),
                 tunings_[1].to(g, sharpening * (controls.steep ? kSteepDamping[1] : kGentleDamping), fresh)};
-    }
-
-    static HWY_INLINE SvfSweep held(const SvfTuning& tuning) {
-        return {{tuning.cross.last, 0.0F},
-                {tuning.loss.last, 0.0F},
-                {tuning.direct.last, 0.0F},
-                {tuning.damping.last, 0.0F}};
     }
 
     template <Response Kind>

@@ -95,7 +95,8 @@ Vec Controls::value_at(ParameterIndex index, Vec position) const {
 void Controls::mark_targets(bool modulated) {
     for (const modulation::Task& task : routing_.tasks()) {
         if (task.routes.empty()) continue;
-        modulated_[task.target] = modulated ? 1 : 0;
+        const bool restless = (task.inputs & routing_.restless()).any();
+        modulated_[task.target] = !modulated ? 0 : restless ? Settings::kDrifting : 1;
         settle(task.target);
     }
 }
@@ -103,7 +104,7 @@ void Controls::mark_targets(bool modulated) {
 void Controls::settle(ParameterIndex index) {
     ++settings_.edits;
     values_[index] = settings_.values[index];
-    settings_.moving[index] = modulated_[index] != 0 || ticks_left_[index] > 0 ? 1 : 0;
+    settings_.moving[index] = std::max<std::uint8_t>(modulated_[index], ticks_left_[index] > 0 ? 1 : 0);
 }
 
 RUMORE_KERNEL_END

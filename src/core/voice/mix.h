@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/dsp/folded_frames.h"
 #include "core/dsp/lanes.h"
 #include "core/dsp/maths.h"
 #include "core/dsp/ramp.h"
@@ -28,9 +29,15 @@ struct Fader {
 struct Mix {
     StereoBlock blocks;
     int channels = 0;
+    Fold layout;  ///< Of the frames. It is the first source's, for as long as what follows can work with that.
 
-    /// `audio` is one block, or two if `count` is 2.
-    void add(const Block* audio, int count, const Fader& fader) {
+    /// `audio` is one block, or two if `count` is 2, with its frames folded as `from`. It may be overwritten.
+    void add(Block* audio, int count, const Fader& fader, Fold from = {}) {
+        if (fader.deviation != nullptr || (channels > 0 && from != layout)) {
+            for (int side = 0; side < count && !from.flat(); ++side) unfold_frames(from, audio[side], audio[side]);
+            lay_out(from = Fold());
+        }
+        layout = from;
         const bool stereo = count == 2 || fader.panned;
         if (stereo) widen();
         if (fader.deviation != nullptr) [[unlikely]] {
@@ -43,10 +50,20 @@ struct Mix {
         channels = std::max(channels, stereo ? 2 : 1);
     }
 
+    /// Folds or unfolds the frames.
+    HWY_INLINE void lay_out(Fold wanted) {
+        if (wanted == layout) return;
+        for (int side = 0; side < channels; ++side) {
+            if (!layout.flat()) unfold_frames(layout, blocks[side], blocks[side]);
+            if (!wanted.flat()) fold_frames(wanted, blocks[side], blocks[side]);
+        }
+        layout = wanted;
+    }
+
     /// Makes a mono mix stereo.
     void widen() {
         if (channels != 1) return;
-        copy(blocks[0], blocks[1]);
+        each_vector(layout, [&](int vector) { blocks[1][vector].raw = blocks[0][vector].raw; });
         channels = 2;
     }
 
@@ -60,9 +77,9 @@ private:
 
     HWY_NOINLINE void add_side(const Block& audio, const Line& gain, Block& sum) const {
         if (channels == 0) {
-            gain.each_frame([&](int frame, Vec value) { sum[frame] = audio[frame] * value; });
+            each_vector(layout, gain, [&](int vector, Vec value) { sum[vector] = audio[vector] * value; });
         } else {
-            gain.each_frame([&](int frame, Vec value) { sum[frame] += audio[frame] * value; });
+            each_vector(layout, gain, [&](int vector, Vec value) { sum[vector] += audio[vector] * value; });
         }
     }
 };

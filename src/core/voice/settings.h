@@ -9,6 +9,9 @@ namespace rumore {
 
 /// A patch's values as they were last set, before gliding and modulation.
 struct Settings {
+    /// In `moving`, for a parameter that an envelope, an LFO or the like moves.
+    static constexpr std::uint8_t kDrifting = 2;
+
     std::vector<float> values;
     std::vector<std::uint8_t> moving;  ///< Gliding or modulated, so that voices may differ from `values`.
     std::uint64_t edits = 1;           ///< Goes up whenever either changes, so that a module can keep what it read.
@@ -22,6 +25,9 @@ struct Settings {
     }
 
     [[nodiscard]] bool moves(Knob knob) const { return moving[knob.index] != 0; }
+
+    /// False if it moves only in ticks in which the voices are stirred.
+    [[nodiscard]] bool drifts(Knob knob) const { return moving[knob.index] == kDrifting; }
 
     /// False if every voice has the parameter at `rest`, so that whatever it controls can be skipped.
     [[nodiscard]] bool on(Knob knob, float rest = 0) const { return values[knob.index] != rest || moves(knob); }

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/dsp/lone_filter.h"
 #include "core/dsp/oversampler.h"
 #include "core/sources/cloud/elliptic.h"
 #include "core/sources/cloud/oscillators.h"
@@ -36,8 +37,9 @@ public:
                 state.oscillators.render_sines(sweeps, side, new_wave, channel.sines, audio[side]);
             }
         }
-        shape_and_filter(voices, pass.fresh, switches.filter && !old.filter, channels, state, audio);
-        mix.add(audio.data(), channels, pass.fader);
+        const Fold layout =
+            shape_and_filter(voices, pass.fresh, switches.filter && !old.filter, channels, state, audio);
+        mix.add(audio.data(), channels, pass.fader, layout);
     }
 
 private:
@@ -61,6 +63,7 @@ private:
         Ramp drive;
         CloudOscillators oscillators;
         EllipticTuning tuning;
+        LoneFilter<Elliptic> lone_filter;
         Channels<Channel> channels;
     };
 
@@ -87,7 +90,8 @@ private:
         return voices.settings.choice<cloud::Wave>(wave_) == cloud::Wave::Saw ? 0.5F : 0.0F;
     }
 
-    void shape_and_filter(const Voices& voices, Mask fresh, bool filter_came_on, int channels, State& state,
+    /// Returns the layout in which it leaves the frames.
+    Fold shape_and_filter(const Voices& voices, Mask fresh, bool filter_came_on, int channels, State& state,
                           StereoBlock& audio) const {
         const bool filter = state.switches.filter;
         const int oversample = voices.settings.integer(oversample_);
@@ -101,17 +105,28 @@ private:
         if (filter) state.tuning.move_to(voices[cutoff_], voices.tick.rate, filter_came_on ? every_lane() : fresh);
         const EllipticSweep& sweep = state.tuning.sweep;
         Elliptic* const left = &state.channels[0].filter;
-        if (filter && channels == 1 && oversample == 1 && !drive.moves()) {
+        const bool lone = filter && voices.fold.lone() && !sweep.moving && !filter_came_on && !any(fresh);
+        if (filter && !lone && channels == 1 && oversample == 1 && !drive.moves()) {
             // In one loop, the shaper's work hides the latency of the filter's feedback.
-            return Elliptic::apply<1>(sweep, {left}, audio.data(), CloudShaper(drive.value));
+            Elliptic::apply<1>(sweep, {left}, audio.data(), CloudShaper(drive.value));
+            return {};
         }
+        const Fold layout = filter && !lone ? Fold() : voices.fold;
         for (int side = 0; side < channels; ++side) {
-            state.channels[side].oversampler.apply(oversample, voices.fold, audio[side],
+            state.channels[side].oversampler.apply(oversample, voices.fold, Fold(), layout, audio[side],
                                                    [&](const FoldedSamples& samples) { shape(drive, samples); });
         }
         const auto shaped = [](Vec x) { return x; };
-        if (filter && channels == 1) Elliptic::apply<1>(sweep, {left}, audio.data(), shaped);
-        if (filter && channels == 2) Elliptic::apply<2>(sweep, {left, &state.channels[1].filter}, audio.data(), shaped);
+        if (lone) {
+            state.lone_filter.follow(voices.tick, [&](Elliptic& probe, Vec x) { return probe.tick(x, sweep); });
+            for (int side = 0; side < channels; ++side)
+                state.lone_filter.run(state.channels[side].filter, floats_of(audio[side]), audio[side].data());
+        } else if (filter && channels == 1) {
+            Elliptic::apply<1>(sweep, {left}, audio.data(), shaped);
+        } else if (filter) {
+            Elliptic::apply<2>(sweep, {left, &state.channels[1].filter}, audio.data(), shaped);
+        }
+        return layout;
     }
 
     static void shape(const Line& drive, const FoldedSamples& samples) {

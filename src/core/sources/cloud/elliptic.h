@@ -74,6 +74,17 @@ struct Elliptic {
         }
     }
 
+    HWY_INLINE Vec tick(Vec x, const EllipticSweep& sweep) {
+        const Vec pole_input = x - pole;
+        const Vec smoothed = pole + sweep.pole.value * pole_input;
+        const Vec drive = smoothed - low;
+        const Vec y = low + sweep.band_tap.value * band + sweep.drive_tap.value * drive;
+        *this = {pole + (sweep.pole.value + sweep.pole.value) * pole_input,
+                 (band - sweep.loss.value * band) + sweep.cross.value * drive,
+                 (low + sweep.cross.value * band) + sweep.direct.value * drive};
+        return y;
+    }
+
 private:
     template <bool Moving, int Sides, class Input>
     static HWY_INLINE void run(EllipticSweep sweep, std::array<Elliptic*, Sides> filters, Block* blocks, Input input) {
@@ -87,17 +98,6 @@ private:
                 blocks[side][frame] = states[side].tick(input(blocks[side][frame]), sweep);
         }
         for (int side = 0; side < Sides; ++side) *filters[side] = states[side];
-    }
-
-    HWY_INLINE Vec tick(Vec x, const EllipticSweep& sweep) {
-        const Vec pole_input = x - pole;
-        const Vec smoothed = pole + sweep.pole.value * pole_input;
-        const Vec drive = smoothed - low;
-        const Vec y = low + sweep.band_tap.value * band + sweep.drive_tap.value * drive;
-        *this = {pole + (sweep.pole.value + sweep.pole.value) * pole_input,
-                 (band - sweep.loss.value * band) + sweep.cross.value * drive,
-                 (low + sweep.cross.value * band) + sweep.direct.value * drive};
-        return y;
     }
 };
 

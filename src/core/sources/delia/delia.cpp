@@ -18,6 +18,7 @@ public:
         const Settings& settings = voices.settings;
         const bool consumes_mix = swallows_mix(settings);
         const bool has_mix = consumes_mix && mix.channels > 0;
+        if (has_mix) mix.lay_out(Fold());
         if (consumes_mix) mix.channels = 0;
         if (!strip_.on(settings)) return;
         const Strip::Pass pass = strip_.begin(voices, 1.0F, false);
@@ -39,11 +40,13 @@ public:
                 for (int frame = 0; frame < kTick; ++frame) audio[0][frame] = voices.tick.input[frame];
             }
             if (first_on) oscillators_[0].render(voices, pass, oversample, audio[0], steady_state);
-            if (in_series) copy(audio[0], audio[1]);
+            if (in_series && voices.fold.flat()) copy(audio[0], audio[1]);
+            if (in_series && !voices.fold.flat()) unfold_frames(voices.fold, audio[0], audio[1]);
             if (second_on) oscillators_[1].render(voices, pass, oversample, audio[1], steady_state);
         }
-        combine(voices, pass.fresh, audio[0], second_on ? audio[1] : audio[0]);
-        mix.add(audio.data(), 1, pass.fader);
+        Block both;
+        const Fold layout = combine(voices, pass.fresh, audio[0], second_on ? audio[1] : audio[0], both);
+        mix.add(&both, 1, pass.fader, layout);
     }
 
 private:
@@ -51,39 +54,58 @@ private:
 
     struct Gains {
         Line first, second, ring;
+
+        template <bool Moving>
+        HWY_INLINE Vec mix(Vec a, Vec b) {
+            return a * (first.next<Moving>() + b * ring.next<Moving>()) + b * second.next<Moving>();
+        }
     };
 
     struct State {
         Ramp first, second, ring;
         Vec dc;
+        LoneFilter<Vec> lone_dc;
     };
 
-    /// Mixes into `first`, and removes the DC that the ring and the even saturator make.
-    void combine(const Voices& voices, Mask fresh, Block& first, const Block& second) {
+    /// Mixes the oscillators' folded frames, and removes the DC that the ring and the even saturator make. Returns the
+    /// layout of the result.
+    Fold combine(const Voices& voices, Mask fresh, const Block& first, const Block& second, Block& both) {
         State& state = states_[voices];
         const Gains gains{state.first.to(voices[first_level_], fresh), state.second.to(voices[second_level_], fresh),
                           state.ring.to(voices[ring_], fresh)};
         const float feedback = 1 - 2 * kPi * kDcHertz / voices.tick.rate;
+        const Fold fold = voices.fold;
         Block missed;
         const bool fast = missed_by_ramps(voices, first, second, missed);
-        const Vec dc = except(fresh, state.dc);
+        state.dc = except(fresh, state.dc);
         const bool moving = gains.first.moves() || gains.second.moves() || gains.ring.moves();
-        state.dc =
-            moving ? sum<true>(gains, feedback, dc, first, second) : sum<false>(gains, feedback, dc, first, second);
-        for (int frame = 0; fast && frame < kTick; ++frame) first[frame] += missed[frame];
+        if (fold.lone() && !moving && !fast) {
+            Gains each{{gains.first.value[0]}, {gains.second.value[0]}, {gains.ring.value[0]}};
+            for (int at = 0; at < kTick / kLanes; ++at) both[at] = each.mix<false>(first[at], second[at]);
+            state.lone_dc.follow(voices.tick, [&](Vec& dc, Vec x) { return without_dc(x, feedback, dc); });
+            state.lone_dc.run(state.dc, floats_of(both), both.data());
+            return fold;
+        }
+        state.dc = moving ? sum<true>(gains, feedback, state.dc, fold, first, second, both)
+                          : sum<false>(gains, feedback, state.dc, fold, first, second, both);
+        for (int frame = 0; fast && frame < kTick; ++frame) both[frame] += missed[frame];
+        return {};
+    }
+
+    static HWY_INLINE Vec without_dc(Vec x, float feedback, Vec& dc) {
+        const Vec y = x - dc;
+        dc = one_pole_step(dc, feedback, (1 - feedback) * x);
+        return y;
     }
 
     /// Returns the DC as it stands after the tick.
     template <bool Moving>
-    static HWY_INLINE Vec sum(Gains gains, float feedback, Vec dc, Block& first, const Block& second) {
+    static HWY_INLINE Vec sum(Gains gains, float feedback, Vec dc, Fold fold, const Block& first, const Block& second,
+                              Block& both) {
 #pragma GCC unroll 4
         for (int frame = 0; frame < kTick; ++frame) {
-            const Vec a = first[frame];
-            const Vec b = second[frame];
-            const Vec both =
-                a * (gains.first.next<Moving>() + b * gains.ring.next<Moving>()) + b * gains.second.next<Moving>();
-            first[frame] = both - dc;
-            dc = one_pole_step(dc, feedback, (1 - feedback) * both);
+            const Vec mixed = gains.mix<Moving>(fold.get(first.data(), frame), fold.get(second.data(), frame));
+            both[frame] = without_dc(mixed, feedback, dc);
         }
         return dc;
     }
@@ -98,9 +120,10 @@ private:
             found = true;
             for (int frame = 0; frame < kTick; ++frame) missed[frame] += deviation[frame] * signal(frame);
         };
-        add(first_level_, [&](int frame) { return first[frame]; });
-        add(second_level_, [&](int frame) { return second[frame]; });
-        add(ring_, [&](int frame) { return first[frame] * second[frame]; });
+        const auto at = [&](const Block& folded, int frame) { return voices.fold.get(folded.data(), frame); };
+        add(first_level_, [&](int frame) { return at(first, frame); });
+        add(second_level_, [&](int frame) { return at(second, frame); });
+        add(ring_, [&](int frame) { return at(first, frame) * at(second, frame); });
         return found;
     }
 

@@ -1,6 +1,7 @@
 // The 24 dB filter that tunes an oscillator: two equal stages at the pitch.
 #pragma once
 
+#include "core/dsp/lone_filter.h"
 #include "core/dsp/svf.h"
 #include "core/sources/delia/coefficients.h"
 
@@ -20,6 +21,8 @@ struct SteadyState {
 
 class DeliaFilter {
 public:
+    using Stages = std::array<Svf, 2>;
+
     /// A narrow filter would take seconds to build up, so it starts as if `input` had always been there. Each
     /// stage narrows the noise's band, which scales its amplitude by `first_gain` and `second_gain`.
     /// Returns the steady state at the output.
@@ -30,19 +33,30 @@ public:
     }
 
     /// The gains go before the stages, so that the energy in them stays right while pitch or resonance moves.
-    /// `Moving` must be set in any tick with new coefficients.
-    template <bool Moving>
-    void render(const DeliaCoefficients& coeffs, Mask fresh, Block& block) {
-        Line input = input_gain_.to(coeffs.makeup_gain * coeffs.stage_gain, fresh);
+    /// `moving` must be set in any tick with new coefficients.
+    void render(const DeliaCoefficients& coeffs, bool moving, Mask fresh, Block& block) {
+        if (!moving)
+            return choose<false>(coeffs, tuning_.held(), {input_gain_.last, 0.0F}, {stage_gain_.last, 0.0F}, block);
+        const Line input = input_gain_.to(coeffs.makeup_gain * coeffs.stage_gain, fresh);
         const Line between = stage_gain_.to(coeffs.stage_gain, fresh);
-        const SvfSweep sweep = tuning_.to(coeffs.g, coeffs.k, fresh);
-        switch (coeffs.controls.filter) {
-        case delia::Filter::Lowpass: return run<Response::Lowpass, Moving>(sweep, input, between, block);
-        case delia::Filter::Bandpass: return run<Response::Bandpass, Moving>(sweep, input, between, block);
-        case delia::Filter::Highpass: return run<Response::Highpass, Moving>(sweep, input, between, block);
-        case delia::Filter::None:
-            for (Vec& x : block) x *= input.next();
-        }
+        choose<true>(coeffs, tuning_.to(coeffs.g, coeffs.k, fresh), input, between, block);
+    }
+
+    /// The same for a lone voice, in a tick without new coefficients. It reads every `kLanes`th float of `input`, and
+    /// writes folded frames. There must be a filter.
+    void render_lone(const Tick& tick, const DeliaCoefficients& coeffs, LoneFilter<Stages>& lone, const float* input,
+                     Block& row) {
+        lone.follow(tick, [&](Stages& probe, Vec x) {
+            const SvfSweep sweep = tuning_.held();
+            const delia::Filter filter = coeffs.controls.filter;
+            const auto stage = [&](Svf& state, Vec y) {
+                if (filter == delia::Filter::Lowpass) return state.filter<Response::Lowpass>(y, sweep);
+                if (filter == delia::Filter::Bandpass) return state.filter<Response::Bandpass>(y, sweep);
+                return state.filter<Response::Highpass>(y, sweep);
+            };
+            return stage(probe[1], stage(probe[0], x * input_gain_.last) * stage_gain_.last);
+        });
+        lone.run<kLanes>(stages_, input, row.data());
     }
 
 private:
@@ -60,10 +74,22 @@ private:
         return coeffs.controls.filter == delia::Filter::Highpass ? band.times(0.0F, r) : band;
     }
 
+    template <bool Moving>
+    HWY_INLINE void choose(const DeliaCoefficients& coeffs, const SvfSweep& sweep, Line input, const Line& between,
+                           Block& block) {
+        switch (coeffs.controls.filter) {
+        case delia::Filter::Lowpass: return run<Response::Lowpass, Moving>(sweep, input, between, block);
+        case delia::Filter::Bandpass: return run<Response::Bandpass, Moving>(sweep, input, between, block);
+        case delia::Filter::Highpass: return run<Response::Highpass, Moving>(sweep, input, between, block);
+        case delia::Filter::None:
+            for (Vec& x : block) x *= input.next();
+        }
+    }
+
     /// The second stage works a frame behind the first, so that the processor can pipeline the two.
     template <Response Kind, bool Moving>
     HWY_INLINE void run(SvfSweep sweep, Line input_gain, Line stage_gain, Block& block) {
-        std::array<Svf, 2> stages = stages_;
+        Stages stages = stages_;
         const auto first_stage = [&](Vec x) {
             if constexpr (Moving) {
                 sweep.next();
@@ -85,7 +111,7 @@ private:
     Ramp input_gain_;
     Ramp stage_gain_;
     SvfTuning tuning_;
-    std::array<Svf, 2> stages_;
+    Stages stages_;
 };
 
 RUMORE_KERNEL_END

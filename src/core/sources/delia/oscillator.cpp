@@ -20,7 +20,13 @@ void DeliaOscillator::render(const Voices& voices, const Strip::Pass& pass, int 
                              SteadyState& steady_state) {
     State& state = states_[voices];
     const Changes changes = prepare(voices, pass, steady_state);
-    run(state.generator, state.filter, state.coeffs, changes, quantises(voices.settings), voices[bits_], block);
+    state.generator.render(state.coeffs, changes.moving, quantises(voices.settings), voices[bits_], block);
+    if (filters_lone(voices, state.coeffs, changes.moving)) {
+        state.filter.render_lone(voices.tick, state.coeffs, state.lone_filter, floats_of(block), block);
+    } else {
+        state.filter.render(state.coeffs, changes.moving, changes.fresh, block);
+        if (!voices.fold.flat()) fold_frames(voices.fold, block, block);
+    }
     saturate(voices, oversample, block);
 }
 
@@ -37,18 +43,26 @@ void DeliaOscillator::render_pair(DeliaOscillator& second, const Voices& voices,
     SteadyState unused{};
     const Changes one = prepare(voices, pass, unused);
     const Changes other = second.prepare(voices, pass, unused);
-    const Changes changes{fold.join(only(one.fresh, 1.0F), only(other.fresh, 1.0F)) > 0.0F, one.moving || other.moving};
+    const bool moving = one.moving || other.moving;
 
     State& state = states_[voices];
     State& second_state = second.states_[voices];
+    const DeliaCoefficients coeffs = state.coeffs.joined(fold, second_state.coeffs);
+    Block& both = blocks[0];
     state.generator = fold.join(state.generator, second_state.generator);
-    state.filter = fold.join(state.filter, second_state.filter);
-    run(state.generator, state.filter, state.coeffs.joined(fold, second_state.coeffs), changes,
-        quantises(voices.settings), fold.join(voices[bits_], voices[second.bits_]), blocks[0]);
+    state.generator.render(coeffs, moving, quantises(voices.settings), fold.join(voices[bits_], voices[second.bits_]),
+                           both);
     second_state.generator = fold.second_of(state.generator);
-    second_state.filter = fold.second_of(state.filter);
-#pragma GCC unroll 32
-    for (int frame = 0; frame < kTick; ++frame) blocks[1][frame] = fold.second_of(blocks[0][frame]);
+    if (filters_lone(voices, coeffs, moving)) {
+        second_state.filter.render_lone(voices.tick, coeffs, second_state.lone_filter, floats_of(both) + 1, blocks[1]);
+        state.filter.render_lone(voices.tick, coeffs, state.lone_filter, floats_of(both), both);
+    } else {
+        state.filter = fold.join(state.filter, second_state.filter);
+        state.filter.render(coeffs, moving, fold.join(only(one.fresh, 1.0F), only(other.fresh, 1.0F)) > 0.0F, both);
+        second_state.filter = fold.second_of(state.filter);
+        fold_frames(fold, both, blocks[1], fold.width());
+        fold_frames(fold, both, both);
+    }
 
     saturate(voices, oversample, blocks[0]);
     second.saturate(voices, oversample, blocks[1]);
@@ -58,6 +72,8 @@ DeliaOscillator::Changes DeliaOscillator::prepare(const Voices& voices, const St
                                                   SteadyState& steady_state) {
     State& state = states_[voices];
     const Mask fresh = state.skipped_ticks.fresh(voices);
+    if (knobs_.still(voices) && !any(fresh | (pass.key != state.key))) return {fresh, false};
+    state.key = pass.key;
     const DeliaControls now = controls(voices, pass.key);
     const bool moving = any(fresh) || now.differ_from(state.coeffs.controls);
     if (moving) state.coeffs = DeliaCoefficients::of(now, voices.tick.rate);
@@ -65,19 +81,9 @@ DeliaOscillator::Changes DeliaOscillator::prepare(const Voices& voices, const St
     return {fresh, moving};
 }
 
-void DeliaOscillator::run(DeliaGenerator& generator, DeliaFilter& filter, const DeliaCoefficients& coeffs,
-                          const Changes& changes, bool quantise, Vec bits, Block& block) {
-    generator.render(coeffs, changes.moving, quantise, bits, block);
-    if (changes.moving) {
-        filter.render<true>(coeffs, changes.fresh, block);
-    } else {
-        filter.render<false>(coeffs, changes.fresh, block);
-    }
-}
-
 void DeliaOscillator::saturate(const Voices& voices, int oversample, Block& block) {
     DeliaShaper& shaper = states_[voices].shaper;
-    if (!voices.settings.on(saturation_)) return shaper.bypass(oversample, block);
+    if (!voices.settings.on(saturation_)) return shaper.bypass(oversample, voices.fold, block);
     shaper.render(voices.settings.choice<delia::Shape>(shape_), voices[saturation_], oversample, voices.fold, block);
 }
 

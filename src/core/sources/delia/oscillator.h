@@ -4,6 +4,7 @@
 #include "core/sources/delia/generator.h"
 #include "core/sources/delia/shaper.h"
 #include "core/sources/strip.h"
+#include "core/voice/watch.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -16,7 +17,8 @@ public:
         return settings.choice<delia::Feed>(source_) == delia::Feed::External;
     }
 
-    /// `block` and `steady_state` describe the external signal, if that is the source, and take the output.
+    /// `block` and `steady_state` describe the external signal, if that is the source, and take the output. The
+    /// signal comes flat, and leaves with its frames folded.
     void render(const Voices& voices, const Strip::Pass& pass, int oversample, Block& block, SteadyState& steady_state);
 
     /// True if `render_pair` can take this one and `second`: their switches are alike, and there are lanes to spare.
@@ -38,17 +40,21 @@ private:
         DeliaGenerator generator;
         DeliaFilter filter;
         DeliaShaper shaper;
+        Vec key;  ///< The source's, when the controls were last read.
+        LoneFilter<DeliaFilter::Stages> lone_filter;
     };
 
     Changes prepare(const Voices& voices, const Strip::Pass& pass, SteadyState& steady_state);
-    static void run(DeliaGenerator& generator, DeliaFilter& filter, const DeliaCoefficients& coeffs,
-                    const Changes& changes, bool quantise, Vec bits, Block& block);
+    [[nodiscard]] static bool filters_lone(const Voices& voices, const DeliaCoefficients& coeffs, bool moving) {
+        return voices.fold.lone() && !moving && coeffs.controls.filter != delia::Filter::None;
+    }
     void saturate(const Voices& voices, int oversample, Block& block);
     [[nodiscard]] bool quantises(const Settings& settings) const { return settings.on(bits_, 24); }
     [[nodiscard]] DeliaControls controls(const Voices& voices, Vec key) const;
     SteadyState start(const Voices& voices, Mask lanes, Vec onset, const SteadyState& input, State& state) const;
 
     Knob source_, tune_, fine_, tuned_, resample_, resample_time_, bits_, filter_, resonance_, shape_, saturation_;
+    Watch<5> knobs_{tune_, fine_, tuned_, resample_time_, resonance_};
     PerGroup<State> states_;
 };
 

@@ -1,4 +1,5 @@
 // An oscillator's last stage: one of the two saturators, oversampled if the patch asks for it.
+// Its blocks have their frames folded.
 #pragma once
 
 #include <optional>
@@ -24,10 +25,10 @@ public:
     }
 
     /// With no saturation there is only the oversampler's delay, which keeps the two oscillators in step.
-    void bypass(int oversample, Block& block) {
+    void bypass(int oversample, Fold fold, Block& block) {
         amount_ = 0.0F;
         shape_.reset();
-        if (oversample > 1) oversampler_.apply(oversample, Fold(), block, [](const FoldedSamples&) {});
+        if (oversample > 1) oversampler_.apply(oversample, fold, fold, fold, block, [](const FoldedSamples&) {});
     }
 
     void render(delia::Shape shape, Vec amount, int oversample, Fold fold, Block& block) {
@@ -45,7 +46,7 @@ private:
         if (shape != shape_) cached = Curve::of(amount_);
         shape_ = shape;
         const Curve from = repeat(fold, cached);
-        oversampler_.apply(oversample, fold, block, [&](const FoldedSamples& samples) {
+        oversampler_.apply(oversample, fold, fold, fold, block, [&](const FoldedSamples& samples) {
             if (!any(amount != amount_)) return apply(from, samples);
             const Curve to = repeat(fold, cached = Curve::of(amount));
             samples.apply_moving([=](Vec x, Vec progress) { return mix(from(x), to(x), progress); });

@@ -54,8 +54,9 @@ public:
         play(voices, group, channels, mix.channels == 0 ? mix.blocks : scratch);
         if (mix.channels == 0) {
             mix.channels = channels;
+            mix.layout = voices.fold;
         } else {
-            mix.add(scratch.data(), channels, {{1.0F, 0.0F}, {1.0F, 0.0F}, false});
+            mix.add(scratch.data(), channels, {{1.0F, 0.0F}, {1.0F, 0.0F}, false}, voices.fold);
         }
     }
 
@@ -112,8 +113,8 @@ private:
         if (!group.lists.empty()) group.lists.render(channels, sounds_, *cache_, rows);
         for (int channel = 0; channel < channels; ++channel) {
             Block& block = audio[channel];
-            rows_to_block(rows[channel], block, voices.fold);
-            if (offset) offsets[channel].each_frame([&](int frame, Vec mean) { block[frame] -= mean; });
+            rows_to_folded(rows[channel], block, voices.fold);
+            if (offset) each_vector(voices.fold, offsets[channel], [&](int at, Vec mean) { block[at] -= mean; });
         }
     }
 

@@ -56,17 +56,19 @@ struct BandPass {
 
     template <bool Moving, class Input>
     HWY_INLINE void run(BandPassSweep sweep, Mask fresh, Block& block, const Input& input) {
-        Vec band = except(fresh, band_state);
-        Vec low = except(fresh, low_state);
-        for (Vec& x : block) {
-            const Vec drive = sweep.input.next<Moving>() * input(x) - low;
-            const Vec next_band =
-                (band - sweep.band_loss.next<Moving>() * band) + sweep.band_from_drive.next<Moving>() * drive;
-            low = (low + sweep.low_from_band.next<Moving>() * band) + sweep.low_from_drive.next<Moving>() * drive;
-            x = 0.5F * (band + next_band);
-            band = next_band;
-        }
-        *this = {band, low};
+        BandPass local{except(fresh, band_state), except(fresh, low_state)};
+        for (Vec& x : block) x = local.step<Moving>(sweep, input(x));
+        *this = local;
+    }
+
+    template <bool Moving>
+    HWY_INLINE Vec step(BandPassSweep& sweep, Vec x) {
+        const Vec band = band_state;
+        const Vec drive = sweep.input.next<Moving>() * x - low_state;
+        band_state = (band - sweep.band_loss.next<Moving>() * band) + sweep.band_from_drive.next<Moving>() * drive;
+        low_state =
+            (low_state + sweep.low_from_band.next<Moving>() * band) + sweep.low_from_drive.next<Moving>() * drive;
+        return 0.5F * (band + band_state);
     }
 };
 

@@ -50,45 +50,67 @@ struct WindSteps {
 };
 
 /// Each saw jumps from −1 to 1 as its cycle starts, then falls. A square jumps back half a cycle later.
-/// The gains must be 0 in idle lanes.
 template <bool Squares>
-void add_waves(Fold fold, const Sweep& sweep, const WindGains& voice_gains, EdgeBank& bank) {
-    using Steps = WindSteps<Squares>;
-    static constexpr Steps kSteps;
-    const WindGains gains = voice_gains;
-    std::array<Vec, Steps::kCount> heights;
+class WindWaves {
+public:
+    /// The gains must be 0 in idle lanes. They hold for as long as the fold does.
+    void set(Fold fold, const WindGains& voice_gains) {
+        const WindGains gains = voice_gains;
 #pragma GCC unroll 20
-    for (int step = 0; step < Steps::kCount; ++step)
-        fold.put(heights.data(), step, Steps::height(kSteps.denominators[step], gains));
+        for (int step = 0; step < Steps::kCount; ++step)
+            fold.put(heights_.data(), step, Steps::height(kSteps.denominators[step], gains));
 
-    Vec offset = 0.0F;
-    Vec slope = 0.0F;
-    for (int index = 0; index < kWindHarmonics; ++index) {
-        offset -= gains[index];
-        if (!Squares) slope -= gains[index] * static_cast<float>(2 * index + 2);
+        Vec offset = 0.0F;
+        Vec slope = 0.0F;
+        for (int index = 0; index < kWindHarmonics; ++index) {
+            offset -= gains[index];
+            if (!Squares) slope -= gains[index] * static_cast<float>(2 * index + 2);
+        }
+        offset_ = offset;
+        slope_ = slope;
     }
-    bank.add(1, [&](int, EdgeBank::Adder& adder) { adder.line(sweep, offset, slope); });
 
-    const Sweep each{fold.repeat(sweep.from), fold.repeat(sweep.to), fold.repeat(sweep.wraps),
-                     fold.repeat(sweep.speed)};
-    const Vec period = 1.0F / each.speed;
-    bank.add(fold.vectors_for(Steps::kCount), [&](int vector, EdgeBank::Adder& adder) {
-        adder.step(each, period, fold.spread(kSteps.phases.data(), vector), heights[vector]);
-    });
-}
+    void add(Fold fold, const Sweep& sweep, EdgeBank& bank) const {
+        bank.add(1, [&](int, EdgeBank::Adder& adder) { adder.line(sweep, offset_, slope_); });
+        const Sweep each{fold.repeat(sweep.from), fold.repeat(sweep.to), fold.repeat(sweep.wraps),
+                         fold.repeat(sweep.speed)};
+        const Vec period = 1.0F / each.speed;
+        bank.add(fold.vectors_for(Steps::kCount), [&](int vector, EdgeBank::Adder& adder) {
+            adder.step(each, period, fold.spread(kSteps.phases.data(), vector), heights_[vector]);
+        });
+    }
 
-/// The sines are delayed to match the BLEP's latency, so that all three banks are in phase.
-inline void add_sines(Fold fold, const Sweep& sweep, const WindGains& gains, Mask fresh,
-                      SineBank<kWindHarmonics>& sines, Block& block) {
-    const Vec phase = fold.repeat(sweep.from - sweep.speed * EdgeBank::kDelay);
-    const Vec speed = fold.repeat(sweep.speed);
-    WindGains folded;
-    for (int index = 0; index < kWindHarmonics; ++index) fold.put(folded.data(), index, gains[index]);
-    const auto harmonics = [&](int vector) {
-        const Vec multiple = fold.item_numbers(vector) + 1.0F;
-        return Sine{phase * multiple, speed * multiple, folded[vector]};
-    };
-    sines.add(fold, harmonics, fresh, block);
-}
+private:
+    using Steps = WindSteps<Squares>;
+    static constexpr Steps kSteps{};
+
+    Vec offset_, slope_;
+    std::array<Vec, Steps::kCount> heights_;
+};
+
+class WindSines {
+public:
+    /// The gains hold for as long as the fold does.
+    void set(Fold fold, const WindGains& gains) {
+        for (int index = 0; index < kWindHarmonics; ++index) fold.put(gains_.data(), index, gains[index]);
+    }
+
+    void clear(Fold fold, Mask lanes) { sines_.clear(fold, lanes); }
+
+    /// The sines are delayed to match the BLEP's latency, so that all three banks are in phase.
+    void add(Fold fold, const Sweep& sweep, Mask fresh, Block& block) {
+        const Vec phase = fold.repeat(sweep.from - sweep.speed * EdgeBank::kDelay);
+        const Vec speed = fold.repeat(sweep.speed);
+        const auto harmonics = [&](int vector) {
+            const Vec multiple = fold.item_numbers(vector) + 1.0F;
+            return Sine{phase * multiple, speed * multiple, gains_[vector]};
+        };
+        sines_.add(fold, harmonics, fresh, block);
+    }
+
+private:
+    WindGains gains_;
+    SineBank<kWindHarmonics> sines_;
+};
 
 RUMORE_KERNEL_END

@@ -3,8 +3,9 @@
 
 #include <complex>
 
+#include "core/dsp/folded_frames.h"
+#include "core/dsp/lone_filter.h"
 #include "core/dsp/noise.h"
-#include "core/dsp/ramp.h"
 #include "core/sources/wind/parameters.h"
 
 RUMORE_KERNEL_BEGIN
@@ -13,6 +14,7 @@ RUMORE_KERNEL_BEGIN
 /// Brown is the first pole alone.
 struct NoiseFilterDesign {
     static constexpr int kSections = 6;
+    using Sections = std::array<Vec, kSections>;
 
     explicit NoiseFilterDesign(float design_rate) : rate(design_rate) {
         const std::complex<float> delay = std::polar(1.0F, -2 * kPi * 1000 / rate);
@@ -33,17 +35,43 @@ struct NoiseFilterDesign {
             }
             residues[section] = static_cast<float>(residue);
         }
+        lone_pink.measure([&](Sections& states, Vec x) { return pink(poles, residues, states, x); });
+        lone_brown.measure([&](Vec& state, Vec x) { return brown(poles[0], state, x); });
+    }
+
+    /// The cascade is run as the sum of its partial fractions, so that no section waits for another.
+    template <class Coefficients>
+    static HWY_INLINE Vec pink(const Coefficients& feedback, const Coefficients& weights, Sections& states, Vec x) {
+        std::array<Vec, 2> sums{x, -0.0F};
+#pragma GCC unroll 6
+        for (int section = 0; section < kSections; ++section) {
+            sums[section % 2] += weights[section] * states[section];
+            states[section] = x + feedback[section] * states[section];
+        }
+        return sums[0] + sums[1];
+    }
+
+    static HWY_INLINE Vec brown(Vec pole, Vec& state, Vec x) { return state = x + pole * state; }
+
+    /// The noise is filtered as whole numbers, and its level brings it to its scale.
+    [[nodiscard]] HWY_INLINE Line scaled(wind::Color color, const Line& level) const {
+        const float gain = gains[static_cast<std::size_t>(color)] * WhiteNoise::kUnit;
+        return {level.value * gain, level.step * gain};
     }
 
     float rate;
     std::array<float, kSections> poles{};
     std::array<float, kSections> residues{};  ///< The cascade is 1 + Σ residue / (z − pole).
     std::array<float, 3> gains{};             ///< By colour.
+    LoneFilter<Sections> lone_pink;
+    LoneFilter<Vec> lone_brown;
 };
 
 struct Breath {
+    using Sections = NoiseFilterDesign::Sections;
+
     WhiteNoise white;
-    std::array<Vec, NoiseFilterDesign::kSections> filter_states;
+    Sections filter_states;
 
     void start(Mask lanes, Bits seed) {
         white.state = select(lanes, seed, white.state);
@@ -53,9 +81,7 @@ struct Breath {
     /// Calls `use(add_noise)`. It is to call `add_noise(sample)` for each frame, which gives the sample with the noise.
     template <class Use>
     HWY_FLATTEN void render(wind::Color color, const NoiseFilterDesign& design, Line level, const Use& use) {
-        // The noise is filtered as whole numbers, and the level brings it to its scale.
-        const float gain = design.gains[static_cast<std::size_t>(color)] * WhiteNoise::kUnit;
-        level = {level.value * gain, level.step * gain};
+        level = design.scaled(color, level);
         Breath local = *this;
         Sections poles;
         Sections residues;
@@ -63,32 +89,29 @@ struct Breath {
             poles[section] = design.poles[section];
             residues[section] = design.residues[section];
         }
+        const auto noise = [&] { return local.white.next_whole(); };
         if (color == wind::Color::White) {
-            use([&](Vec x) { return x + local.white.next_whole() * level.next(); });
+            use([&](Vec x) { return x + noise() * level.next(); });
         } else if (color == wind::Color::Pink) {
-            use([&](Vec x) { return x + local.pink(poles, residues) * level.next(); });
+            use([&](Vec x) {
+                return x + NoiseFilterDesign::pink(poles, residues, local.filter_states, noise()) * level.next();
+            });
         } else {
-            use([&](Vec x) { return x + local.brown(poles[0]) * level.next(); });
+            use([&](Vec x) {
+                return x + NoiseFilterDesign::brown(poles[0], local.filter_states[0], noise()) * level.next();
+            });
         }
         *this = local;
     }
 
-private:
-    using Sections = std::array<Vec, NoiseFilterDesign::kSections>;
-
-    /// The cascade is run as the sum of its partial fractions, so that no section waits for another.
-    HWY_INLINE Vec pink(const Sections& poles, const Sections& residues) {
-        const Vec x = white.next_whole();
-        std::array<Vec, 2> sums{x, -0.0F};
-#pragma GCC unroll 6
-        for (int section = 0; section < NoiseFilterDesign::kSections; ++section) {
-            sums[section % 2] += residues[section] * filter_states[section];
-            filter_states[section] = x + poles[section] * filter_states[section];
-        }
-        return sums[0] + sums[1];
+    /// Adds the same noise to the folded frames of a lone voice.
+    HWY_INLINE void add_lone(wind::Color color, const NoiseFilterDesign& design, const Line& level, Block& row) {
+        Block noise;
+        white.next_row(noise.data());
+        if (color == wind::Color::Pink) design.lone_pink.run(filter_states, floats_of(noise), noise.data());
+        if (color == wind::Color::Brown) design.lone_brown.run(filter_states[0], floats_of(noise), noise.data());
+        each_vector(Fold(1), design.scaled(color, level), [&](int at, Vec gain) { row[at] += noise[at] * gain; });
     }
-
-    HWY_INLINE Vec brown(Vec pole) { return filter_states[0] = white.next_whole() + pole * filter_states[0]; }
 };
 
 RUMORE_KERNEL_END

@@ -1,11 +1,14 @@
 // After Baroli, Ferrando, Mauri and Passoni, "Synthesis of a wind instrument through Subtractive synthesis":
 // three banks of five tapered harmonics and breath noise, through one band-pass.
+#include <utility>
+
 #include "core/sources/source.h"
 #include "core/sources/vibrato.h"
 #include "core/sources/wind/band_pass.h"
 #include "core/sources/wind/banks.h"
 #include "core/sources/wind/breath.h"
 #include "core/sources/wind/solo_bank.h"
+#include "core/voice/watch.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -17,7 +20,8 @@ public:
         if (!strip_.on(voices.settings)) return;
         State& state = states_[voices];
         const Strip::Pass pass = strip_.begin(voices, kTrim * voices[gain_]);
-        const Vec hertz = hertz_of(pass.key);
+        if (any(pass.fresh | (pass.key != state.key))) state.hertz = hertz_of(state.key = pass.key);
+        const Vec hertz = state.hertz;
         // The banks' phases advance even while they are off, so that they are in phase when they are turned on.
         const Sweep sine = advance(sine_, state.sine, voices, pass, hertz);
         const Sweep saw = advance(saw_, state.saw, voices, pass, hertz);
@@ -33,8 +37,8 @@ public:
             clear(audio);
         }
         if (voices.settings.on(sine_.level)) add_sine_bank(voices, sine, state, audio);
-        add_breath_and_filter(voices, pass.fresh, state, audio);
-        mix.add(&audio, 1, pass.fader);
+        const Fold layout = add_breath_and_filter(voices, pass.fresh, state, audio);
+        mix.add(&audio, 1, pass.fader, layout);
     }
 
 private:
@@ -50,24 +54,30 @@ private:
               rate(scope("vibrato_rate")),
               depth(scope("vibrato_depth")) {}
         Knob level, taper, rate, depth;
+        Watch<2> gains{level, taper};
     };
 
     struct BankState {
         Phasor phasor;
         Vibrato vibrato;
+        bool whole;  ///< No harmonic was above Nyquist when the gains were last set.
     };
 
     struct State {
+        Vec key, hertz;
         BankState sine, saw, square;
         SkippedTickDetector edge_resume, sine_resume, noise_resume;
         EdgeState edges;
+        WindWaves<false> saws;
+        WindWaves<true> squares;
         SoloBank saw_solo, square_solo;
-        SineBank<kWindHarmonics> sines;
+        WindSines sines;
         Breath breath;
         Ramp breath_level;
-        Vec age;
+        Vec age, tuned_key;
         BandPassTuning tuning;
         BandPass filter;
+        LoneFilter<BandPass> lone_filter;
     };
 
     static HWY_INLINE Sweep advance(const Bank& bank, BankState& state, const Voices& voices, const Strip::Pass& pass,
@@ -94,12 +104,22 @@ private:
         return gains;
     }
 
-    void render_edges(const Voices& voices, const Sweep& saw, const Sweep& square, State& state, Block& audio) const {
+    /// True if `tapered` would give what it gave in the last tick.
+    static HWY_INLINE bool gains_hold(Bank& bank, BankState& state, const Voices& voices, const Sweep& sweep) {
+        const bool whole = (voices.active & lanes_of(sweep.speed * float{kWindHarmonics} >= kTopSpeed)) == 0;
+        return std::exchange(state.whole, whole) && whole && bank.gains.still(voices);
+    }
+
+    void render_edges(const Voices& voices, const Sweep& saw, const Sweep& square, State& state, Block& audio) {
         const auto saws = [&](EdgeBank& bank, Vec level) {
-            add_waves<false>(voices.fold, saw, tapered(saw_, voices, saw, level), bank);
+            if (!gains_hold(saw_, state.saw, voices, saw))
+                state.saws.set(voices.fold, tapered(saw_, voices, saw, level));
+            state.saws.add(voices.fold, saw, bank);
         };
         const auto squares = [&](EdgeBank& bank, Vec level) {
-            add_waves<true>(voices.fold, square, tapered(square_, voices, square, level), bank);
+            if (!gains_hold(square_, state.square, voices, square))
+                state.squares.set(voices.fold, tapered(square_, voices, square, level));
+            state.squares.add(voices.fold, square, bank);
         };
         Block saw_deviation;
         Block square_deviation;
@@ -118,34 +138,49 @@ private:
                 voices, square_.level, square_deviation, [&](EdgeBank& bank) { squares(bank, 1.0F); }, audio);
     }
 
-    void add_sine_bank(const Voices& voices, const Sweep& sweep, State& state, Block& audio) const {
+    void add_sine_bank(const Voices& voices, const Sweep& sweep, State& state, Block& audio) {
         if (const Mask fresh = state.sine_resume.fresh(voices); any(fresh)) state.sines.clear(voices.fold, fresh);
-        add_sines(voices.fold, sweep, tapered(sine_, voices, sweep, voices[sine_.level]), voices.fresh, state.sines,
-                  audio);
+        if (!gains_hold(sine_, state.sine, voices, sweep))
+            state.sines.set(voices.fold, tapered(sine_, voices, sweep, voices[sine_.level]));
+        state.sines.add(voices.fold, sweep, voices.fresh, audio);
         Block deviation;
         if (!voices.deviation(sine_.level, deviation)) return;
         // What the ramp misses of a fast envelope comes from a second rendering, at a level of 1.
-        SineBank<kWindHarmonics> sines{};
+        WindSines sines{};
+        sines.set(voices.fold, tapered(sine_, voices, sweep, 1.0F));
         Block unity;
         clear(unity);
-        add_sines(voices.fold, sweep, tapered(sine_, voices, sweep, 1.0F), every_lane(), sines, unity);
+        sines.add(voices.fold, sweep, every_lane(), unity);
         for (int frame = 0; frame < kTick; ++frame) audio[frame] += deviation[frame] * unity[frame];
     }
 
-    void add_breath_and_filter(const Voices& voices, Mask fresh, State& state, Block& audio) const {
-        const auto filter = [&](const auto& input) { state.filter.apply(state.tuning.sweep, fresh, audio, input); };
-        if (voices.settings.on(noise_level_)) {
-            const Line level = breath_level(voices, state);
-            const auto color = voices.settings.choice<wind::Color>(color_);
-            Block deviation;
-            const bool fast = voices.deviation(noise_level_, deviation);
-            // In one loop, the noise's work hides the latency of the filter's feedback.
-            if (!fast && !any(fresh)) return state.breath.render(color, noise_design_, level, filter);
-            if (!fast) clear(deviation);
-            add_traced_breath(color, level, deviation, state, audio);
+    /// Returns the layout in which it leaves the frames.
+    Fold add_breath_and_filter(const Voices& voices, Mask fresh, State& state, Block& audio) const {
+        const bool breathes = voices.settings.on(noise_level_);
+        const Line level = breathes ? breath_level(voices, state) : Line{0.0F, 0.0F};
+        const auto color = voices.settings.choice<wind::Color>(color_);
+        Block deviation;
+        const bool fast = breathes && voices.deviation(noise_level_, deviation);
+        const bool plain = !fast && !any(fresh);
+        BandPassSweep& sweep = state.tuning.sweep;
+        if (plain && voices.fold.lone() && !sweep.moving) {
+            fold_frames(voices.fold, audio, audio);
+            if (breathes) state.breath.add_lone(color, noise_design_, level, audio);
+            state.lone_filter.follow(voices.tick, [&](BandPass& probe, Vec x) { return probe.step<false>(sweep, x); });
+            state.lone_filter.run(state.filter, floats_of(audio), audio.data());
+            return voices.fold;
         }
+        const auto filter = [&](const auto& input) { state.filter.apply(sweep, fresh, audio, input); };
+        if (plain && breathes) {
+            // In one loop, the noise's work hides the latency of the filter's feedback.
+            state.breath.render(color, noise_design_, level, filter);
+            return {};
+        }
+        if (breathes && !fast) clear(deviation);
+        if (breathes) add_traced_breath(color, level, deviation, state, audio);
         silence_before_onset(voices, audio);
         filter([](Vec x) { return x; });
+        return {};
     }
 
     Line breath_level(const Voices& voices, State& state) const {
@@ -162,8 +197,11 @@ private:
         });
     }
 
-    void tune(const Voices& voices, const Strip::Pass& pass, State& state) const {
+    void tune(const Voices& voices, const Strip::Pass& pass, State& state) {
         const float rate = voices.tick.rate;
+        const Mask changing = pass.fresh | (state.age < kOpeningSeconds * rate + 1) | (voices.key != state.tuned_key);
+        if (filter_knobs_.still(voices) && !state.tuning.sweep.moving && !any(changing)) return;
+        state.tuned_key = voices.key;
         state.age = min(select(pass.fresh, -pass.onset, state.age) + float{kTick}, rate);
         // It holds for a tick's length, so that it opens alike wherever in the tick a note falls.
         const Vec opened = min(max(state.age, float{kTick}) * (1 / (kOpeningSeconds * rate)), 1.0F);
@@ -176,6 +214,7 @@ private:
     Knob noise_level_ = scope_("noise/level"), color_ = scope_("noise/color"), frequency_ = scope_("filter/frequency"),
          bandwidth_ = scope_("filter/bandwidth"), gain_ = scope_("filter/gain"), smooth_ = scope_("filter/smooth"),
          keytrack_ = scope_("filter/keytrack");
+    Watch<4> filter_knobs_{frequency_, bandwidth_, smooth_, keytrack_};
     NoiseFilterDesign noise_design_;
     Strip strip_;
     PerGroup<State> states_;
