@@ -17,6 +17,14 @@ PATCHES = {
     "delia": {**DELIA, **slots(("lfo/1", "delia/osc/2/resonance", 0.1), ("key", "delia/osc/1/saturation", 1))},
     "held delia": {**DELIA, "delia/oversample": 2, "delia/osc/1/resample": "time", "delia/osc/2/resample": "time",
                    "delia/osc/1/resample_time": 0.0003, "delia/osc/2/resample_time": 0.0005},
+    "brown wind": {"wind/level": 1, "wind/sine/level": 0, "wind/noise/level": 1, "wind/noise/color": "brown"},
+    "pink wind": {"wind/level": 1, "wind/noise/level": 1, "wind/noise/color": "pink", "wind/filter/bandwidth": 0.3},
+    "series delia": {**DELIA, "delia/osc/1/filter": "lowpass", "delia/osc/2/filter": "highpass",
+                     "delia/osc/2/source": "external"},
+    "pulsar": {"pulsar/1/level": 1, "pulsar/1/formant": 500, "pulsar/2/level": 0.5, "pulsar/2/formant": 900,
+               "pulsar/2/envelope": "exp_decay", "pulsar/2/pan": 0.5},
+    "layers": {"cloud/level": 0.5, "cloud/filter": True, "wind/level": 0.5, "wind/pan": 0.5, "pulsar/1/level": 0.5,
+               **slots(("lfo/1", "wind/level", 0.3))},
 }
 
 
@@ -48,3 +56,31 @@ def test_routes_follow_their_sources_whether_or_not_anything_else_moves(render):
     calm, stirred = (render.stereo(patch, score + more, 0.5) for more in ("", stirring))
     assert rms(calm) > 0.01
     assert np.abs(calm - stirred).max() < 1e-5
+
+
+TRAINS = {"pulsar/1/level": 0.6, "pulsar/1/formant": 300, "pulsar/2/level": 0.4, "pulsar/2/formant": 700,
+          "pulsar/3/level": 0.3, "pulsar/3/formant": 1900}
+# Each has a patch, and what is done to it in mid-note.
+AT_REST = {
+    "wind": ({"wind/level": 1, "wind/saw/level": 0.7, "wind/square/level": 0.5,
+              **slots(("wheel", "wind/saw/taper", 0.4), ("wheel", "wind/filter/frequency", 0.2))},
+             "0.2 /wind/square/level 0.1\n0.3 /wind/octave 2\n"),
+    "delia": ({**DELIA, **slots(("wheel", "delia/osc/2/fine", 0.2))}, "0.2 /delia/osc/1/resonance 0.3\n"),
+    "sines in unison": ({**TRAINS, **slots(("wheel", "pulsar/2/formant", 0.1))}, "0.2 /pulsar/1/formant 450\n"),
+    "tables in unison": ({**TRAINS, "pulsar/1/envelope": "gauss", "pulsar/1/cycles": 3, "pulsar/3/pan": -0.6,
+                          "pulsar/2/wave": "triangle", **slots(("lfo/1", "voice/fine", 0.2))}, ""),
+    "one train apart": ({**TRAINS, **slots(("lfo/1", "pulsar/2/formant", 0.1), ("key", "pulsar/3/level", 1))}, ""),
+    "a late mask": (TRAINS, "0.2 /pulsar/2/pattern/2 0\n0.3 /pulsar/3/width 0.5\n"),
+}
+
+
+@pytest.mark.parametrize("keys", [(57,), (45, 70, 93), range(40, 80, 2)])
+@pytest.mark.parametrize("name", AT_REST)
+def test_a_source_at_rest_sounds_as_one_that_is_worked_out_in_every_tick(render, name, keys):
+    patch, edits = AT_REST[name]
+    patch = {**patch, "voice/level": 0.03, "lfo/1/rate": 7}
+    score = "".join(f"0 /note/on {key} 100\n" for key in keys) + "0.1 /cc 1 100\n" + edits
+    stirring = "".join(f"{0.01 * step} /macro/8 {(step + 1) % 2}\n" for step in range(40))
+    calm, stirred = (render.stereo(patch, score + more, 0.4) for more in ("", stirring))
+    assert rms(calm) > 0.001
+    assert db(np.abs(calm - stirred).max() / np.abs(calm).max()) < -65

@@ -6,14 +6,14 @@ namespace {
 
 constexpr float kFadeSeconds = 0.005F;
 
-/// Each voice's.
+/// Folded as the frames are.
 Vec energy_of(const Mix& mix) {
     std::array<Vec, 4> sums{0.0F, 0.0F, 0.0F, 0.0F};
     for (int side = 0; side < mix.channels; ++side) {
         const Block& block = mix.blocks[side];
         each_vector(mix.layout, [&](int vector) { sums[vector % 4] += square(block[vector]); });
     }
-    return mix.layout.total((sums[0] + sums[1]) + (sums[2] + sums[3]));
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 /// General MIDI's (value / 127)². A position has the value 64 at its centre, so its two halves differ in slope.
@@ -72,14 +72,16 @@ Amplifier::Outcome Amplifier::add(const Voices& voices, Notes& notes, const Enve
     if (mix.channels == 0) return outcome;
 
     mix.lay_out(sum.mix.layout);
-    const Vec energy = energy_of(mix);
-    outcome.broken = notes.active & ~lanes_of(energy < kRunaway * kRunaway);
-    outcome.ended |= outcome.broken;
+    state.layout = mix.layout;
+    state.energy = energy_of(mix);
+    state.gain = contour.now.level * (state.left.last + state.right.last);
     // Behind a branch, the sum does not have to wait for the energy.
     Mask heard = mix.layout.repeat(mask_of(notes.active));
-    if (outcome.broken != 0) [[unlikely]]
+    if (any(heard & ~(state.energy < kRunaway * kRunaway))) [[unlikely]] {
+        outcome.broken = notes.active & ~lanes_of(mix.layout.total(state.energy) < kRunaway * kRunaway);
+        outcome.ended |= outcome.broken;
         heard = mix.layout.repeat(mask_of(notes.active & ~outcome.broken));
-    state.power = energy * square(contour.now.level * (state.left.last + state.right.last));
+    }
 
     const bool stereo = mix.channels == 2 || gains.panned;
     if (stereo) sum.mix.widen();

@@ -37,16 +37,21 @@ public:
     void collect(const Sum& sum, StereoRow& audio);
 
     /// The voice's power in the last tick, on no particular scale.
-    float loudness(int voice) { return states_[voice / kLanes].power[voice % kLanes]; }
+    float loudness(int voice) {
+        const State& state = states_[voice / kLanes];
+        return (state.layout.total(state.energy) * square(state.gain))[voice % kLanes];
+    }
 
 private:
     struct State {
+        bool panned;
+        bool steady;  ///< The gains stay as they are until the voices are stirred.
+        Fold layout;
         Vec fade;
         Ramp left;
         Ramp right;
-        Vec power;
-        bool panned;
-        bool steady;            ///< The gains stay as they are until the voices are stirred.
+        Vec energy;  ///< Before the gain, and folded as `layout`.
+        Vec gain;
         Vec held_through_jump;  ///< 1 or 0. A note that starts with the jump, or after it, keeps its attack.
     };
 

@@ -39,7 +39,9 @@ public:
         return flat() ? voices : permute(voices, lane_indices() & static_cast<std::uint32_t>(width_ - 1));
     }
 
-    [[nodiscard]] HWY_INLINE Mask repeat(Mask voices) const { return repeat(only(voices, 1.0F)) > 0.0F; }
+    [[nodiscard]] HWY_INLINE Mask repeat(Mask voices) const {
+        return flat() ? voices : repeat(only(voices, 1.0F)) > 0.0F;
+    }
 
     /// An item's value for each voice. `values` must go on for a whole vector.
     [[nodiscard]] HWY_INLINE Vec spread(const float* values, int vector) const {

@@ -78,35 +78,39 @@ HWY_INLINE void transpose_quads(const QuadsAt& quads_at, const Use& use) {
 #endif
 
 /// Takes a row for each voice, and calls `use(frame, voices)` for each frame in turn. Idle lanes hold any voice.
+/// The tick begins at `start` in each row.
 template <class VoiceRow, class Use>
-HWY_INLINE void each_frame_of(const std::array<VoiceRow, kLanes>& rows, [[maybe_unused]] Fold fold, const Use& use) {
+HWY_INLINE void each_frame_of(const std::array<VoiceRow, kLanes>& rows, [[maybe_unused]] Fold fold, const Use& use,
+                              int start = 0) {
 #if HWY_TARGET != HWY_SCALAR
     if (kLanes > 4 && fold.width() > 4)
-        return transpose_quads([&](int row, int frame) { return Vec(load_quads(Floats(), &rows[row], frame)); }, use);
-    if (fold.width() > 1)
-        return transpose_quads([&](int row, int frame) { return Vec(hn::LoadDup128(Floats(), &rows[row][frame])); },
+        return transpose_quads([&](int row, int frame) { return Vec(load_quads(Floats(), &rows[row], start + frame)); },
                                use);
+    if (fold.width() > 1)
+        return transpose_quads(
+            [&](int row, int frame) { return Vec(hn::LoadDup128(Floats(), &rows[row][start + frame])); }, use);
 #endif
 #pragma GCC unroll 32
-    for (int frame = 0; frame < kTick; ++frame) use(frame, Vec(rows[0][frame]));
+    for (int frame = 0; frame < kTick; ++frame) use(frame, Vec(rows[0][start + frame]));
 }
 
 /// Turns a row for each voice into a block with the voices in lanes.
 template <class VoiceRow>
-inline void rows_to_block(const std::array<VoiceRow, kLanes>& rows, Block& block, Fold fold = {}) {
-    each_frame_of(rows, fold, [&](int frame, Vec voices) { block[frame] = voices; });
+inline void rows_to_block(const std::array<VoiceRow, kLanes>& rows, Block& block, Fold fold = {}, int start = 0) {
+    each_frame_of(rows, fold, [&](int frame, Vec voices) { block[frame] = voices; }, start);
 }
 
 /// The same for a block with its frames folded.
-inline void rows_to_folded(const std::array<Row, kLanes>& rows, Block& block, Fold fold) {
+template <class VoiceRow>
+inline void rows_to_folded(const std::array<VoiceRow, kLanes>& rows, Block& block, Fold fold, int start = 0) {
     if (fold.flat() || fold.width() > 4) {
-        rows_to_block(rows, block, fold);
+        rows_to_block(rows, block, fold, start);
         if (!fold.flat()) fold_frames(fold, block, block);
         return;
     }
     with_width(fold, [&]<int Width>() __attribute__((always_inline)) {
         for (int frame = 0; frame < kTick; frame += kLanes) {
-            const auto row = [&](int lane) { return load(&rows[lane][frame]).raw; };
+            const auto row = [&](int lane) { return load(&rows[lane][start + frame]).raw; };
             float* const to = floats_of(block) + frame * Width;
             if constexpr (Width == 1) store(to, Vec(row(0)));
             if constexpr (Width == 2) hn::StoreInterleaved2(row(0), row(1), Floats(), to);

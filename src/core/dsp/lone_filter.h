@@ -32,8 +32,8 @@ public:
         }
         for (int index = 0; index < kOrder; ++index) {
             state = unit_state(index);
-            for (int frame = 0; frame < kLanes; ++frame) state_to_output_[index].set(frame, first(step(state, 0.0F)));
-            state_to_state_[index] = packed(state);
+            for (int frame = 0; frame < kLanes; ++frame) from_state_[index].output.set(frame, first(step(state, 0.0F)));
+            from_state_[index].state = packed(state);
         }
     }
 
@@ -43,24 +43,30 @@ public:
         std::array<Vec, kOrder> before;
 #pragma GCC unroll 8
         for (int index = 0; index < kOrder; ++index) before[index] = floats_of(state)[index * kLanes];
-        for (int vector = 0; vector < kTick / kLanes; ++vector, input += kLanes * Stride) {
-            // The inputs come first, as they do not wait for the feedback.
-            Vec output = -0.0F;
-            Packed after;
-            after.fill(-0.0F);
-            const auto add = [&](Vec x, Vec to_output, const Packed& to_state) {
-                output += x * to_output;
-                for (std::size_t part = 0; part < after.size(); ++part) after[part] += x * to_state[part];
-            };
+        for (int vector = 0; vector < kTick / kLanes; vector += kBatch) {
+            // What the inputs add does not wait for the feedback, so several vectors of it hide each other's latency.
+            std::array<Sums, kBatch> sums;
+#pragma GCC unroll 4
+            for (Sums& sum : sums) sum = Sums::empty();
 #pragma GCC unroll 16
-            for (int frame = 0; frame < kLanes; ++frame)
-                add(input[frame * Stride], load(&impulse_response_[kLanes - frame]), input_to_state_[frame]);
+            for (int frame = 0; frame < kLanes; ++frame) {
+                const Sums weights{load(&impulse_response_[kLanes - frame]), input_to_state_[frame]};
+#pragma GCC unroll 4
+                for (int at = 0; at < kBatch; ++at)
+                    sums[at].add(input[((vector + at) * kLanes + frame) * Stride], weights);
+            }
+#pragma GCC unroll 4
+            for (int at = 0; at < kBatch; ++at) {
+                std::array<Sums, 2> halves{sums[at], Sums::empty()};
 #pragma GCC unroll 8
-            for (int index = 0; index < kOrder; ++index)
-                add(before[index], state_to_output_[index], state_to_state_[index]);
-            row[vector] = output;
+                for (int index = 0; index < kOrder; ++index)
+                    halves[kOrder > 2 ? index % 2 : 0].add(before[index], from_state_[index]);
+                if (kOrder > 2) halves[0].add(1.0F, halves[1]);
+                row[vector + at] = halves[0].output;
 #pragma GCC unroll 8
-            for (int index = 0; index < kOrder; ++index) before[index] = after[index / kLanes][index % kLanes];
+                for (int index = 0; index < kOrder; ++index)
+                    before[index] = halves[0].state[index / kLanes][index % kLanes];
+            }
         }
 #pragma GCC unroll 8
         for (int index = 0; index < kOrder; ++index) store(floats_of(state) + index * kLanes, before[index]);
@@ -72,6 +78,29 @@ private:
     /// One voice's state, with its members in the lanes.
     using Packed = std::array<Vec, (kOrder + kLanes - 1) / kLanes>;
 
+    static constexpr int kBatch = std::min(4, kTick / kLanes);
+
+    /// A vector of frames, and the state after them.
+    struct Sums {
+        Vec output;
+        Packed state;
+
+        /// Adding to a negative zero changes nothing, so it is compiled away.
+        static HWY_INLINE Sums empty() { return {-0.0F, filled(-0.0F)}; }
+
+        HWY_INLINE void add(Vec x, const Sums& weights) {
+            output += x * weights.output;
+#pragma GCC unroll 8
+            for (std::size_t part = 0; part < state.size(); ++part) state[part] += x * weights.state[part];
+        }
+    };
+
+    static HWY_INLINE Packed filled(float value) {
+        Packed members;
+        members.fill(value);
+        return members;
+    }
+
     /// All 0, but for the member with this index.
     static State unit_state(int one) {
         State state;
@@ -81,8 +110,7 @@ private:
     }
 
     static Packed packed(const State& state) {
-        Packed members;
-        members.fill(0.0F);
+        Packed members = filled(0.0F);
         for (int index = 0; index < kOrder; ++index)
             members[index / kLanes].set(index % kLanes, floats_of(state)[index * kLanes]);
         return members;
@@ -91,8 +119,7 @@ private:
     std::uint64_t next_tick_ = 0;
     alignas(64) std::array<float, std::size_t{2} * kLanes> impulse_response_;  ///< After a vector of silence.
     std::array<Packed, kLanes> input_to_state_;
-    std::array<Vec, kOrder> state_to_output_;
-    std::array<Packed, kOrder> state_to_state_;
+    std::array<Sums, kOrder> from_state_;
 };
 
 RUMORE_KERNEL_END

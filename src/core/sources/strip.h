@@ -52,10 +52,10 @@ public:
                  {trim * pan.left, trim * pan.right}}};
     }
 
-    /// False if `begin` would give the same for as long as the voices' notes and the settings stay the same.
-    [[nodiscard]] bool moves(const Settings& settings) const {
+    /// False if `begin` would give the same for as long as the voices keep their pitches and are not stirred.
+    [[nodiscard]] bool drifts(const Settings& settings) const {
         return std::ranges::any_of(std::array{level_, pan_, octave_, tune_, fine_, keytrack_},
-                                   [&](Knob knob) { return settings.moves(knob); });
+                                   [&](Knob knob) { return settings.drifts(knob); });
     }
 
     /// Call before `begin` if the source has been rendering with the last pass in its place.

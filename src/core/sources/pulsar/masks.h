@@ -56,6 +56,18 @@ public:
         counters.number = select(due, counters.number + 1U, counters.number);
     }
 
+    /// True if `count` would keep these counters the same as the other's.
+    [[nodiscard]] bool counts_like(const Voices& voices, const Counters& counters, const PulsarMasks& other,
+                                   const Counters& others) const {
+        const auto same = [&](Knob own, Knob theirs) {
+            return !voices.settings.moves(theirs) && !voices.settings.on(own, voices.settings[theirs]);
+        };
+        const Mask apart = (counters.in_burst != others.in_burst) | (counters.in_pattern != others.in_pattern) |
+                           (to_float(counters.number ^ others.number) != 0.0F);
+        return same(burst_, other.burst_) && same(rest_, other.rest_) && same(length_, other.length_) &&
+               (voices.active & lanes_of(apart)) == 0;
+    }
+
     /// The share of pulsarets that no mask mutes, taking the masks to be independent.
     [[nodiscard]] HWY_INLINE Vec share(const Voices& voices) const {
         Vec muted_steps = 0.0F;

@@ -1,5 +1,7 @@
 #include "core/sources/pulsar/overlap_add.h"
 
+#include <utility>
+
 #include "core/sources/pulsar/hann_sines.h"
 #include "core/sources/pulsar/pieces.h"
 
@@ -96,6 +98,26 @@ void OverlapAdd::add_tables(LaneSet lanes, const Onsets& onsets, const ShapeSett
                             pulsar::PieceCache& cache) {
     if (channels_ == 2) return write_tables<2>(lanes, onsets, settings, cache);
     write_tables<1>(lanes, onsets, settings, cache);
+}
+
+void OverlapAdd::add_stacks(LaneSet lanes, Vec age, const PulsaretStack& stack) {
+    const Vec from = start_of_vector(-age - stack.lead());
+    const Bits first = to_int(from);
+    const PulsaretStack::Places places(age + from);
+    const int ticks = stack.ticks();
+    for (int side = 0; side < channels_; ++side) {
+        for (LaneSet waiting = lanes; waiting != 0;) {
+            const int lane = pop_lane(waiting);
+            float* to = &buffers_[side][lane][now_ + first[lane]];
+            for (int tick = 0; tick < ticks; ++tick) {
+                const Frames frames = stack.read(side, places.frame[lane], places.fraction[lane], tick);
+#pragma GCC unroll 8
+                for (const Vec& samples : frames) add_to(std::exchange(to, to + kLanes), samples);
+            }
+        }
+    }
+    // None begins later than the start of the next tick.
+    ticks_left_ = std::max(ticks_left_, ticks + 1);
 }
 
 void OverlapAdd::remove_voices(LaneSet lanes) {

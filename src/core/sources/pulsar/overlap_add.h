@@ -4,7 +4,7 @@
 
 #include "core/sources/pulsar/mixer.h"
 #include "core/sources/pulsar/piece_cache.h"
-#include "core/sources/pulsar/shape_settings.h"
+#include "core/sources/pulsar/pulsaret_stack.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -28,6 +28,9 @@ public:
     /// Pulsarets that are not cut, and suit a PieceReader.
     void add_tables(LaneSet lanes, const Onsets& onsets, const ShapeSettings& settings, pulsar::PieceCache& cache);
 
+    /// Starts the stack in each of the lanes. `age` is as in Onsets.
+    void add_stacks(LaneSet lanes, Vec age, const PulsaretStack& stack);
+
     void remove_voices(LaneSet lanes);
 
     /// Moves this tick of the `active` voices into rows that are silent.
@@ -35,8 +38,19 @@ public:
         if (ticks_left_ == 0) return;
         each_buffer(active,
                     [&](int side, int lane, float* buffer) { move_tick(buffer + now_, rows[side][lane].data()); });
-        now_ = --ticks_left_ == 0 ? 0 : now_ + kTick;
-        if (now_ == kTravel) rewind(active);
+        move_on(active);
+    }
+
+    /// The same into folded frames, when nothing else is to be added.
+    HWY_INLINE void take_tick(LaneSet active, Fold fold, StereoBlock& audio) {
+        for (int side = 0; side < channels_; ++side) rows_to_folded(buffers_[side], audio[side], fold, now_);
+        if (ticks_left_ == 0) return;
+        each_buffer(active, [&](int, int, float* buffer) {
+            buffer += now_;
+#pragma GCC unroll 8
+            for (int frame = 0; frame < kTick; frame += kLanes) store(buffer + frame, 0.0F);
+        });
+        move_on(active);
     }
 
 private:
@@ -62,6 +76,11 @@ private:
             store(to + frame, load(from + frame));
             store(from + frame, 0.0F);
         }
+    }
+
+    HWY_INLINE void move_on(LaneSet active) {
+        now_ = --ticks_left_ == 0 ? 0 : now_ + kTick;
+        if (now_ == kTravel) rewind(active);
     }
 
     void rewind(LaneSet active);

@@ -36,6 +36,7 @@ void PulsaretLists::render(int channels, const SoundsByTrain& sounds, pulsar::Pi
         std::array{render_lists<1, Still>, render_lists<1, Ramped>, render_lists<1, Traced>},
         std::array{render_lists<2, Still>, render_lists<2, Ramped>, render_lists<2, Traced>}};
     kRenderers[channels - 1][static_cast<std::size_t>(faders.motion)](*this, sounds, cache, rows);
+    in_use = !single_sines.empty() || !repeated_sines.empty() || !tables.empty();
 }
 
 RUMORE_KERNEL_END

@@ -8,15 +8,20 @@ RUMORE_KERNEL_BEGIN
 
 /// All the sounding pulsarets of a group of voices, and the faders that they go through.
 struct PulsaretLists {
+    bool in_use;  ///< If not, the lists are empty. That saves a look at each, as they lie far apart.
     TrackFaders faders;
     HannSines<false> single_sines;
     HannSines<true> repeated_sines;
     TablePulsarets tables;
 
-    [[nodiscard]] bool empty() const { return single_sines.empty() && repeated_sines.empty() && tables.empty(); }
+    /// These two return how many found no room.
+    HWY_INLINE int start_tables(LaneSet lanes, const Onsets& onsets, const ShapeSettings& settings) {
+        in_use = true;
+        return tables.start(lanes, onsets, settings);
+    }
 
-    /// Returns how many found no room.
     HWY_INLINE int start_sines(Mask lanes, const Onsets& onsets) {
+        in_use = true;
         const Mask repeated = lanes & (onsets.cycles > 1.0F);
         if (!any(repeated)) return single_sines.start(lanes, onsets);
         return single_sines.start(lanes & ~repeated, onsets) + repeated_sines.start(repeated, onsets);

@@ -30,15 +30,19 @@ void PulsarTrain::read(const Settings& settings) {
     const bool by_channel = settings[channel_mask_] != 0;
     const std::array shape{formant_,       hybrid_, cycles_,    harmonics_, position_,
                            overlap_limit_, fade_,   fm_amount_, fm_ratio_};
+    const auto drifts = [&](Knob knob) { return settings.drifts(knob); };
     features_ = {.on = strip_.on(settings),
-                 .strip_moves = strip_.moves(settings),
+                 .strip_drifts = strip_.drifts(settings),
                  .fader_moves = settings.moves(level_) || settings.moves(pan_),
-                 .shape_moves = std::ranges::any_of(shape, [&](Knob knob) { return settings.moves(knob); }),
+                 .shape_drifts = std::ranges::any_of(shape, drifts),
                  .stereo = settings.on(width_) || settings.on(pan_) || by_channel || jitter_.stereo(settings),
                  .alternates = settings.on(width_) || settings.on(phase_) || by_channel,
                  .masks = masks_.on(settings),
                  .jitters_formant = jitter_.moves_formant(settings),
                  .jitters_onsets = jitter_.moves_onsets(settings)};
+    features_.regular = !by_channel && !features_.masks && !features_.jitters_formant && !features_.jitters_onsets &&
+                        !features_.shape_drifts &&
+                        std::ranges::none_of(std::array{level_, pan_, width_, phase_}, drifts);
 }
 
 HWY_NOINLINE void PulsarTrain::run_strip(const Context& context, int number, State& state) {
@@ -47,7 +51,7 @@ HWY_NOINLINE void PulsarTrain::run_strip(const Context& context, int number, Sta
     const Strip::Pass pass = strip_.begin(voices);
     context.lists.faders.set(number, pass.fader);
     // A ramp takes one more tick to come to a stop.
-    state.resting = context.calm && !features_.strip_moves;
+    state.resting = context.calm && !features_.strip_drifts;
     state.planned &= state.resting;
 
     const Mask active = mask_of(voices.active);
@@ -158,14 +162,49 @@ HWY_INLINE void PulsarTrain::plan(const Context& context, int number, Vec forman
     plan.aimed = mask_of(0);
 }
 
+HWY_INLINE void PulsarTrain::renew_plan(const Context& context, int number, State& state) const {
+    plan(context, number, 1.0F, state);
+    state.planned = state.resting && !features_.shape_drifts && !features_.jitters_formant;
+    const Mask ringing = features_.jitters_formant ? every_lane() : ~state.plan.sines;
+    state.horizon = state.speed * (float{kTick} + only(ringing, Pulsaret::kRingingFrames));
+}
+
+std::optional<StackLayer> PulsarTrain::layer(const Context& context, int number, State& state, Vec& top_speed) const {
+    if (!features_.regular) return {};
+    const Voices& voices = context.voices;
+    if (!state.planned) renew_plan(context, number, state);
+    const State::Plan& plan = state.plan;
+    const ShapeSettings& shape = plan.shape;
+    const std::array faders{context.lists.faders.line(0, number), context.lists.faders.line(1, number)};
+    const Vec top = plan.onsets.speed * (voices[overlap_limit_] + 1.0F) * (1 / 1.0001F);
+    Mask suits = (plan.sines | plan.tables) & ~shape.drawn & (voices[hybrid_] == 1.0F) & (state.speed < top) &
+                 (plan.onsets.speed * PulsaretStack::kLongest >= 1.0F);
+    for (const Vec zero : {voices[width_], voices[phase_], faders[0].step, faders[1].step})
+        suits = suits & (zero == 0.0F);
+    const int lane = std::countr_zero(voices.active);
+    for (const Vec same : {plan.onsets.speed, plan.onsets.cycles, voices[harmonics_], shape.position, shape.fm_depth,
+                           shape.fm_ratio, faders[0].value, faders[1].value})
+        suits = suits & (same == same[lane]);
+    if ((voices.active & ~lanes_of(suits)) != 0) return {};
+    top_speed = min(top_speed, only(suits, top));
+    return StackLayer{.speed = plan.onsets.speed[lane],
+                      .position = shape.position[lane],
+                      .fm_depth = shape.fm_depth[lane],
+                      .fm_ratio = shape.fm_ratio[lane],
+                      .gains = {faders[0].value[lane], faders[1].value[lane]},
+                      .shape = shape.shapes[lane],
+                      .sounds = shape.sounds.identity,
+                      .rings = (voices.active & lanes_of(plan.tables)) != 0};
+}
+
+HWY_NOINLINE void PulsarTrain::mind_dc(const Context& context, int number, Mask due, State& state) const {
+    if (!state.planned) renew_plan(context, number, state);
+    if (any(due & ~state.plan.aimed)) aim_dc(context, due, state);
+}
+
 HWY_NOINLINE int PulsarTrain::start_pulsarets(const Context& context, int number, State& state) const {
     const Voices& voices = context.voices;
-    if (!state.planned) {
-        plan(context, number, 1.0F, state);
-        state.planned = state.resting && !features_.shape_moves && !features_.jitters_formant;
-        if (!features_.jitters_formant)
-            state.horizon = select(state.plan.sines, state.speed * float{kTick}, state.horizon);
-    }
+    if (!state.planned) renew_plan(context, number, state);
     Mask due = state.next_onset < state.horizon;
     if (any(due & ~state.plan.aimed)) aim_dc(context, due, state);
 
@@ -199,7 +238,7 @@ HWY_INLINE int PulsarTrain::hand_over(const Context& context, Mask lanes, State:
     const LaneSet whole = lanes_of(lanes & plan.settled & OverlapAdd::has_room(onsets));
     int skipped = 0;
     if ((sines & ~whole) != 0) skipped += context.lists.start_sines(mask_of(sines & ~whole), onsets);
-    if ((tables & ~whole) != 0) skipped += context.lists.tables.start(tables & ~whole, onsets, plan.shape);
+    if ((tables & ~whole) != 0) skipped += context.lists.start_tables(tables & ~whole, onsets, plan.shape);
     if (whole == 0) return skipped;
 
     onsets.left *= context.lists.faders.line(0, onsets.train).value;
@@ -221,7 +260,7 @@ HWY_INLINE void PulsarTrain::aim_dc(const Context& context, Mask due, State& sta
     state.dc.aim(due, train_mean(voices, state,
                                  only(lopsided, state.means.of(lopsided, plan.onsets, plan.shape, context.cache))));
     // It is worked out at every onset until the overlap has built up, and always if more than the plan goes into it.
-    if (features_.masks || features_.stereo || features_.jitters_onsets) return;
+    if (!features_.regular) return;
     plan.aimed = plan.aimed | (due & (abs(to_float(state.counters.number)) > voices[overlap_limit_]));
 }
 
