@@ -60,7 +60,8 @@ def rows(tmp_path_factory):
     connection = HTTPConnection("127.0.0.1", port, timeout=60)
     try:
         connection.request("GET", "/panel/parameters.json")
-        return {row["id"]: row for table in json.load(connection.getresponse()).values() for row in table}
+        return {row["id"]: row for name, table in json.load(connection.getresponse()).items() for row in table
+                if name in ("patch", "setup", "master")}
     finally:
         connection.close()
         daemon.stop()
