@@ -1,7 +1,7 @@
 // Why a control does nothing at present.
 import { parameter } from "../link/parameters.js";
 import { isOn, isUsed } from "../link/routes.js";
-import { valueOf } from "../link/selection.js";
+import { inPart, valueOf } from "../link/selection.js";
 import { get } from "../link/store.js";
 import { EFFECT_PREFIXES, SOURCE_PREFIXES, rootOf } from "./groups.js";
 
@@ -15,6 +15,8 @@ const onlyIn = (name, ...wanted) => (prefix) => !wanted.includes(valueOf(`${pref
 
 /** @param {string} name @param {string[]} unwanted @returns {Rule} */
 const notIn = (name, ...unwanted) => (prefix) => unwanted.includes(valueOf(`${prefix}/${name}`)) && `It does nothing while ${name} is ${valueOf(`${prefix}/${name}`)}.`;
+
+const isWholeKit = () => get("zone") === 0 && get(inPart("zone/count")) > 0;
 
 /** Each pattern's group is the prefix that its rule is given. @type {[RegExp, Rule][]} */
 const RULES = [
@@ -57,7 +59,7 @@ const RULES = [
   [/^(eq)\/high_/, needs("high", "a gain")],
   [/^(voice)\/polyphony/, onlyIn("mode", "poly")],
   [/^(voice)\/filter_routing/, () => [1, 2].some((each) => valueOf(`filter/${each}/type`) === "off") && "It needs both filters."],
-  [/^(macro\/\d+)/, (macro) => !isUsed(macro) && !get(`/part/${get("part")}/zone/count`) && "Nothing is routed from it."],
+  [/^(macro\/\d+)/, (macro) => !isUsed(macro) && !isWholeKit() && "Nothing is routed from it."],
 ];
 
 /** @param {string} id @returns {() => string} */
@@ -69,6 +71,7 @@ export function idleReason(id) {
   const checks = RULES.flatMap(([pattern, rule]) => pattern.exec(id)?.slice(1, 2).map((prefix) => () => rule(prefix)) ?? []);
   if (source) checks.unshift(() => !isOn(`${source}/level`) && "The source is off.");
   if (isEffect && id !== mix && parameter(mix)) checks.unshift(() => !isOn(mix) && "The effect is off.");
+  if (source || id.startsWith("filter/")) checks.unshift(() => isWholeKit() && "A kit's sounds are in its zones.");
   if (isEffect) checks.unshift(() => get("zone") > 0 && "A zone has only the kit's effects.");
   return () => checks.map((check) => check()).find(Boolean) || "";
 }

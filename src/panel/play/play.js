@@ -1,5 +1,6 @@
 // What a player needs during a piece.
 import { button, card } from "../controls/dom.js";
+import { select } from "../link/selection.js";
 import { follow, get } from "../link/store.js";
 import { toggleListening } from "./audio.js";
 import { macros, pad } from "./macros.js";
@@ -14,4 +15,8 @@ function output() {
   return card("Output", "output", [recorder(), listen], scope(), spectrogram());
 }
 
-export const build = () => [patchSign(), sceneSign(), macros(), pad(), patterns(), output()];
+export function build() {
+  // A kit is played as a whole, whichever of its zones was last edited.
+  if (get("zone") > 0) select(get("part"));
+  return [patchSign(), sceneSign(), macros(), pad(), patterns(), output()];
+}
