@@ -168,14 +168,6 @@ def test_played_sources(signal, source, message, rest, moved):
     assert at(track, 0.4, 0.7) == pytest.approx([rest, moved], abs=0.005)
 
 
-def test_without_a_glide_the_key_source_is_the_note_s_own_from_its_first_frame(render):
-    patch = SINE | envelope(1, attack=0, release=0) | slots(("key", "voice/level", 0.5))
-    first, second = (span(render(patch, f"0 /note/play {before} 100 0.1\n2 /note/on {KEY} 100\n", 2.01), 2)
-                     for before in (KEY, 36))
-    assert np.abs(first).max() > 0.1
-    assert np.abs(first - second).max() < 1e-3
-
-
 def test_random_is_one_value_for_each_note(signal):
     track = signal("random", {"env/1/release": 0.001},
                    "".join(f"{step / 10} /note/play {KEY} 127 0.09\n" for step in range(11)))

@@ -168,8 +168,7 @@ private:
         Notes& notes = notes_of(slot);
         notes.pitch.set(slot % kLanes, pitch);
         notes.glide_span.set(slot % kLanes, from - pitch);
-        // Routes from the key run before the glide advances, so a glide of no length must be over from the start.
-        notes.glide_left.set(slot % kLanes, from != pitch && settings().on(glide_time_) ? 1 : 0);
+        notes.glide_left.set(slot % kLanes, from == pitch ? 0 : 1);
     }
 
     Voices view(const Tick& tick, int group) {
@@ -249,7 +248,6 @@ private:
     std::vector<int> ended_;
     std::vector<float> part_values_;
     Knob first_part_wide_ = Scope("arp")("mode");  ///< The arpeggiator's parameters, then the effects', are the last.
-    Knob glide_time_ = Scope("voice")("glide");
     int groups_in_use_ = 0;
     int newest_ = -1;
     bool audible_ = false;  ///< Something sounded in the last tick, so changes have to glide.
