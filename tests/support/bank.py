@@ -30,6 +30,7 @@ class Take:
     held: float = 3
     tail: float = 0
     messages: tuple[str, ...] = ()
+    pressure: int = 0  # it comes 50 ms into the note, as a finger cannot press before it has struck
 
 
 def speech(seconds: float) -> np.ndarray:
@@ -63,6 +64,7 @@ class Patch:
             lines += [f"{time:.3f} {message}" for message in (*rest, *take.messages)]
             start = time + 0.05
             lines += [f"{start:.3f} /midi 144 {key} {take.velocity}" for key in take.keys]
+            lines += [f"{start + 0.05:.3f} /midi 208 {take.pressure}"] * bool(take.pressure)
             lines += [f"{start + take.held:.3f} /midi 128 {key} 64" for key in take.keys]
             end = start + take.held + take.tail
             lines.append(f"{end:.3f} /panic")

@@ -1,6 +1,6 @@
 """The figures by which a patch is judged, each with its limits. docs/bank.md gives the method in words."""
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 import numpy as np
@@ -69,7 +69,10 @@ def key_figures(patch: Patch, notes: dict[int, list[np.ndarray]]) -> list[Figure
         return [Figure("level", levels[60], TARGET - 12, TARGET + 3)]
     table = " [" + " ".join(f"{key}:{level:.0f}" for key, level in levels.items()) + "]"
     rumble = max(share_below(span(notes[key][0], 0, 1.5), 100) for key in HIGH_KEYS)
+    # A hole may close as a note goes on, and leave only its beginning silent.
+    beginnings = [np.mean([loudness(span(audio, 0, 0.5)) for audio in played]) for played in notes.values()]
     return [Figure("level", levels[60], TARGET - 3, TARGET + 3),
+            Figure("range of beginnings over keys", np.ptp(beginnings), high=20),
             # The bass of a texture's noise and clicks is part of its sound.
             Figure("rumble", rumble, high=-30 if patch.kind in MELODIC else inf),
             Figure("range over keys", np.ptp(list(levels.values())), high=9, note=table)]
@@ -99,7 +102,7 @@ def moves(patch: Patch) -> dict[str, tuple[Take, Take]]:
     pairs = {"velocity": (touch(velocity=40, keys=keys), touch(velocity=120, keys=keys))}
     if patch.kind not in ("drum", "kit"):
         # Timbre rests at 0 on a plain keyboard, and MPE controllers may start it at 64, so each half must be heard.
-        pairs |= {"wheel": (touch(), touch("/cc 1 127")), "pressure": (touch(), touch("/midi 208 127")),
+        pairs |= {"wheel": (touch(), touch("/cc 1 127")), "pressure": (touch(), replace(touch(), pressure=127)),
                   "timbre to 64": (touch(), touch("/cc 74 64")),
                   "timbre from 64": (touch("/cc 74 64"), touch("/cc 74 127"))}
     for number, (name, rest) in enumerate(zip(patch.macro_names, patch.macro_rests), 1):
