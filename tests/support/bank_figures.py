@@ -59,7 +59,8 @@ def chord_figures(audio: np.ndarray) -> list[Figure]:
     return [Figure("six keys' peak", peak(audio), high=CEILING),
             Figure("DC", db(span(audio, 0, 3).mean()), high=db(0.003)),
             Figure("tail in seconds", len(audio) / RATE - 3, high=25),
-            Figure("last samples", peak(audio[-64:]), high=-80)]
+            # A render stops at -100 dB, which `Patch.play` raises to -76.
+            Figure("last samples", peak(audio[-64:]), high=-70)]
 
 
 def key_figures(patch: Patch, notes: dict[int, list[np.ndarray]]) -> list[Figure]:
