@@ -108,7 +108,7 @@ function bar(range, lane, view) {
     Object.assign(node.style, { left: `${100 * low}%`, width: `${100 * width}%` });
     node.classList.toggle("chosen", range.chosen());
     node.classList.toggle("narrow", width < 0.12);
-    body.title = `${range.text()} · ${spanText(range.keys())}`;
+    body.title = `${spanText(range.keys())} · ${range.text()}`;
     body.textContent = width < 0.12 ? "" : body.title;
   });
 }

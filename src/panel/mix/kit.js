@@ -95,7 +95,8 @@ function freeKeys() {
   const keys = numbers(128).map((count) => (FIRST_PAD + count - 1) % 128);
   const free = keys.filter((key) => !spans.some(([low, high]) => key >= low && key <= high));
   const shared = keys.filter((key) => !free.includes(key) && !spans.some(([low, high]) => key === low && key === high));
-  return [...free, ...shared].slice(0, Math.min(PADS_IN_A_ROW - (spans.length % PADS_IN_A_ROW), MOST_ZONES - spans.length));
+  const room = spans.length === 0 ? 2 * PADS_IN_A_ROW : PADS_IN_A_ROW - (spans.length % PADS_IN_A_ROW);
+  return [...free, ...shared].slice(0, Math.min(room, MOST_ZONES - spans.length));
 }
 
 /** @param {number} key */

@@ -60,6 +60,7 @@ function line(part) {
 function partSwitch(part) {
   const toggle = () => setUp(part, { enabled: setting(part, "enabled") ? 0 : 1 });
   const node = button(String(part), toggle, { role: "switch", "aria-label": `Part ${part} on`, title: `Turn part ${part} on or off` });
+  node.dataset.address = `/part/${part}/setup/enabled`;
   return follow(accented(node, colourOf(part)), () => node.setAttribute("aria-checked", String(setting(part, "enabled") !== 0)));
 }
 

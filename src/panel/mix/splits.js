@@ -23,7 +23,7 @@ function rangeOf(part) {
   return {
     name: `Part ${part}`,
     colour: colourOf(part),
-    text: () => `${part} · ${patchName(part)}${setting(part, "channel") ? ` · channel ${setting(part, "channel")}` : ""}`,
+    text: () => `${patchName(part)}${setting(part, "channel") ? ` · channel ${setting(part, "channel")}` : ""}`,
     keys: () => keysOf(part),
     chosen: () => get("part") === part,
     choose: () => select(part),
@@ -73,5 +73,5 @@ export function splits() {
     split.disabled = layer.disabled || low >= high;
   });
   const hint = element("p", { class: "aside" }, "Drag the end of a bar to move it.");
-  return card("Splits and layers", "", [hint, split, layer], keyMap(() => partsOn().map(rangeOf), PIANO));
+  return card("Splits and layers", "splits", [hint, split, layer], keyMap(() => partsOn().map(rangeOf), PIANO));
 }

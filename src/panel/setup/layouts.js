@@ -9,8 +9,8 @@ export function layouts() {
   const local = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
   follow(advice, () => {
     const where = `${local ? "this machine" : location.hostname} on UDP port ${get("status")?.osc_port ?? 9030}`;
-    advice.textContent = `Open one in its app, send to ${where}, and press Connect.${local ? " A tablet needs rumore to be started with --lan." : ""}`;
+    advice.replaceChildren(`Open one in its app, send to ${where}, and press Connect.`, ...(local ? [" For a tablet, start with ", element("code", {}, "rumore --lan"), "."] : []));
   });
   const links = Object.entries(APPS).map(([route, name]) => element("a", { class: "button", href: `/layout/${route}`, download: "" }, icon("download"), name));
-  return card("Tablet layouts", "", [], advice, box("pair", ...links));
+  return card("Tablet layouts", "layouts", [], advice, box("actions", ...links));
 }

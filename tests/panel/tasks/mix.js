@@ -56,7 +56,7 @@ task("a part is mixed, a layer is one step to undo, and a kit's zones are moved 
   await daemon.send("/part/10/patch/json", JSON.stringify({ format: 2, zone }));
   await user.press("Select part 10");
   const keyWidth = (await user.reach(["Kit", { css: ".map-keys" }])).width / 52;
-  await user.drag(["Kit", "low · E2 to E3"], 14 * keyWidth, 0);
+  await user.drag(["Kit", "E2 to E3 · low"], 14 * keyWidth, 0);
   await until(async () => String(await daemon.list("/part/10/zone/1/keys")) === "54,66");
   await user.drag("Zone 2 lowest key", -2 * keyWidth, 0);
   await daemon.becomes("/part/10/zone/2/keys/1", 68);
@@ -65,3 +65,31 @@ task("a part is mixed, a layer is one step to undo, and a kit's zones are moved 
   await daemon.becomes("/part/10/zone/count", 1);
   await user.sees("Pad 1", /^highG♯4 to G♯5$/);
 });
+
+/** Runs in the page, and adds to the tables as they arrive. */
+function addParameters(ids) {
+  const { json } = Response.prototype;
+  Response.prototype.json = async function () {
+    const tables = await json.call(this);
+    for (const [table, id] of ids) tables[table]?.push({ ...tables.setup.find((each) => each.id === "setup/pan"), id });
+    return tables;
+  };
+}
+
+task("every set-up, master and zone parameter has a control, and so do new ones", async ({ user, daemon, page }) => {
+  const added = [["setup", "setup/width"], ["master", "master/swing"], ["master", "master/chorus/rate"], ["master", "tuning/stretch"], ["zone", "delay"]];
+  await daemon.send("/zone/add");
+  await page.evaluateOnNewDocument(addParameters, added);
+  await page.reload();
+  await user.arrives();
+  const found = [];
+  for (const [place, last] of [["Play", "Record"], ["Mix", "Edit in Design"], ["Set-up", "Scale"]]) {
+    await user.open(place);
+    await user.sees(last);
+    found.push(...(await page.$$eval("main [data-address]", (nodes) => nodes.map((node) => node.dataset.address))));
+  }
+  const tables = await (await fetch(`${daemon.url}panel/parameters.json`)).json();
+  const prefixes = { setup: "/part/1/", master: "/", zone: "/part/1/zone/1/" };
+  const known = Object.keys(prefixes).flatMap((table) => tables[table].map(({ id }) => [table, id]));
+  assert.deepEqual([...known, ...added].map(([table, id]) => prefixes[table] + id).filter((address) => !found.includes(address)), []);
+}, { only: "chromium:desktop" });

@@ -23,7 +23,7 @@ task("a learned knob gets a range, a stage button is learned, and both are forgo
   await until(async () => (await daemon.list("/midi/map")).length === 0);
 });
 
-task("the buffer is chosen, files come and go, and what is wrong is said", async ({ user, daemon }) => {
+task("the buffer is chosen, files come and go, and what is wrong is said", async ({ user, daemon, page }) => {
   await daemon.send("/patch/json", JSON.stringify({ format: 2, atomic: { level: 1, mode: "grains", sound: "rain" } }));
   await user.open("Set-up");
   await user.choose("Buffer", /^512 frames/);
@@ -35,6 +35,14 @@ task("the buffer is chosen, files come and go, and what is wrong is said", async
   await user.upload("Add a sound", { "rain.wav": rain });
   await user.sees(["Sounds", /^In use: recording of 20 s/]);
   assert.ok((await user.download("Download rain")).bytes.equals(rain));
+  await page.evaluate(() => {
+    const { play } = HTMLMediaElement.prototype;
+    HTMLMediaElement.prototype.play = function () {
+      return play.call((window.player = this));
+    };
+  });
+  await user.press("Hear rain in this browser");
+  await until(() => page.evaluate(() => window.player?.duration === 20));
   assert.equal((await user.download("TouchOSC")).name, "rumore.tosc");
 
   await user.upload("Load Scala file", { "broken.scl": "A scale\n3\n3/2\nloud\n" });
