@@ -40,6 +40,7 @@ async function launchFirefox(touch) {
     "network.proxy.http": "127.0.0.1", "network.proxy.http_port": proxy.address().port,
     "network.proxy.ssl": "127.0.0.1", "network.proxy.ssl_port": proxy.address().port,
     "network.dns.disabled": true, "network.trr.mode": 5, "media.volume_scale": "0.0", "dom.ipc.processPrelaunch.enabled": false,
+    "browser.download.alwaysOpenPanel": false, // it would take the focus
     // On a busy machine a tap would turn into a long press.
     "apz.max_tap_time": 60000, "apz.content_response_timeout": 60000, "ui.click_hold_context_menus.delay": 60000,
     "dom.w3c_touch_events.enabled": Number(touch), "ui.useOverlayScrollbars": Number(touch),

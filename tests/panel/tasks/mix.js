@@ -83,8 +83,8 @@ task("every set-up, master and zone parameter has a control, and so do new ones"
   await page.reload();
   await user.arrives();
   const found = [];
-  for (const [place, last] of [["Play", "Record"], ["Mix", "Edit in Design"], ["Set-up", "Scale"]]) {
-    await user.open(place);
+  for (const [press, last] of [["Sequencer", "Sequencer run"], ["Drone", "Drone on"], ["Mix", "Edit in Design"], ["Set-up", "Scale"]]) {
+    await user.press(press);
     await user.sees(last);
     found.push(...(await page.$$eval("main [data-address]", (nodes) => nodes.map((node) => node.dataset.address))));
   }

@@ -50,6 +50,7 @@ task("the buffer is chosen, files come and go, and what is wrong is said", async
   await user.upload("Load Scala file", { "just.scl": JUST_SCALE, "white.kbm": "0\n0\n127\n60\n69\n432\n12\n" });
   await daemon.becomes("/tuning/kbm", "white");
   await user.type("Tuning reference value", "442\n");
+  await daemon.becomes("/tuning/reference", 442);
   await user.choose("Keyboard map", "From middle C");
   await daemon.becomes("/tuning/kbm", "");
   await daemon.becomes("/tuning/scl", "just");
