@@ -4,6 +4,7 @@ from pathlib import Path
 
 import run_peers as peers
 from program import COMMAND, ROOT, rumore
+from scores import chords
 
 FEW_NOTES = (1, 4)
 SHORT_SECONDS, LONG_SECONDS = 1, 17
@@ -22,11 +23,7 @@ def voices_in_parts(workload: str, notes: int, folder: Path) -> float:
     patches = folder / "data/patches"
     patches.mkdir(parents=True, exist_ok=True)
     (patches / "one.json").write_text((ROOT / f"config/workloads/{workload}.json").read_text())
-    lines = []
-    for part in range(1, 17):
-        lines += [f"0 /part/{part}/{message}" for message in ("setup/enabled 1", "setup/volume -18", "patch/load one")]
-        lines += [f"0 /part/{part}/note/on {44 + part + 7 * note} 100" for note in range(notes)]
-    (folder / "score.txt").write_text("\n".join(lines))
+    (folder / "score.txt").write_text(chords(["one"] * 16, notes, [0], LONG_SECONDS))
     command = [*COMMAND, "render", "score.txt", "-o", "out.wav", "--buffer", 64, "--data-dir", "data", "--duration"]
     short, long = (min(peers.execute([*command, seconds], folder) for _ in range(5))
                    for seconds in (SHORT_SECONDS, LONG_SECONDS))

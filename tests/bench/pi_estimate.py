@@ -7,6 +7,8 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
+from scores import chords
+
 ROOT = Path(__file__).parents[2]
 # LLVM models the Pi 5's Cortex-A76 only under the name of its twin for servers.
 CORES = {"Pi 4": ("cortex-a72", 1.8e9), "Pi 5": ("neoverse-n1", 2.4e9)}
@@ -20,19 +22,11 @@ def output_of(command: list[str], text: str = "") -> str:
     return subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
-def band_score(bars: int) -> str:
-    lines = []
-    for part, patch in enumerate((ROOT / "config/workloads/band.txt").read_text().split(), 1):
-        lines += [f"0 /part/{part}/{each}" for each in ("setup/enabled 1", "setup/volume -18", f"patch/load {patch}")]
-        lines += [f"{bar * BAR_SECONDS + part / 50} /part/{part}/note/play {44 + part + 7 * note} 100 1.5"
-                  for bar in range(bars) for note in range(4)]
-    return "\n".join(lines)
-
-
 def runs_a_second(program: Path, sysroot: Path, folder: Path) -> dict[Block, float]:
     """In the third bar: the difference between two renders, which leaves out starting and loading."""
     output_of(["g++", "-shared", "-fPIC", str(ROOT / "tests/bench/count_blocks.cpp"), "-o", f"{folder}/count.so"])
-    (folder / "score.txt").write_text(band_score(3))
+    patches = (ROOT / "config/workloads/band.txt").read_text().split()
+    (folder / "score.txt").write_text(chords(patches, 4, range(0, 3 * BAR_SECONDS, BAR_SECONDS), 1.5))
     runs: Counter[Block] = Counter()
     for bars, sign in ((3, 1), (2, -1)):
         printed = output_of([

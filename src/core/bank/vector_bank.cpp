@@ -37,6 +37,7 @@ public:
         notes.fresh |= bit(slot);
         notes.seed.set(lane, note.seed);
         notes.expression.jump(lane, note.expression);
+        controls_.notice(note.expression);
         set_glide(slot, note.glide_from, note.pitch);
         strike(slot, note.offset);
         groups_in_use_ = std::max(groups_in_use_, group + 1);
@@ -65,6 +66,7 @@ public:
     }
 
     void express(int slot, const Expression& expression) override {
+        controls_.notice(expression);
         Notes& notes = notes_of(slot);
         if ((notes.fresh & bit(slot)) != 0) {
             notes.expression.jump(slot % kLanes, expression);
@@ -124,6 +126,7 @@ public:
     }
 
     void express_part(const Expression& expression) override {
+        controls_.notice(expression);
         part().stirred = true;
         for (int lane = 0; lane < kLanes; ++lane) {
             if (audible_) {
@@ -205,7 +208,8 @@ private:
             if (controls_.stirred()) {
                 for (std::size_t index = first_part_wide_.index; index < part_values_.size(); ++index) take(index);
             } else {
-                for (const modulation::Task& task : controls_.routing().restless_tasks()) {
+                const modulation::Routing& routing = controls_.routing();
+                for (const modulation::Task& task : stirred ? routing.tasks() : routing.restless_tasks()) {
                     if (task.target >= first_part_wide_.index) take(task.target);
                 }
             }
@@ -219,7 +223,7 @@ private:
             std::ranges::any_of(std::span(settings().moving).subspan(first_part_wide_.index), std::identity());
         part_restless_ = chain_.matrix.needs_part(controls_) ||
                          std::ranges::any_of(routing.restless_tasks(), [&](const modulation::Task& task) {
-                             return task.target >= first_part_wide_.index && (task.inputs & routing.restless()).any();
+                             return task.target >= first_part_wide_.index;
                          });
     }
 

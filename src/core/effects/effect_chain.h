@@ -45,11 +45,11 @@ public:
 private:
     [[nodiscard]] std::span<EffectSlot* const> filled() const { return std::span(filled_).first(filled_count_); }
 
-    std::vector<EffectSlot> slots_;
     /// Those that have an effect. Even to look at the others would cost a band many cache misses.
     std::array<EffectSlot*, kEffectNames.size()> filled_{};
     std::size_t filled_count_ = 0;
     std::uint64_t next_tick_ = 0;
+    std::vector<EffectSlot> slots_;
 };
 
 }  // namespace rumore

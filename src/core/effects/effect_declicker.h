@@ -22,8 +22,10 @@ public:
     /// Call on every tick in which the effect is awake.
     void process(const PartControls& controls, StereoRow& audio) {
         bool jumped = controls.jumped;
-        for (auto& [knob, last] : switches_)
-            jumped |= std::exchange(last, controls.settings[knob]) != controls.settings[knob];
+        if (std::exchange(edits_, controls.settings.edits) != controls.settings.edits) {
+            for (auto& [knob, last] : switches_)
+                jumped |= std::exchange(last, controls.settings[knob]) != controls.settings[knob];
+        }
         if (std::exchange(next_tick_, controls.tick.number + 1) != controls.tick.number) {
             declicker_.clear();
         } else if (jumped) {
@@ -41,6 +43,7 @@ private:
     };
 
     std::vector<Switch> switches_;
+    std::uint64_t edits_ = 0;
     std::uint64_t next_tick_ = 0;
     Declicker declicker_;
 };

@@ -35,9 +35,7 @@ public:
 
     [[nodiscard]] float wet(const PartControls& controls) const { return always_wet_ ? 1 : controls[switches_[0]]; }
 
-    [[nodiscard]] float dry(const Settings& settings, float wet) const {
-        return keep_dry_ && settings[*keep_dry_] != 0 ? 1 : 1 - wet;
-    }
+    [[nodiscard]] bool keeps_dry(const Settings& settings) const { return keep_dry_ && settings[*keep_dry_] != 0; }
 
 private:
     std::array<Knob, 3> switches_{};

@@ -19,15 +19,12 @@ public:
     /// come on in mid-sound.
     void adopt(std::unique_ptr<Effect>& effect, std::uint64_t next_tick = 0) {
         effect_.swap(effect);
+        mixes_dry_ = effect_->mixes_dry();
         tick_after_off_ = next_tick;
     }
 
     /// Returns false if the effect went non-finite, and was reset.
-    bool process(const PartControls& controls, StereoRow& audio) {
-        const bool healthy = mix_in(controls, audio);
-        if (awake_) declicker_.process(controls, audio);
-        return healthy;
-    }
+    bool process(const PartControls& controls, StereoRow& audio);
 
     /// Fades the tail out.
     void fade_tail(float rate) {
@@ -40,6 +37,7 @@ private:
     bool mix_in(const PartControls& controls, StereoRow& audio);
     bool replace(const PartControls& controls, StereoRow& audio);
     void sleep();
+    [[nodiscard]] float dry(float mix) const { return keeps_dry_ ? 1 : 1 - mix; }
 
     std::unique_ptr<Effect> effect_;
     EffectMix mix_;
@@ -49,6 +47,10 @@ private:
     float last_mix_ = 0;
     int quiet_frames_ = 0;
     bool awake_ = false;
+    bool mixes_dry_ = false;
+    bool on_ = false;  ///< These two are as of `edits_`.
+    bool keeps_dry_ = false;
+    std::uint64_t edits_ = 0;
     EffectDeclicker declicker_;  ///< Last, since it is large and the rest is read in every tick.
 };
 

@@ -64,7 +64,10 @@ int Parts::render(Master& master) {
     // All notes start before any part renders, since one part's note can steal another's voice.
     advance(kTick);
     int resets = 0;
-    for (Part* part : loaded_) resets += part->render(master);
+    for (std::size_t index = 0; index < loaded_.size(); ++index) {
+        if (index + 1 < loaded_.size()) loaded_[index + 1]->prefetch();
+        resets += loaded_[index]->render(master);
+    }
     return resets;
 }
 

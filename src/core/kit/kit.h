@@ -30,6 +30,8 @@ public:
     /// Adds a tick to `sum`. Returns how many voices went non-finite, and were reset.
     int render(const Tick& tick, VoicePool& pool, StereoRow& sum);
 
+    /// True if it has no zones, not even one that is leaving.
+    [[nodiscard]] bool empty() const { return zones_.empty(); }
     [[nodiscard]] bool silent() const;
     [[nodiscard]] std::span<ZonePlayer* const> players() const { return players_; }
     /// Null if there is no such zone.
@@ -38,11 +40,11 @@ public:
 private:
     void retire_silent();
 
-    const KitKnobs& knobs_ = KitKnobs::get();
-    KitControls controls_;
     /// The kit's own come first, then those that are leaving. Neither list outgrows what is reserved.
     std::vector<ZoneBank*> zones_;
     std::vector<ZonePlayer*> players_;  ///< The kit's own.
+    const KitKnobs& knobs_ = KitKnobs::get();
+    KitControls controls_;
 };
 
 }  // namespace rumore

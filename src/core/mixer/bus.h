@@ -21,6 +21,15 @@ public:
 
     void add(const StereoRow& audio) { rumore::add(write(), audio); }
 
+    /// Adds a signal with a steady gain for each side.
+    void add(const StereoRow& audio, float left, float right) {
+        StereoRow& sum = write();
+        for (int frame = 0; frame < kTick; frame += 4) {
+            store_quad(&sum.left[frame], load_quad(&sum.left[frame]) + left * load_quad(&audio.left[frame]));
+            store_quad(&sum.right[frame], load_quad(&sum.right[frame]) + right * load_quad(&audio.right[frame]));
+        }
+    }
+
     StereoRow& write() {
         active_ = true;
         return audio_;

@@ -108,9 +108,8 @@ void Part::advance_steps(int offset) {
 }
 
 int Part::render(Master& master) {
-    bus_.clear();
-    const int resets = patches_.render(tick_, bus_);
-    strip_.process(bus_, master);
+    const auto [resets, sounded] = patches_.render(tick_, audio_);
+    strip_.process(sounded ? &audio_ : nullptr, master);
     // Not in every tick, so that a drone that keeps failing does not keep the engine busy.
     constexpr std::uint64_t kTicksBetweenTries = 32;
     if (drone_.on && tick_.number % kTicksBetweenTries == 0) keyboard_.restore_drone(drone_, playing(0));

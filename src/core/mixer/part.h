@@ -22,11 +22,11 @@ class Part {
 public:
     Part(int number, std::uint32_t seed, int slots, PartContext& context)
         : tick_(context.tick),
+          patches_(context.pool, slots),
+          strip_(context.tick.rate),
           keyboard_(number, seed, context.pool, context.tuning),
           arpeggiator_(keyboard_, ~seed),
-          sequencer_(keyboard_),
-          patches_(context.pool, slots),
-          strip_(context.tick.rate) {}
+          sequencer_(keyboard_) {}
 
     void install(BuiltPatch& built, int offset);
 
@@ -54,14 +54,17 @@ public:
     /// Plays a tick into the master. Returns how many voices and effects went non-finite, and were reset.
     int render(Master& master);
 
+    /// Asks for the memory that `render` starts with, which the other parts have pushed out of the cache.
+    [[gnu::always_inline]] void prefetch() const { patches_.prefetch(); }
+
     [[nodiscard]] bool loaded() const { return !patches_.empty(); }
     [[nodiscard]] bool silent() const {
         return !strip_.sounding() && !arpeggiator_.running() && !(loaded() && sequencer_.running());
     }
 
-    /// These are for a display. The first two are in part_view.cpp. The peak is the last tick's, after the volume.
+    /// These are for a display. The first is in part_view.cpp. The peak is the last tick's, after the volume.
     void view(std::optional<int> zone, VoicePool& pool, PartView& shown) const;
-    [[nodiscard]] float peak() const;
+    [[nodiscard]] float peak() const { return strip_.sounding() ? strip_.peak(audio_) : 0; }
     [[nodiscard]] std::span<const event::NoteOn> keys_down() const { return keys_down_.keys(); }
 
 private:
@@ -69,17 +72,18 @@ private:
     void advance_steps(int offset);
     [[nodiscard]] Playing playing(int offset) const;
 
+    // What is used in every tick lies together.
+    StereoRow audio_;
     const Tick& tick_;
+    PatchStack patches_;
+    event::Drone drone_;
+    ChannelStrip strip_;
     Keyboard keyboard_;
     Arpeggiator arpeggiator_;
     Sequencer sequencer_;
     LateNotes late_notes_;
     KeyStack<event::NoteOn> keys_down_;
-    PatchStack patches_;
     Knob mode_ = Scope("voice")("mode"), polyphony_ = Scope("voice")("polyphony");
-    event::Drone drone_;
-    Bus bus_;
-    ChannelStrip strip_;
 };
 
 }  // namespace rumore

@@ -28,13 +28,4 @@ void Part::view(std::optional<int> zone, VoicePool& pool, PartView& shown) const
     }
 }
 
-float Part::peak() const {
-    if (!bus_.active()) return 0;
-    float peak = 0;
-    for (const Row* row : {&bus_.audio().left, &bus_.audio().right}) {
-        for (const float sample : *row) peak = std::max(peak, std::abs(sample));
-    }
-    return peak;
-}
-
 }  // namespace rumore

@@ -29,13 +29,13 @@ bool PatchStack::install_patch(BuiltPatch& built, float rate) {
                                        built.bank->settings().values != current().settings().values ||
                                        !current().has_sounds(built.modules.sounds));
     if (is_new) {
-        layers_.push_back({&built, Gain()});
+        layers_.emplace_back(built);
         kit().follow(current().settings());
         kit().replace({}, built.zones);
     }
     if (!empty()) {
         current().adopt(built.modules);
-        layers_.back().patch->chain->adopt(built.modules.effects);
+        layers_.back().chain->adopt(built.modules.effects);
     }
     if (!is_new) return false;
     retire_finished();
@@ -47,54 +47,69 @@ bool PatchStack::install_patch(BuiltPatch& built, float rate) {
     return true;
 }
 
-int PatchStack::render(const Tick& tick, Bus& bus) {
+PatchStack::Outcome PatchStack::render(const Tick& tick, StereoRow& audio) {
+    return layers_.size() == 1 ? render(layers_.front(), tick, nullptr, audio) : render_layers(tick, audio);
+}
+
+PatchStack::Outcome PatchStack::render_layers(const Tick& tick, StereoRow& audio) {
     int resets = 0;
-    moving_.clear();
-    for (Layer& layer : layers_) resets += render(layer, tick, moving_, bus);
-    if (layers_.size() > 1) retire_finished();
-    return resets;
+    Bus moving;
+    Bus sum;
+    for (Layer& layer : layers_) {
+        const Outcome outcome = render(layer, tick, &moving, audio);
+        resets += outcome.resets;
+        if (outcome.sounded) {
+            sum.add(audio, layer.chain_share);
+        } else {
+            layer.chain_share.advance();
+        }
+    }
+    retire_finished();
+    audio = sum.audio();
+    return {resets, sum.active()};
 }
 
 /// `moving` brings the dry sound of older layers that have lost their chains, and takes on what this one passes up.
-int PatchStack::render(Layer& layer, const Tick& tick, Bus& moving, Bus& bus) {
-    VoiceBank& bank = *layer.patch->bank;
-    EffectChain& chain = *layer.patch->chain;
-    Gain& share = layer.chain_share;
-    Kit& zones = *layer.patch->kit;
-    const bool has_zone_voices = !zones.silent();
-    const bool has_voices = has_zone_voices || !bank.silent();
-    StereoRow audio;
+/// A layer that is alone has none, and all of its sound leaves by its own chain.
+PatchStack::Outcome PatchStack::render(Layer& layer, const Tick& tick, Bus* moving, StereoRow& audio) {
+    VoiceBank& bank = *layer.bank;
+    EffectChain& chain = *layer.chain;
+    const Gain& share = layer.chain_share;
+    const bool has_zone_voices = !layer.kit->empty() && !layer.kit->silent();
+    const bool has_own_voices = !bank.silent();
+    const bool has_voices = has_zone_voices || has_own_voices;
+    if (!has_own_voices) audio = {};
     const VoiceBank::Report report = bank.render(tick, audio);
     for (const int slot : report.ended) pool_.ended(bank, slot, report.resets > 0);
-    int resets = report.resets + zones.render(tick, pool_, audio);
+    Outcome outcome{report.resets + (layer.kit->empty() ? 0 : layer.kit->render(tick, pool_, audio))};
 
-    if (share.closed()) {
-        if (has_voices) moving.add(audio);
-    } else if (has_voices || moving.active() || chain.ringing()) {
-        if (moving.active()) add(audio, moving.audio());
-        moving.clear();
+    const bool receives = moving != nullptr && moving->active();
+    outcome.sounded = !share.closed() && (has_voices || receives || chain.ringing());
+    if (moving != nullptr && outcome.sounded) {
+        if (receives) add(audio, moving->audio());
+        moving->clear();
         if (share.closing()) {
-            moving.add(audio);
-            scale(moving.write(), 1 - share.value(), 1 - Gain(share).advance());
+            moving->add(audio);
+            scale(moving->write(), 1 - share.value(), 1 - Gain(share).advance());
         }
-        resets += chain.process(bank.part_controls(tick), audio);
-        bus.add(audio, share);
-    } else {
-        share.advance();
+    } else if (moving != nullptr && has_voices) {
+        moving->add(audio);
     }
-    bank.end_tick(!share.closed() && (has_zone_voices || chain.ringing()));
-    return resets;
+    if (outcome.sounded) outcome.resets += chain.process(bank.part_controls(tick), audio);
+    const bool stays_open = !share.closing() || Gain(share).advance() != 0;
+    bank.end_tick(stays_open && (has_zone_voices || chain.ringing()));
+    return outcome;
 }
 
 void PatchStack::express(const Expression& expression) {
     for (const Layer& layer : layers_) {
-        layer.patch->bank->express_part(expression);
-        layer.patch->kit->express(expression);
+        layer.bank->express_part(expression);
+        layer.kit->express(expression);
     }
 }
 
 void PatchStack::fade_tails(float rate) {
-    for (const Layer& layer : layers_) layer.patch->chain->fade_tails(rate);
+    for (const Layer& layer : layers_) layer.chain->fade_tails(rate);
 }
 
 void PatchStack::retire_finished() {

@@ -18,15 +18,27 @@ public:
     /// Returns true if the part has a new patch or zones. It has not if `built` holds only modules, or the same values.
     bool install(BuiltPatch& built, float rate);
 
-    /// Adds a tick to the bus. Returns how many voices and effects went non-finite, and were reset.
-    int render(const Tick& tick, Bus& bus);
+    struct Outcome {
+        int resets = 0;  ///< Voices and effects that went non-finite.
+        bool sounded = false;
+    };
+
+    /// Writes a tick to `audio`, if it has `sounded`.
+    Outcome render(const Tick& tick, StereoRow& audio);
+
+    [[gnu::always_inline]] void prefetch() const {
+        const Layer& layer = layers_.back();
+        for (const void* module : std::array<const void*, 3>{layer.bank, layer.chain, layer.kit}) {
+            for (const int offset : {0, 64}) __builtin_prefetch(static_cast<const char*>(module) + offset);
+        }
+    }
 
     void express(const Expression& expression);
     void fade_tails(float rate);
 
     [[nodiscard]] bool empty() const { return layers_.empty(); }
-    [[nodiscard]] VoiceBank& current() const { return *layers_.back().patch->bank; }
-    [[nodiscard]] Kit& kit() const { return *layers_.back().patch->kit; }
+    [[nodiscard]] VoiceBank& current() const { return *layers_.back().bank; }
+    [[nodiscard]] Kit& kit() const { return *layers_.back().kit; }
 
 private:
     static constexpr std::size_t kMostChains = 3;
@@ -34,18 +46,24 @@ private:
     static constexpr std::size_t kMostRunningChains = 6;
 
     struct Layer {
+        explicit Layer(BuiltPatch& built)
+            : patch(&built), bank(built.bank.get()), chain(built.chain.get()), kit(built.kit.get()) {}
+
         BuiltPatch* patch;
+        VoiceBank* bank;  ///< These three are the patch's.
+        EffectChain* chain;
+        Kit* kit;
         Gain chain_share;  ///< How much of the sound leaves by its own chain. The rest moves on to the next layer.
     };
 
     bool install_zones(BuiltPatch& built) const;
     bool install_patch(BuiltPatch& built, float rate);
-    int render(Layer& layer, const Tick& tick, Bus& moving, Bus& bus);
+    Outcome render_layers(const Tick& tick, StereoRow& audio);
+    Outcome render(Layer& layer, const Tick& tick, Bus* moving, StereoRow& audio);
     void retire_finished();
 
     VoicePool& pool_;
     std::vector<Layer> layers_;  ///< Oldest first. It never outgrows what is reserved.
-    Bus moving_;
 };
 
 }  // namespace rumore

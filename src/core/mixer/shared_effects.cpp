@@ -25,6 +25,7 @@ void SharedEffects::set(ParameterIndex index, float value) {
         if (index == effect.level_knob.index) return effect.level.move_to(value, effect.slot.awake() ? ticks : 0);
     }
     settings_.values[index] = value;
+    ++settings_.edits;
     std::erase_if(glides_, [&](const Glide& glide) { return glide.index == index; });
     if (ticks > 0 && parameter.type == ParameterType::Float) {
         glides_.push_back({index, parameter.position_of(values_[index]), ticks});

@@ -4,6 +4,13 @@
 
 RUMORE_KERNEL_BEGIN
 
+constexpr std::array<std::pair<modulation::Signal, Expression::Kind>, 5> kRestingControllers{
+    {{modulation::Wheel, Expression::Wheel},
+     {modulation::Breath, Expression::Breath},
+     {modulation::Pressure, Expression::Pressure},
+     {modulation::Timbre, Expression::Timbre},
+     {modulation::Bend, Expression::Bend}}};
+
 Controls::Controls(const std::vector<float>& values, int groups, float rate)
     : groups_(groups),
       glide_ticks_(static_cast<std::uint16_t>(ticks_in(kGlideSeconds, rate))),
@@ -26,6 +33,9 @@ Controls::Controls(const std::vector<float>& values, int groups, float rate)
         settle(index);
     }
     lane_positions_.resize(glide_rows * groups_);
+    for (const auto& [signal, kind] : kRestingControllers) resting_.set(signal);
+    for (int macro = modulation::FirstMacro; macro < modulation::Velocity; ++macro)
+        resting_[macro] = settings_[routing_.knob_of(static_cast<modulation::Signal>(macro))] == 0;
 }
 
 void Controls::set(ParameterIndex index, float value, bool glide) {
@@ -47,6 +57,19 @@ void Controls::set(ParameterIndex index, float value, bool glide) {
     positions_[index] = parameter.position_of(value);
     settle(index);
     replan_ |= routing_.depends_on(index);
+    wake(routing_.owner_of(index));
+}
+
+void Controls::notice(const Expression& expression) {
+    for (const auto& [signal, kind] : kRestingControllers) {
+        if (expression[kind] != 0) wake(signal);
+    }
+}
+
+void Controls::wake(modulation::Signal signal) {
+    if (!resting_[signal]) return;
+    resting_.reset(signal);
+    replan_ = touched_ = true;
 }
 
 void Controls::begin_tick() {
@@ -54,7 +77,7 @@ void Controls::begin_tick() {
     if (!replan_) return;
     replan_ = false;
     mark_targets(false);
-    routing_.plan(settings_, ticks_left_);
+    routing_.plan(settings_, ticks_left_, resting_);
     mark_targets(true);
 }
 
@@ -94,7 +117,7 @@ Vec Controls::value_at(ParameterIndex index, Vec position) const {
 
 void Controls::mark_targets(bool modulated) {
     for (const modulation::Task& task : routing_.tasks()) {
-        if (task.routes.empty()) continue;
+        if (task.routes.empty() || task.dormant) continue;
         const bool restless = (task.inputs & routing_.restless()).any();
         modulated_[task.target] = !modulated ? 0 : restless ? Settings::kDrifting : 1;
         settle(task.target);

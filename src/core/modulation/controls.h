@@ -5,6 +5,7 @@
 
 #include "core/dsp/maths.h"
 #include "core/modulation/routing.h"
+#include "core/voice/expression.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -22,6 +23,9 @@ public:
     [[nodiscard]] bool stirred() const { return stirred_; }
 
     void set(ParameterIndex index, float value, bool glide);
+
+    /// Call with whatever a voice or the part is given. The routes from a controller cost nothing until it has left 0.
+    void notice(const Expression& expression);
 
     void begin_tick();
     void end_tick();
@@ -53,6 +57,7 @@ private:
     }
     Vec& lane_position(int group, ParameterIndex index) { return lane_positions_[glide_slot(group, index)]; }
     [[nodiscard]] Vec value_at(ParameterIndex index, Vec position) const;
+    void wake(modulation::Signal signal);
     void mark_targets(bool modulated);
     void settle(ParameterIndex index);
 
@@ -67,10 +72,11 @@ private:
     std::vector<std::uint8_t> modulated_;
     std::vector<ParameterIndex> gliding_;
     std::size_t gliding_count_ = 0;
-    modulation::Routing routing_;
     bool replan_ = true;
     bool touched_ = true;  ///< Since the last tick began.
     bool stirred_ = true;
+    modulation::SignalSet resting_;  ///< The controllers and macros that have never been other than 0.
+    modulation::Routing routing_;
 };
 
 RUMORE_KERNEL_END

@@ -1,13 +1,15 @@
 #include "core/modulation/matrix.h"
 
+#include <utility>
+
 RUMORE_KERNEL_BEGIN
 
 Matrix::Matrix(int groups)
     : part_(groups),
+      states_(groups + 1),
       envelopes_(Scope("").each<Envelope, modulation::kEnvelopes>("env")),
       lfos_(Scope("").each<Lfo, modulation::kLfos>("lfo")),
-      steps_(Scope("").each<StepLane, modulation::kStepLanes>("steps")),
-      states_(groups + 1) {}
+      steps_(Scope("").each<StepLane, modulation::kStepLanes>("steps")) {}
 
 /// Most routes come from controls that nobody is touching, or from envelopes at rest. So a target is worked out only
 /// when one of its inputs has changed. `value_of` takes a signal, and whether its own parameters may have changed.
@@ -19,6 +21,10 @@ HWY_INLINE void Matrix::run(const Voices& voices, Controls& controls, const Valu
     const bool stirred = voices.stirred;
     SignalSet reshaped;
     state.turning = 0;
+    // All groups share one row of values.
+    if (std::exchange(last_group_, voices.group) != voices.group && !stirred) {
+        for (const auto [target, row] : routing.held_targets()) controls.write(target, state.targets[row]);
+    }
     for (const Task& task : stirred ? routing.tasks() : routing.restless_tasks()) {
         if (task.routes.empty()) {
             const Vec value = value_of(task.signal, stirred || reshaped[task.signal]);

@@ -51,11 +51,12 @@ private:
     Vec compute(Signal signal, bool reshaped, const Voices& voices, const Notes& notes, const Controls& controls);
 
     int part_;
+    int last_group_ = -1;
+    PerGroup<State> states_;
     std::array<Envelope, modulation::kEnvelopes> envelopes_;
     std::array<Lfo, modulation::kLfos> lfos_;
     std::array<StepLane, modulation::kStepLanes> steps_;
     modulation::Follower follower_;
-    PerGroup<State> states_;
 };
 
 RUMORE_KERNEL_END

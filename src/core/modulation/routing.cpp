@@ -28,6 +28,13 @@ std::vector<Signal> list_owners() {
     return owners;
 }
 
+/// True for a gain whose module has to run while it is 0, so that a control that raises it finds a tail, or a source
+/// that has kept time with the note.
+bool reveals(ParameterIndex target) {
+    const std::string_view id = parameters()[target].id;
+    return id.ends_with("/level") || id == "delia/ring" || id == "delay/mix" || id == "reverb/mix";
+}
+
 }  // namespace
 
 Routing::Routing() : slots_(Scope("").each<Slot, kSlots>("mod")), macros_(Scope("").each<Knob, kMacros>("macro")) {
@@ -41,10 +48,10 @@ bool Routing::depends_on(ParameterIndex index) const {
     return index >= slots_.front().source.index && index <= slots_.back().via.index;
 }
 
-void Routing::plan(const Settings& settings, std::span<const std::uint16_t> gliding) {
+void Routing::plan(const Settings& settings, std::span<const std::uint16_t> gliding, SignalSet resting) {
     const auto target_of = [&](const Slot& slot) { return targets_[settings.integer(slot.target)]; };
     const auto wired = [&](const Slot& slot) { return settings[slot.source] != 0 && settings[slot.target] != 0; };
-    wire_count_ = route_count_ = task_count_ = restless_count_ = 0;
+    wire_count_ = route_count_ = task_count_ = 0;
     reads_expression_ = false;
     for (int index = 0; index < kSlots; ++index) {
         const Slot& slot = slots_[index];
@@ -63,8 +70,20 @@ void Routing::plan(const Settings& settings, std::span<const std::uint16_t> glid
     restless_.reset();
     add_signal(FirstEnvelope);
     add_targets_of(None);
-    for (const Task& task : tasks()) {
-        if (!task.routes.empty() || restless_[task.signal]) restless_tasks_[restless_count_++] = task;
+    sort_tasks(resting & ~restless_);
+}
+
+void Routing::sort_tasks(SignalSet resting) {
+    const auto rests = [&](const Route& route) { return resting[route.source] || resting[route.via]; };
+    restless_count_ = held_count_ = 0;
+    for (Task& task : std::span(tasks_).first(task_count_)) {
+        task.dormant = !task.routes.empty() && std::ranges::all_of(task.routes, rests) && !reveals(task.target);
+        if (task.dormant) continue;
+        if (task.routes.empty() ? restless_[task.signal] : (task.inputs & restless_).any()) {
+            restless_tasks_[restless_count_++] = task;
+        } else if (!task.routes.empty()) {
+            held_targets_[held_count_++] = {task.target, task.row};
+        }
     }
 }
 

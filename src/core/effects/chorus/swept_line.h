@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/dsp/maths.h"
+#include "core/effects/cubic_weights.h"
 
 RUMORE_KERNEL_BEGIN
 
@@ -19,15 +20,11 @@ public:
     [[nodiscard]] HWY_INLINE Vec read(Vec delay) const {
         const Vec position = lane_numbers() - delay;
         const Vec whole = floor(position);
-        const Vec x = position - whole;
+        const std::array<Vec, 4> weights = cubic_weights(position - whole);
         const Bits index = (to_int(whole) + (head_ - 1)) & (size_ - 1);
         const float* const past = samples_.data();
-        const Vec a = gather(past, index);
-        const Vec b = gather(past + 1, index);
-        const Vec c = gather(past + 2, index);
-        const Vec d = gather(past + 3, index);
-        const Vec cubic = 3.0F * (b - c) + (d - a);
-        return b + 0.5F * x * ((c - a) + x * ((a + c - 2.0F * b - cubic) + x * cubic));
+        return (weights[0] * gather(past, index) + weights[1] * gather(past + 1, index)) +
+               (weights[2] * gather(past + 2, index) + weights[3] * gather(past + 3, index));
     }
 
     HWY_INLINE void write(Vec frames) {

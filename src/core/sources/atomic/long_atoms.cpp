@@ -93,7 +93,6 @@ int LongAtoms::add_to_rows(int lane, AtomicRows& rows) {
         const Mask held = lane_numbers() < static_cast<float>(count_ - static_cast<int>(first));
         const Mask sounding = held & (next_x > -atomic::kExtent) & (x <= atomic::kExtent);
         ended += count(held & (next_x > atomic::kExtent));
-        const Window window = Window::start(sounding, x, step);
 
         const Vec real = load(at(atomic::kReal));
         const Vec imaginary = load(at(atomic::kImaginary));
@@ -103,8 +102,9 @@ int LongAtoms::add_to_rows(int lane, AtomicRows& rows) {
         store(at(atomic::kReal), only(held, real * tick_cosine - imaginary * tick_sine));
         store(at(atomic::kImaginary), only(held, imaginary * tick_cosine + real * tick_sine));
         const Vec cosine = load(at(atomic::kFrameCosine));
+        // GCC would copy a named window through memory in pieces, and stall on reading it back.
         return AtomPartial<Window>{{real, real * cosine + imaginary * load(at(atomic::kFrameSine)), cosine + cosine},
-                                   window,
+                                   Window::start(sounding, x, step),
                                    load(at(atomic::kSide))};
     };
     add_partials<Sides>(count_, start, lane, rows);

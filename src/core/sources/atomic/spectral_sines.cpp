@@ -10,10 +10,32 @@ struct ComplexVec {
     Vec real;
     Vec imaginary;
 
+    [[nodiscard]] HWY_INLINE ComplexVec plus(const ComplexVec& other) const {
+        return {real + other.real, imaginary + other.imaginary};
+    }
+
+    [[nodiscard]] HWY_INLINE ComplexVec minus(const ComplexVec& other) const {
+        return {real - other.real, imaginary - other.imaginary};
+    }
+
     [[nodiscard]] HWY_INLINE ComplexVec times(const ComplexVec& other) const {
         return {real * other.real - imaginary * other.imaginary, real * other.imaginary + imaginary * other.real};
     }
 };
+
+/// An inverse transform of four points that lie `span` apart. It leaves them in the order 0, 2, 1, 3, each after the
+/// first passed through `turned` with its number.
+template <class Turned>
+HWY_INLINE void four_points(ComplexVec* points, std::size_t span, const Turned& turned) {
+    const ComplexVec even_sum = points[0].plus(points[2 * span]);
+    const ComplexVec even = points[0].minus(points[2 * span]);
+    const ComplexVec odd_sum = points[span].plus(points[3 * span]);
+    const ComplexVec odd = points[span].minus(points[3 * span]);
+    points[0] = even_sum.plus(odd_sum);
+    points[span] = turned(even_sum.minus(odd_sum), 2);
+    points[2 * span] = turned({even.real - odd.imaginary, even.imaginary + odd.real}, 1);
+    points[3 * span] = turned({even.real + odd.imaginary, even.imaginary - odd.real}, 3);
+}
 
 /// Each lane has an FFT of its own, over the bins that a plain load puts there. A last step sums across the lanes.
 struct SpectralSines::Tables {
@@ -21,7 +43,7 @@ struct SpectralSines::Tables {
     static constexpr int kFractions = 128;
 
     std::array<std::array<float, kTaps>, kFractions + 1> kernel{};  ///< By the frequency's fraction of a bin.
-    std::array<ComplexVec, kPoints / 2> twiddles{};
+    std::array<ComplexVec, 3 * kPoints / 4> twiddles{};
     std::array<ComplexVec, kFrames> lane_weights{};
     std::array<int, kFrames> place{};  ///< Where the FFT leaves each frame: its number, with the bits reversed.
 
@@ -33,7 +55,7 @@ struct SpectralSines::Tables {
                 kernel[row][tap] =
                     static_cast<float>(window(tap - kTapsBelow - static_cast<double>(row) / kFractions) / window(0));
         }
-        for (int point = 0; point < kPoints / 2; ++point) {
+        for (int point = 0; point < std::ssize(twiddles); ++point) {
             const Vec turns = static_cast<float>(point) / kPoints;
             twiddles[point] = {cos_turns(turns), sin_turns(turns)};
         }
@@ -100,16 +122,25 @@ void SpectralSines::render(float* left, float* right) const {
     std::array<ComplexVec, kPoints> points;
     for (int bin = 0; bin < kSize; bin += kLanes) points[bin / kLanes] = {load(&real[bin]), load(&imaginary[bin])};
 
-    // Radix 2, with decimation in frequency.
-    for (int span = kPoints / 2, stride = 1; span > 0; span /= 2, stride *= 2) {
-        for (int offset = 0, turn = 0; offset < span; ++offset, turn += stride) {
-            const ComplexVec twiddle = tables_.twiddles[turn];
-            for (int index = offset; index < kPoints; index += 2 * span) {
-                const ComplexVec a = points[index];
-                const ComplexVec b = points[index + span];
-                points[index] = {a.real + b.real, a.imaginary + b.imaginary};
-                points[index + span] = twiddle.times({a.real - b.real, a.imaginary - b.imaginary});
-            }
+    // Radix 4, with decimation in frequency. The last step has no twiddles, and is of four points or two.
+    std::size_t size = kPoints;
+    for (; size > 4; size /= 4) {
+        for (std::size_t offset = 0; offset < size / 4; ++offset) {
+            const auto turned = [&](const ComplexVec& point, std::size_t number) __attribute__((always_inline)) {
+                return point.times(tables_.twiddles[number * offset * (kPoints / size)]);
+            };
+            for (std::size_t index = offset; index < kPoints; index += size)
+                four_points(&points[index], size / 4, turned);
+        }
+    }
+    for (std::size_t index = 0; index < kPoints; index += size) {
+        if (size == 4) {
+            four_points(&points[index], 1,
+                        [](const ComplexVec& point, std::size_t) __attribute__((always_inline)) { return point; });
+        } else {
+            const ComplexVec odd = points[index + 1];
+            points[index + 1] = points[index].minus(odd);
+            points[index] = points[index].plus(odd);
         }
     }
 
