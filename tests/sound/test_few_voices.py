@@ -24,6 +24,11 @@ PATCHES = {
                      "delia/osc/2/source": "external"},
     "pulsar": {"pulsar/1/level": 1, "pulsar/1/formant": 500, "pulsar/2/level": 0.5, "pulsar/2/formant": 900,
                "pulsar/2/envelope": "exp_decay", "pulsar/2/pan": 0.5},
+    "filters": {"cloud/level": 1, "cloud/width": 0.5, "filter/1/type": "bandpass", "filter/1/slope": 24,
+                "filter/1/cutoff": 600, "filter/1/resonance": 0.7, "filter/1/gain": 3, "filter/2/type": "notch",
+                "filter/2/slope": 12},
+    "parallel filters": {"wind/level": 1, "wind/saw/level": 1, "voice/filter_routing": "parallel",
+                         "filter/1/type": "highpass", "filter/1/cutoff": 900, "filter/2/type": "ladder"},
     "layers": {"cloud/level": 0.5, "cloud/filter": True, "wind/level": 0.5, "wind/pan": 0.5, "pulsar/1/level": 0.5,
                **slots(("lfo/1", "wind/level", 0.3))},
 }

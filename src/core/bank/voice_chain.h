@@ -68,15 +68,13 @@ private:
             mix.layout = Fold();
             mix.channels = 1;
         }
-        if (!filters_[0].on(voices.settings) && !filters_[1].on(voices.settings)) return;
-        mix.lay_out(Fold());
         const bool parallel =
             voices.settings.choice<engine::FilterRouting>(routing_) == engine::FilterRouting::Parallel;
         if (parallel && filters_[0].on(voices.settings) && filters_[1].on(voices.settings)) {
             Mix second = mix;
             filters_[0].process(voices, mix);
             filters_[1].process(voices, second);
-            mix.add(second.blocks.data(), second.channels, {{1.0F, 0.0F}, {1.0F, 0.0F}, false});
+            mix.add(second.blocks.data(), second.channels, {{1.0F, 0.0F}, {1.0F, 0.0F}, false}, second.layout);
         } else {
             for (VoiceFilter& stage : filters_) {
                 if (stage.on(voices.settings)) stage.process(voices, mix);

@@ -17,19 +17,25 @@ void VoiceFilter::process(const Voices& voices, Mix& mix) {
     using Type = engine::FilterType;
     const Settings& settings = voices.settings;
     State& state = states_[voices];
-    const FilterControls controls{.hertz = voices[cutoff_] * exp2(voices.tracked(keytrack_) * (1.0F / 12)),
+    const Vec tracking = settings.on(keytrack_) ? exp2(voices.tracked(keytrack_) * (1.0F / 12)) : 1.0F;
+    const FilterControls controls{.hertz = voices[cutoff_] * tracking,
                                   .resonance = voices[resonance_],
                                   .hardness = FilterDrive::hardness_of(voices[drive_]),
                                   .driven = settings.on(drive_),
                                   .steep = settings.integer(slope_) == 24};
-    for (int channel = 0; channel < mix.channels; ++channel) silence_before_onset(voices, mix.blocks[channel]);
+    const auto type = settings.choice<Type>(type_);
+    // Only the state-variable filter can work with folded frames.
+    if (type >= Type::Ladder || controls.driven || any(voices.fresh)) {
+        mix.lay_out(Fold());
+        for (int channel = 0; channel < mix.channels; ++channel) silence_before_onset(voices, mix.blocks[channel]);
+    }
     state.step_remover.process(voices, mix);
     Vec make_up = 1.0F;
     if (controls.driven) {
         state.drive.process(voices, controls.hardness, mix);
         make_up = FilterDrive::make_up(controls.hardness);
     }
-    switch (const auto type = settings.choice<Type>(type_)) {
+    switch (type) {
     case Type::Off: break;
     case Type::Lowpass: state.state_variable.process(voices, controls, Response::Lowpass, mix); break;
     case Type::Bandpass: state.state_variable.process(voices, controls, Response::Bandpass, mix); break;
@@ -53,7 +59,7 @@ void VoiceFilter::amplify(const Voices& voices, Vec make_up, Mix& mix) {
     state.gain.last = select(state.skipped_gain_ticks.fresh(voices), 1.0F, state.gain.last);
     const Line line = state.gain.to(make_up * exp2(voices[gain_] * kOctavesADecibel), voices.fresh);
     for (int channel = 0; channel < mix.channels; ++channel)
-        line.each_frame([&](int frame, Vec gain) { mix.blocks[channel][frame] *= gain; });
+        each_vector(mix.layout, line, [&](int at, Vec gain) { mix.blocks[channel][at] *= gain; });
 }
 
 RUMORE_KERNEL_END

@@ -81,6 +81,13 @@ struct Svf {
         if constexpr (Kind == Response::Highpass) return x - sweep.damping.value * band - low;
         return x - sweep.damping.value * band;
     }
+
+    /// For code that is not in a hurry.
+    Vec filter(Response kind, Vec x, const SvfSweep& sweep) {
+        if (kind == Response::Lowpass) return filter<Response::Lowpass>(x, sweep);
+        if (kind == Response::Bandpass) return filter<Response::Bandpass>(x, sweep);
+        return kind == Response::Highpass ? filter<Response::Highpass>(x, sweep) : filter<Response::Notch>(x, sweep);
+    }
 };
 
 RUMORE_KERNEL_END

@@ -1,6 +1,7 @@
 // The low-pass, band-pass, high-pass and notch: one or two state-variable sections.
 #pragma once
 
+#include "core/dsp/lone_filter.h"
 #include "core/dsp/svf.h"
 #include "core/filters/controls.h"
 #include "core/voice/mix.h"
@@ -20,6 +21,8 @@ public:
             voices.stirred || any(fresh | (controls.hertz != hertz_) | (controls.resonance != resonance_));
         const Sweeps sweeps =
             moving ? tune(controls, voices.tick.rate, fresh) : Sweeps{tunings_[0].held(), tunings_[1].held()};
+        if (voices.fold.lone() && !moving && !controls.driven) return run_lone(voices, response, steep, sweeps, mix);
+        mix.lay_out(Fold());
         for (int channel = 0; channel < channels; ++channel) {
             Stages& stages = channels_[channel];
             stages[0].clear(steep ? fresh : every_lane());
@@ -50,6 +53,20 @@ private:
         const Vec sharpening = exp2(controls.resonance * -4.4866F);
         return {tunings_[0].to(g, kSteepDamping[0], fresh),
                 tunings_[1].to(g, sharpening * (controls.steep ? kSteepDamping[1] : kGentleDamping), fresh)};
+    }
+
+    void run_lone(const Voices& voices, Response response, bool steep, const Sweeps& sweeps, Mix& mix) {
+        lone_.follow(voices.tick, [&](Stages& probe, Vec x) {
+            const auto through = [&](int stage, Vec y) {
+                const SvfSweep& sweep = sweeps[stage];
+                return probe[stage].filter(response, response == Response::Bandpass ? y * sweep.damping.value : y,
+                                           sweep);
+            };
+            return through(1, steep ? through(0, x) : x);
+        });
+        mix.lay_out(voices.fold);
+        for (int channel = 0; channel < mix.channels; ++channel)
+            lone_.run(channels_[channel], floats_of(mix.blocks[channel]), mix.blocks[channel].data());
     }
 
     template <Response Kind>
@@ -105,6 +122,7 @@ private:
     Vec hertz_, resonance_;  ///< What the tunings were made for.
     std::array<SvfTuning, 2> tunings_;
     Channels<Stages> channels_;
+    LoneFilter<Stages> lone_;
 };
 
 RUMORE_KERNEL_END

@@ -15,15 +15,24 @@ public:
         if (voices.jumped || ticks_left_ > 0) [[unlikely]]
             cancel(voices, fresh, mix);
         for (int side = 0; side < 2; ++side) {
-            const Block& block = mix.blocks[std::min(side, mix.channels - 1)];
-            expected_[side] = 2.0F * block[kTick - 1] - block[kTick - 2];
+            const Vec* const frames = mix.blocks[std::min(side, mix.channels - 1)].data();
+            expected_[side] =
+                2.0F * voices_at(mix.layout, frames, kTick - 1) - voices_at(mix.layout, frames, kTick - 2);
         }
     }
 
 private:
     static constexpr float kSeconds = 0.008F;
 
+    /// Unlike Fold::get, it reads nothing beyond the frame's own vector.
+    static HWY_INLINE Vec voices_at(Fold layout, const Vec* frames, int frame) {
+        if (layout.flat()) return frames[frame];
+        const int first = frame * layout.width();
+        return permute(frames[first / kLanes], (lane_indices() + static_cast<std::uint32_t>(first)) & (kLanes - 1U));
+    }
+
     void cancel(const Voices& voices, Mask fresh, Mix& mix) {
+        mix.lay_out(Fold());
         if (voices.jumped) ticks_left_ = ticks_in(kSeconds, voices.tick.rate);
         for (int side = 0; side < 2; ++side) {
             Vec& offset = offsets_[side];

@@ -49,12 +49,10 @@ public:
         lone.follow(tick, [&](Stages& probe, Vec x) {
             const SvfSweep sweep = tuning_.held();
             const delia::Filter filter = coeffs.controls.filter;
-            const auto stage = [&](Svf& state, Vec y) {
-                if (filter == delia::Filter::Lowpass) return state.filter<Response::Lowpass>(y, sweep);
-                if (filter == delia::Filter::Bandpass) return state.filter<Response::Bandpass>(y, sweep);
-                return state.filter<Response::Highpass>(y, sweep);
-            };
-            return stage(probe[1], stage(probe[0], x * input_gain_.last) * stage_gain_.last);
+            const Response kind = filter == delia::Filter::Lowpass    ? Response::Lowpass
+                                  : filter == delia::Filter::Bandpass ? Response::Bandpass
+                                                                      : Response::Highpass;
+            return probe[1].filter(kind, probe[0].filter(kind, x * input_gain_.last, sweep) * stage_gain_.last, sweep);
         });
         lone.run<kLanes>(stages_, input, row.data());
     }
