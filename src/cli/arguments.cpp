@@ -34,6 +34,14 @@ void Arguments::apply_to(Config& config) const {
             throw UsageError(flag + ": " + error.what());
         }
     }
+    for (const std::string flag : {"--no-gm", "--patch"}) {
+        if (!has(flag)) continue;
+        if (has("--gm") && config.gm)
+            throw UsageError("--gm chooses each channel's patch, so it cannot go with " + flag);
+        config.gm = false;
+        config.never_gm = true;
+    }
+    config.never_gm |= has("--gm") && !config.gm;
 }
 
 std::vector<Flag> with_options(std::vector<Flag> others, const std::vector<std::string_view>& keys) {

@@ -54,6 +54,8 @@ inline Flag json_flag() { return {"--json", "", "Print JSON"}; }
 
 inline Flag config_flag() { return {"--config", "FILE", "The config, in place of the user's and the system's"}; }
 
+inline Flag no_gm_flag() { return {"--no-gm", "", "Never turn General MIDI on, even for a song that asks for it"}; }
+
 std::vector<Subcommand> subcommands();
 
 Subcommand run_command();

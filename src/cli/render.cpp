@@ -7,6 +7,7 @@
 #include "daemon/offline.h"
 #include "daemon/start_patch.h"
 #include "io/audio/sound_file.h"
+#include "store/song.h"
 #include "support/clock.h"
 #include "support/log.h"
 
@@ -17,6 +18,8 @@ constexpr double kLongestTail = 30;
 /// Frames between looks at whether the sound has ended. It is fixed, so that the length is the same at any buffer size.
 constexpr std::uint64_t kStride = 1024;
 constexpr std::size_t kWriteFrames = 16384;
+/// A render has no deadline, so sixteen parts' tails need not give way to new notes.
+constexpr int kSongVoices = 128;
 
 volatile std::sig_atomic_t interrupted = 0;
 
@@ -110,7 +113,10 @@ int render(const Arguments& arguments) {
     Library library(config.data_folder());
     Scene scene = first_scene();
     if (!config.patch.empty()) impose(find_patch(config.patch, library), scene);
-    const Score score = Score::read(arguments.text("score"));
+    Score score = Score::read(arguments.text("score"));
+    config.gm = config.gm || (!config.never_gm && asks_for_general_midi(score));
+    if (config.gm) arrange_song(score);
+    if (config.gm && !config.flagged("voices")) config.voices = kSongVoices;
     rehearse(score, config, scene);
     const int rate = static_cast<int>(config.rate);
     const int pairs = static_cast<int>(config.outputs);
@@ -144,14 +150,15 @@ int render(const Arguments& arguments) {
 }  // namespace
 
 Subcommand render_command() {
-    return {
-        "render", "Render a MIDI file or a text score to a sound file",
-        with_options({{"score", "SCORE", "A Standard MIDI File or a text score; - is standard input", true},
-                      {"-o,--output", "FILE", "A .wav (32-bit float), .flac or .ogg", true},
-                      {"--duration", "SECONDS", "Exactly this long; otherwise until the tails end"},
-                      {"--input", "FILE", "A sound file as the input, for Delia and for grains"}},
-                     {"patch", "rate", "buffer", "outputs", "voices", "seed", "sound_memory", "data_dir", "log_level"}),
-        render};
+    return {"render", "Render a MIDI file or a text score to a sound file",
+            with_options({{"score", "SCORE", "A Standard MIDI File or a text score; - is standard input", true},
+                          {"-o,--output", "FILE", "A .wav (32-bit float), .flac or .ogg", true},
+                          {"--duration", "SECONDS", "Exactly this long; otherwise until the tails end"},
+                          {"--input", "FILE", "A sound file as the input, for Delia and for grains"},
+                          no_gm_flag()},
+                         {"patch", "gm", "rate", "buffer", "outputs", "voices", "seed", "sound_memory", "data_dir",
+                          "log_level"}),
+            render};
 }
 
 }  // namespace rumore::cli

@@ -25,6 +25,6 @@ int run(const Arguments& arguments) {
 
 }  // namespace
 
-Subcommand run_command() { return {"run", "Run the daemon", with_options({config_flag()}, {}), run}; }
+Subcommand run_command() { return {"run", "Run the daemon", with_options({config_flag(), no_gm_flag()}, {}), run}; }
 
 }  // namespace rumore::cli

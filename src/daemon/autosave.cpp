@@ -3,6 +3,7 @@
 namespace rumore {
 
 Autosave::Start Autosave::restore(const Config& config, bool patch_is_flag) {
+    frozen_ = config.gm;
     std::optional<StartPatch> start;
     if (patch_is_flag) start = find_patch(config.patch, library_);
     const std::optional<Scene> saved = file_.load();
@@ -37,7 +38,7 @@ void Autosave::finish(std::uint64_t revision, const SceneSource& scene) {
 void Autosave::save(std::uint64_t revision, Scene scene) {
     program_change_suspended_ &= scene.parts[0][Setup::ProgramChange] == 0;
     if (program_change_suspended_) scene.parts[0][Setup::ProgramChange] = 1;
-    file_.save(std::move(scene));
+    if (!frozen_) file_.save(std::move(scene));
     saved_revision_ = revision;
     unsaved_flags_ = false;
     save_at_.reset();

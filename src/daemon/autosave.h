@@ -22,7 +22,7 @@ public:
     /// Flags win over the saved scene, and it wins over the config.
     Start restore(const Config& config, bool patch_is_flag);
 
-    /// Call about ten times a second. `revision` is the rack's.
+    /// Call about ten times a second. `revision` grows with each change of the scene.
     void check(double now, std::uint64_t revision, const SceneSource& scene);
     /// Saves what is left, and waits for the disk.
     void finish(std::uint64_t revision, const SceneSource& scene);
@@ -35,6 +35,7 @@ private:
 
     const Library& library_;
     StateFile file_;
+    bool frozen_ = false;  ///< The parts are General MIDI's for the whole run, so the state stays as it was.
     bool unsaved_flags_ = false;
     bool program_change_suspended_ = false;  ///< --patch has turned it off, which is for this run only.
     std::uint64_t saved_revision_ = 0;

@@ -44,6 +44,8 @@ Daemon::Daemon(std::function<Config()> read_config, bool patch_is_flag)
     if (!config_.play.empty()) rehearse(score.emplace(Score::read(config_.play)), config_, session_.rack.scene());
     session_.watcher.watch_restored_scene();
     if (start_.source) session_.watcher.watch(0, *start_.source);
+    if (config_.gm) scores_.start_general_midi();
+    if (score) scores_.prepare(*score);
     session_.history.pass_over();
     server_.intake().admission.restore(load_logins(library_.folder(), config_.password));
     serve_web();
@@ -93,7 +95,7 @@ void Daemon::run() {
     loop_.run();
     session_.sounds.stop();
     disk_.add([this] { recorder_.stop(); });
-    autosave_.finish(session_.rack.revision(), [this] { return scores_.own_scene(); });
+    autosave_.finish(scores_.own_revision(), [this] { return scores_.own_scene(); });
     keep_logins(true);
     disk_.wait();
     log::info("stopped");
@@ -221,7 +223,7 @@ void Daemon::run_periodic_tasks() {
     server_.intake().drop_strangers();
     keep_logins(false);
     log::flush_repeats();
-    autosave_.check(now(), session_.rack.revision(), [this] { return scores_.own_scene(); });
+    autosave_.check(now(), scores_.own_revision(), [this] { return scores_.own_scene(); });
     watchdog_.check(now(), devices_thread_->heartbeat(), playback().frames());
 }
 

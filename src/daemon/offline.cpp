@@ -31,6 +31,7 @@ Offline::Offline(const Score& score, const Config& config, Library& library, Sce
       engine_(engine),
       controller_(*this, config, library, std::move(scene)),
       client_(std::make_shared<ScoreClient>(engine != nullptr)) {
+    if (config.gm) controller_.session.general_midi.start(0);
     controller_.attach(engine);
 }
 
@@ -72,7 +73,7 @@ void Offline::record(const Path& path) {
 }
 
 void rehearse(const Score& score, const Config& config, const Scene& scene) {
-    if (score.entries.empty() || score.entries.front().line == 0) return;
+    if (score.entries.empty() || score.from_midi_file()) return;
     Library library(config.data_folder(), true);
     Offline(score, config, library, scene, nullptr).advance(HUGE_VAL);
 }

@@ -22,7 +22,10 @@ void EngineFeed::attach(Synth* synth) {
     furthest_frame_ = 0;
     for (ValueId id{ValueId::Kind::Master}; id.index < master_table().size(); ++id.index) send_value(id, 0);
     send_midi_layout(0);
-    for (int part = 0; part < kParts; ++part) send_value(ValueId::of(part, Setup::Enabled), 0);
+    for (int part = 0; part < kParts; ++part) {
+        send_value(ValueId::of(part, Setup::Enabled), 0);
+        if (trims_[part] != 0) send_trim(part, trims_[part], 0);
+    }
 }
 
 void EngineFeed::send_value(ValueId id, std::uint64_t frame) {
@@ -109,6 +112,11 @@ void EngineFeed::send_midi_layout(std::uint64_t frame) {
     send(message::RestoreZones{scene_.midi.zones}, frame);
     for (std::uint8_t channel = 1; channel <= 16; ++channel)
         send(message::RestoreBendRange{channel, scene_.midi.bend_ranges[channel]}, frame);
+}
+
+void EngineFeed::send_trim(int part, float decibels, std::uint64_t frame) {
+    trims_[part] = decibels;
+    send_after_load(part, ChannelStrip::Trim{gain_of(decibels)}, frame);
 }
 
 void EngineFeed::play(int part, const message::Action& action, Moment moment) {

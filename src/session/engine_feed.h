@@ -32,6 +32,8 @@ public:
     void send_zone_sound(int part, int zone, std::size_t parameter, std::uint64_t frame);
     void send_zones(int part, ZoneSpan replaced, std::span<const Zone> zones, std::uint64_t frame);
     void send_midi_layout(std::uint64_t frame);
+    /// A gain in decibels on top of the part's volume. It is no part of the scene.
+    void send_trim(int part, float decibels, std::uint64_t frame);
 
     /// By part, the gain that CC 7 has set. It reaches silence, which `setup/volume` cannot show.
     std::array<std::optional<float>, kParts> midi_gains;
@@ -72,6 +74,7 @@ private:
     std::array<std::uint64_t, kParts> load_frames_{};
     std::array<std::uint64_t, kParts> sound_frames_{};
     std::array<std::uint64_t, kParts> zone_frames_{};
+    std::array<float, kParts> trims_{};
     std::uint64_t furthest_frame_ = 0;
 };
 

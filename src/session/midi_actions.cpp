@@ -103,7 +103,11 @@ void apply_to_session(const Request& request, const MidiMessage& message, PartSe
         if (!parts[part]) continue;
         if (message.kind == MidiKind::Control) record_controller(request, part, message, played_at);
         if (message.kind == MidiKind::ResetParts) rack.forget_midi_mix(part, request.frame);
-        if (message.kind == MidiKind::Program) change_program(request, part, message.data, message.number);
+        if (request.session.general_midi.on()) {
+            request.session.general_midi.receive(request, part, message);
+        } else if (message.kind == MidiKind::Program) {
+            change_program(request, part, message.data, message.number);
+        }
         if (message.kind >= MidiKind::Start) record_transport(request, part, message.kind != MidiKind::Stop);
     }
 }
@@ -126,6 +130,7 @@ bool call_by_program(Controller& controller, Client& client, MidiMessage message
                               [message](const Request& request, Reach::Lanes) { move_learned(request, message); });
         return true;
     }
+    if (session.general_midi.on()) return false;
     const Program* found = find_program(session.config.programs, message.data, message.number);
     if (found == nullptr || found->scene.empty()) return false;
     if (!message.repeated) controller.submit(client, {"/scene/load", {found->scene}}, timing);
@@ -188,7 +193,7 @@ bool LiveMidiClient::poll(Controller& controller) {
                 apply_to_session(request, report.message, parts_of(lanes), report.frame);
             });
         }
-        if (message.kind != MidiKind::Program) continue;
+        if (!message.may_load()) continue;
         controller.submit(*this, reach, timing, [](const Request& request, Reach::Lanes lanes) {
             for (int held = 0; held < kParts; ++held) {
                 if (lanes[held]) request.rack().engine().send_after_load(held, message::ProgramDone{}, 0);

@@ -17,6 +17,7 @@ Rack::Rack(Host& host, Scene scene) : scene_(std::move(scene)), feedback_(host, 
 void Rack::attach(Synth* synth) {
     engine_.attach(synth);
     set_learning({learned_.learning, learned_.learning_keys});
+    if (learned_.general_midi) follow_general_midi(true);
     learned_.bound.reset();
     mark_bound_controllers();
 }
@@ -62,7 +63,7 @@ void Rack::record_midi_mix(ValueId id, float value) {
 }
 
 void Rack::forget_midi_mix(int part, std::uint64_t frame) {
-    for (const Setup which : {Setup::Volume, Setup::Pan}) {
+    for (const Setup which : {Setup::Volume, Setup::Pan, Setup::Reverb}) {
         const ValueId id = ValueId::of(part, which);
         if (const auto own = own_mix_.find(id.number()); own != own_mix_.end()) set(id, own->second, {frame});
     }
@@ -203,6 +204,11 @@ void Rack::set_learning(const message::LearnController& learning) {
     learned_.learning = learning.on;
     learned_.learning_keys = learning.keys;
     engine_.send(learning);
+}
+
+void Rack::follow_general_midi(bool on) {
+    learned_.general_midi = on;
+    engine_.send(message::FollowGeneralMidi{on});
 }
 
 void Rack::panic(std::uint64_t frame) {

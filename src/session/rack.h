@@ -28,7 +28,7 @@ public:
     void set_sound(int part, std::size_t parameter, const std::string& name, const Cue& cue);
     /// Records a change that the engine has made by itself, from MIDI, and tells the subscribers.
     void record(ValueId id, float value);
-    /// The same for CC 7 and 10. They show as the part's set-up, but are only a performance: a reset undoes them.
+    /// The same for CC 7, 10 and 91. They show as the part's set-up, but are only a performance: a reset undoes them.
     void record_midi_mix(ValueId id, float value);
     void forget_midi_mix(int part, std::uint64_t frame);
     /// The scene without them, so that a song's fade-out does not leave the next start silent.
@@ -69,6 +69,7 @@ public:
     /// Those in force: the stage's, and the scene's on other controls.
     [[nodiscard]] const std::vector<Binding>& bindings() const { return bindings_; }
     void set_learning(const message::LearnController& learning);
+    void follow_general_midi(bool on);
     [[nodiscard]] const LearnedControllers& learned() const { return learned_; }
 
     /// The session's copy of how the engine routes MIDI.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "session/announcer.h"
+#include "session/general_midi.h"
 #include "session/live_feed.h"
 #include "session/midi_map.h"
 #include "session/scenes_ahead.h"
@@ -28,6 +29,7 @@ struct Session {
     MidiMap midi_map{rack};
     Surfaces surfaces{host, rack, watcher, announcer, config};
     LiveFeed live{host, rack};
+    GeneralMidi general_midi{rack, watcher, library};
     TapTempo taps;
     std::uint64_t scene_loads = 0;
     std::int32_t last_play_id = 0;  ///< Of the notes that /note/play has started.

@@ -40,6 +40,8 @@ struct Config {
     std::string record;
     std::string play;
     bool demo = false;
+    bool gm = false;
+    bool never_gm = false;  ///< Not even for a song that asks for it. Only the flags set this.
     std::string log_level = "info";
     std::vector<std::string> allow;
     std::vector<std::string> midi_inputs;

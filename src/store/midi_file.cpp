@@ -1,5 +1,6 @@
 // Reads a Standard MIDI File as leniently as players do: a damaged track plays as far as it can be read.
 #include <algorithm>
+#include <map>
 
 #include "core/notes/midi_bytes.h"
 #include "store/score.h"
@@ -48,6 +49,8 @@ public:
     /// Returns the tick at which the track ends.
     double read_track(Cursor track, double tick) {
         std::uint8_t running = 0;
+        port_ = 0;
+        ++track_;
         while (!track.rest.empty()) {
             const std::uint32_t delta = track.variable_length();
             if (track.rest.empty()) break;
@@ -58,6 +61,7 @@ public:
                 const std::uint32_t kind = track.number(1);
                 Cursor data{track.take(track.variable_length())};
                 if (kind == 0x2F) break;
+                if (kind == 0x21) port_ = static_cast<std::uint8_t>(data.number(1));
                 if (kind == 0x51 && data.rest.size() >= 3)
                     tempos_.push_back({tick, std::max(data.number(3), 1U) * 1e-6});
             } else if (status == midi::kSysex || status == midi::kSysexEnd) {
@@ -69,7 +73,7 @@ public:
                 const std::string_view data = track.take(static_cast<std::size_t>(midi::data_length(status)));
                 if (status >= midi::kSysex || std::ssize(data) < midi::data_length(status)) continue;
                 running = status;
-                channels_ |= 1U << (status & 0x0F);
+                channels_[port_] |= 1U << (status & 0x0F);
                 add(tick, std::string(1, static_cast<char>(status)), data);
             }
         }
@@ -80,10 +84,13 @@ public:
 
     /// Releases the keys and pedals that the file leaves down.
     void finish(double tick) {
-        for (unsigned channel = 0; channel < 16; ++channel) {
-            if ((channels_ >> channel & 1U) == 0) continue;
-            add(tick, std::string(1, static_cast<char>(midi::kControl + channel)),
-                std::string{midi::kSustain, 0, midi::kSostenuto, 0, midi::kAllNotesOff, 0});
+        for (const auto& [port, channels] : channels_) {
+            port_ = port;
+            for (unsigned channel = 0; channel < 16; ++channel) {
+                if ((channels >> channel & 1U) == 0) continue;
+                add(tick, std::string(1, static_cast<char>(midi::kControl + channel)),
+                    std::string{midi::kSustain, 0, midi::kSostenuto, 0, midi::kAllNotesOff, 0});
+            }
         }
     }
 
@@ -127,12 +134,15 @@ private:
         const auto start = static_cast<std::uint32_t>(score_.bytes.size());
         score_.bytes.append(status).append(data);
         if (score_.bytes.size() > start)
-            score_.entries.push_back({tick, start, static_cast<std::uint32_t>(score_.bytes.size()) - start, 0, text});
+            score_.entries.push_back(
+                {tick, start, static_cast<std::uint32_t>(score_.bytes.size()) - start, 0, text, port_, track_});
     }
 
     Score& score_;
     std::vector<TempoChange> tempos_;
-    unsigned channels_ = 0;
+    std::map<std::uint8_t, unsigned> channels_;  ///< By port, a bit for each that is used.
+    std::uint8_t port_ = 0;
+    std::uint16_t track_ = 0;
 };
 
 /// A RIFF wrapper or a MacBinary header may come first.

@@ -18,6 +18,7 @@ struct PartScene {
 
     float& operator[](Setup which) { return setup[static_cast<std::size_t>(which)]; }
     float operator[](Setup which) const { return setup[static_cast<std::size_t>(which)]; }
+    bool operator==(const PartScene&) const = default;
 };
 
 /// It holds the files' contents, so that a scene does not depend on them.
@@ -38,6 +39,7 @@ struct Scene {
     explicit Scene(const std::string& patch_name = "", const Patch& patch = {});
 
     float operator[](Global which) const { return master[static_cast<std::size_t>(which)]; }
+    bool operator==(const Scene&) const = default;
 
     std::array<PartScene, kParts> parts;
     std::vector<float> master = master_table().defaults();

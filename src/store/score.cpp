@@ -88,6 +88,10 @@ Command Score::command(const Entry& entry) const {
     return entry.text ? parse_command(piece) : Command{"/midi", {Bytes(piece.begin(), piece.end())}};
 }
 
+std::span<const std::uint8_t> Score::midi(const Entry& entry) const {
+    return {reinterpret_cast<const std::uint8_t*>(bytes.data()) + entry.start, entry.text ? 0 : entry.size};
+}
+
 std::string Score::place(const Entry& entry) const {
     return entry.line == 0 ? fmt::format("{}: at {:.3f} s", name, entry.time)
                            : fmt::format("{}: line {}", name, entry.line);

@@ -15,8 +15,10 @@ public:
         double time;
         std::uint32_t start;
         std::uint32_t size;
-        std::uint32_t line;  ///< 0 in a MIDI file.
-        bool text = true;    ///< Otherwise the bytes are MIDI.
+        std::uint32_t line;     ///< 0 in a MIDI file.
+        bool text = true;       ///< Otherwise the bytes are MIDI.
+        std::uint8_t port = 0;  ///< In a MIDI file, the output that the track has named.
+        std::uint16_t track = 0;
     };
 
     static constexpr std::size_t kLargest = 64 * kMebibyte;
@@ -27,6 +29,9 @@ public:
     static Score read(const Path& path) { return parse(read_file(path, kLargest), path); }
 
     [[nodiscard]] Command command(const Entry& entry) const;
+    /// The bytes of an entry that is MIDI, and otherwise none.
+    [[nodiscard]] std::span<const std::uint8_t> midi(const Entry& entry) const;
+    [[nodiscard]] bool from_midi_file() const { return !entries.empty() && entries.front().line == 0; }
     /// "name: line 3"
     [[nodiscard]] std::string place(const Entry& entry) const;
 

@@ -193,7 +193,7 @@ def test_the_demo_plays_at_once_and_leaves_the_state_alone(start):
     assert "try: rumore send" in daemon.log
     until(lambda: daemon.client.status()["voices"] > 0)
     daemon.stop()
-    assert start().client.get("/part/16/setup/enabled") == 0
+    assert not (daemon.data / "state.json").exists()
 
 
 def test_a_repeated_warning_is_logged_once_and_counted(daemon, client):
@@ -204,7 +204,7 @@ def test_a_repeated_warning_is_logged_once_and_counted(daemon, client):
 
 
 @pytest.mark.parametrize("line, expected", [("rumore re", "render"), ("rumore --su", "--surface-port"),
-                                            ("rumore run --audio j", "jack"),
+                                            ("rumore run --audio j", "jack"), ("rumore render --no", "--no-gm"),
                                             ("rumore send /cloud/sp", "/cloud/spread"),
                                             ("rumore send /norm/part/2/cloud/sp", "/norm/part/2/cloud/spread"),
                                             ("rumore send /cloud/wave si", "sine"),

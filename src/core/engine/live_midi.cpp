@@ -100,6 +100,15 @@ void LiveMidi::route(const Message& origin, int offset) {
     const auto& [message, parts] = std::get<message::Midi>(origin.action);
     router_.route(origin, offset);
     if (!has_session_ || (message.from_clock() && message.clock != router_.clock())) return;
+    if (message.may_load()) {
+        // Even if no part takes a program, it may call a scene.
+        const PartSet loading = parts & takes_programs_;
+        if (report(message, message.kind == Kind::Program ? loading : parts, origin.frame)) {
+            held_ |= loading;
+            answer_needed_ = reports_sent_;
+        }
+        return;
+    }
     switch (message.kind) {
     case Kind::Key:
     case Kind::KeyPressure:
@@ -112,13 +121,6 @@ void LiveMidi::route(const Message& origin, int offset) {
     case Kind::MasterFineTuning:
     case Kind::MasterCoarseTuning:
     case Kind::Beat: return;
-    case Kind::Program:
-        // Even if no part takes it, it may call a scene.
-        if (const PartSet loading = parts & takes_programs_; report(message, loading, origin.frame)) {
-            held_ |= loading;
-            answer_needed_ = reports_sent_;
-        }
-        return;
     case Kind::LearnedControl:
     case Kind::LearnedKey:
     case Kind::Nrpn:
@@ -126,7 +128,8 @@ void LiveMidi::route(const Message& origin, int offset) {
         if (report(message, parts, origin.frame)) answer_needed_ = reports_sent_;
         return;
     case Kind::Control:
-        if (changes_scene(message.number)) report(message, parts, origin.frame);
+        if (changes_scene(message.number) || (message.general_midi && message.number == midi::kReverb))
+            report(message, parts, origin.frame);
         return;
     default: report(message, parts, origin.frame);
     }

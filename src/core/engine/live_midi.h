@@ -37,6 +37,9 @@ public:
     void set(const message::BindController& bind, int /*part*/, int /*offset*/) {
         learned_.bound[bind.index] = bind.bound;
     }
+    void set(const message::FollowGeneralMidi& follow, int /*part*/, int /*offset*/) {
+        learned_.general_midi = follow.on;
+    }
     void set(const message::LearnController& learn, int /*part*/, int /*offset*/) {
         learned_.learning = learn.on;
         learned_.learning_keys = learn.keys;

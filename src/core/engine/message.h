@@ -42,6 +42,10 @@ struct LearnController {
     bool keys;
 };
 
+struct FollowGeneralMidi {
+    bool on;
+};
+
 /// A PartInput from a change of scene. The notes that it would end play on until their keys and pedals come up.
 struct HandOver {
     event::PartInput input;
@@ -71,7 +75,7 @@ struct Extended<std::variant<Alternatives...>, More...> {
 using Action =
     Extended<Event::Action, Install, Midi, ProgramDone, AwaitPrograms, ChooseClock, BindController, LearnController,
              HandOver, RestoreZones, RestoreBendRange, StartTransport, ChannelStrip::MidiGain, ChannelStrip::MidiPan,
-             ChannelStrip::ForgetMidi, AssignRole, TuneNote>::Type;
+             ChannelStrip::ForgetMidi, ChannelStrip::Trim, FollowGeneralMidi, AssignRole, TuneNote>::Type;
 
 }  // namespace message
 

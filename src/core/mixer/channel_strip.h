@@ -15,6 +15,10 @@ public:
         float pan;
     };
     struct ForgetMidi {};
+    /// A gain on top of either, which balances General MIDI's programs.
+    struct Trim {
+        float gain;
+    };
 
     explicit ChannelStrip(float rate) : glide_ticks_(ticks_in(kGlideSeconds, rate)) { set(event::PartOutput()); }
 
@@ -24,6 +28,10 @@ public:
     void set(MidiGain midi) { apply({midi.gain, mix_.pan}); }
     void set(MidiPan midi) { apply({mix_.gain, midi.pan}); }
     void set(ForgetMidi /*reset*/) { apply(own_mix_); }
+    void set(Trim trim) {
+        trim_ = trim.gain;
+        apply(mix_);
+    }
 
     void set(const event::PartOutput& output) {
         for (int pair = 0; pair < kOutputs; ++pair) move(destinations_[pair], pair == output.pair ? 1 : 0);
@@ -57,8 +65,8 @@ public:
 private:
     void apply(const event::PartMix& mix) {
         mix_ = mix;
-        move(left_, mix.gain * pan_gain(-mix.pan));
-        move(right_, mix.gain * pan_gain(mix.pan));
+        move(left_, trim_ * mix.gain * pan_gain(-mix.pan));
+        move(right_, trim_ * mix.gain * pan_gain(mix.pan));
     }
 
     static Bus& bus_of(int destination, Master& master) {
@@ -90,6 +98,7 @@ private:
     int ticks_gliding_ = 0;
     unsigned open_ = 0;  ///< A bit for each destination that is not closing.
     bool sounding_ = false;
+    float trim_ = 1;
     Gain left_;
     Gain right_;
     std::array<Gain, kOutputs + SharedEffects::kNames.size()> destinations_;  ///< The pairs, then the sends.

@@ -15,8 +15,8 @@ inline constexpr std::uint8_t kNoteOff = 0x80, kNoteOn = 0x90, kKeyPressure = 0x
 inline constexpr std::uint8_t kBank = 0, kWheel = 1, kBreath = 2, kGlideTime = 5, kDataEntry = 6, kVolume = 7,
                               kPan = 10, kExpression = 11, kFirstMacro = 21, kLastMacro = 28, kSustain = 64,
                               kPortamento = 65, kSostenuto = 66, kSoft = 67, kTimbre = 74, kPortamentoControl = 84,
-                              kVelocityPrefix = 88, kIncrement = 96, kDecrement = 97, kNrpnLsb = 98, kNrpnMsb = 99,
-                              kRpnLsb = 100, kRpnMsb = 101, kAllSoundOff = 120, kResetControls = 121,
+                              kVelocityPrefix = 88, kReverb = 91, kIncrement = 96, kDecrement = 97, kNrpnLsb = 98,
+                              kNrpnMsb = 99, kRpnLsb = 100, kRpnMsb = 101, kAllSoundOff = 120, kResetControls = 121,
                               kAllNotesOff = 123;
 
 /// Added to a controller below 32, it gives the controller for that one's lower seven bits.

@@ -33,12 +33,34 @@ MidiMessages MidiDecoder::feed(std::uint8_t byte, double seconds, const LearnedC
     } else if (const auto message = channel_message(bytes, learned)) {
         decoded.add(*message);
     }
-    return decoded;
+    return learned.general_midi ? as_general_midi(decoded) : decoded;
+}
+
+MidiMessages MidiDecoder::as_general_midi(const MidiMessages& decoded) {
+    using Kind = MidiMessage::Kind;
+    MidiMessages result;
+    result.sysex = decoded.sysex;
+    for (MidiMessage message : decoded) {
+        const int controller = message.kind == Kind::Control ? message.number : -1;
+        if (message.kind == Kind::MpeZone || (controller >= midi::kFirstMacro && controller <= midi::kLastMacro))
+            continue;
+        // Songs send a brightness of 64 to mean no change, and our patches rest at a timbre of 0.
+        if (controller == midi::kTimbre) message.value = std::max(message.value - 64, 0.0) * 127 / 63;
+        // Portamento starts off, so a glide time alone does nothing.
+        if (controller == midi::kPortamento || controller == midi::kGlideTime) {
+            const bool known = std::exchange(channels_[message.channel].portamento_known, true);
+            if (!known && controller == midi::kGlideTime)
+                result.add(message_of(Kind::Control, message.channel, midi::kPortamento, 0));
+        }
+        message.general_midi = true;
+        result.add(message);
+    }
+    return result;
 }
 
 void MidiDecoder::system_message(std::span<const std::uint8_t> bytes, double seconds, MidiMessages& decoded) {
     if (bytes[0] == midi::kSystemReset) {
-        add_reset(decoded);
+        add_reset(MidiStandard::None, decoded);
         clock_ = {};
         decoded.add({.kind = MidiMessage::Kind::Stop});
         deadline_.reset();

@@ -46,6 +46,7 @@ private:
         std::bitset<kKeys> keys;
         bool pedals = false;
         bool bent = false;
+        bool portamento_known = false;
         int bank = 0;
         int last_controller = -1;
         std::uint8_t velocity_lsb = 0;
@@ -53,6 +54,7 @@ private:
         ParameterEntry parameters;
     };
 
+    MidiMessages as_general_midi(const MidiMessages& decoded);
     void system_message(std::span<const std::uint8_t> bytes, double seconds, MidiMessages& decoded);
     std::optional<MidiMessage> channel_message(std::span<const std::uint8_t> bytes, const LearnedControllers& learned);
     std::optional<MidiMessage> control_change(std::uint8_t channel, std::uint8_t controller, std::uint8_t value,

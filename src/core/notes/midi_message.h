@@ -16,6 +16,9 @@ inline constexpr PartSet kAllParts{0xFFFF};
 /// In the order of the choices of `master/clock`.
 enum class ClockSource : std::uint8_t { Internal, Midi, Transport };
 
+/// Whose reset has come. They differ in what a bank's number means.
+enum class MidiStandard : std::uint8_t { None, Gm, Gs, Xg };
+
 /// A MIDI message after decoding. It stands alone: no running status, bank or parameter number is needed to read it.
 struct MidiMessage {
     enum class Kind : std::uint8_t {
@@ -27,7 +30,8 @@ struct MidiMessage {
         Detune,          ///< `value` is in semitones.
         WheelScale,      ///< `value` multiplies the wheel.
         ScaleTuning,     ///< `number` is the note from C, `data` has a bit for each channel, `value` is in semitones.
-        ResetParts,      ///< With ResetMaster, a GM, GS, XG or System Reset.
+        ResetParts,      ///< With ResetMaster, a reset. `number` is its MidiStandard.
+        DrumChannel,     ///< GS or XG has made the channel play drums if `number` is 1, or else instruments.
         Program,         ///< `number` is the program, and `data` the bank.
         LearnedControl,  ///< `number` is the controller, and `data` the byte that `entry` names.
         Nrpn,            ///< The same, with the parameter as `number`.
@@ -58,7 +62,8 @@ struct MidiMessage {
     ClockSource clock = ClockSource::Midi;
     double value = 0;
     float detail = 0;
-    bool repeated = false;  ///< It has been played before, and this copy is for parts that were loading then.
+    bool repeated = false;      ///< It has been played before, and this copy is for parts that were loading then.
+    bool general_midi = false;  ///< It was decoded while General MIDI was on.
 
     [[nodiscard]] int step() const { return entry == Entry::Increment ? 1 : entry == Entry::Decrement ? -1 : 0; }
 
@@ -70,6 +75,11 @@ struct MidiMessage {
 
     [[nodiscard]] bool learned() const { return kind >= Kind::LearnedControl && kind <= Kind::LearnedProgram; }
     [[nodiscard]] bool from_clock() const { return kind >= Kind::Tempo; }
+
+    /// True if the session may answer it with another patch, which the part's later messages must wait for.
+    [[nodiscard]] bool may_load() const {
+        return kind == Kind::Program || (general_midi && (kind == Kind::ResetParts || kind == Kind::DrumChannel));
+    }
 
     /// True if it acts on each part by itself, so that a part that is loading can take it later than the others.
     [[nodiscard]] bool per_part() const { return kind <= Kind::Program || kind >= Kind::Start; }
@@ -88,7 +98,7 @@ public:
     std::span<const std::uint8_t> sysex;
 
 private:
-    std::array<MidiMessage, 12> messages_;  ///< A scale tuning has one for each note.
+    std::array<MidiMessage, 13> messages_;  ///< A GS part's settings: a tuning for each note, and its drums.
     std::size_t size_ = 0;
 };
 
@@ -101,6 +111,7 @@ struct LearnedControllers {
     std::bitset<kCount> bound;
     bool learning = false;       ///< The next controller to move will be.
     bool learning_keys = false;  ///< Or the next key, since it is for a button.
+    bool general_midi = false;   ///< The rest mean what General MIDI says, where that differs.
 };
 
 }  // namespace rumore

@@ -20,6 +20,14 @@ void tune_note(unsigned channels, std::size_t note, double semitones, MidiMessag
                  .value = semitones});
 }
 
+/// GS's "use for rhythm part" and XG's "part mode" lie at `place` in a part's block. Both are 0 for instruments.
+void decode_drum_channel(int channel, std::size_t place, std::size_t start, SysexBody data, MidiMessages& decoded) {
+    if (place < start || place >= start + data.size()) return;
+    decoded.add({.kind = SysexKind::DrumChannel,
+                 .channel = static_cast<std::uint8_t>(channel),
+                 .number = static_cast<std::uint16_t>(data[place - start] != 0)});
+}
+
 /// The MIDI Tuning Standard's scale/octave message. One for all sixteen channels is the session's, which saves it.
 void decode_scale_tuning(SysexBody data, std::size_t width, MidiMessages& decoded) {
     if (data.size() < 3 + 12 * width) return;
@@ -32,7 +40,7 @@ void decode_scale_tuning(SysexBody data, std::size_t width, MidiMessages& decode
 void decode_universal(SysexBody body, MidiMessages& decoded) {
     const int id = body[2] << 8 | body[3];
     const SysexBody data = body.subspan(4);
-    if (body[0] == kNonRealTime && (id == 0x0901 || id == 0x0903)) add_reset(decoded);
+    if (body[0] == kNonRealTime && (id == 0x0901 || id == 0x0903)) add_reset(MidiStandard::Gm, decoded);
     if (id == 0x0808 || id == 0x0809) decode_scale_tuning(data, id == 0x0808 ? 1 : 2, decoded);
     if (body[0] != kRealTime || data.size() < 2) return;
     const int value = data[0] + 128 * data[1];
@@ -59,12 +67,13 @@ void decode_system_block(std::size_t start, SysexBody data, std::size_t transpos
 /// `address` has three bytes. The checksum is not tested, since files in the wild often have it wrong.
 void decode_gs(SysexBody address, SysexBody data, MidiMessages& decoded) {
     const int block = address[0] << 8 | address[1];
-    if ((block == 0x4000 || block == 0) && address[2] == 0x7F) return add_reset(decoded);
+    if ((block == 0x4000 || block == 0) && address[2] == 0x7F) return add_reset(MidiStandard::Gs, decoded);
     if (block == 0x4000) return decode_system_block(address[2], data, 5, decoded);
     if (block >> 4 != 0x401) return;
     // The drums' channel 10 has the first block.
     const int part = block % 16;
     const int channel = part == 0 ? 10 : part < 10 ? part : part + 1;
+    decode_drum_channel(channel, 0x15, address[2], data, decoded);
     constexpr std::size_t kScale = 0x40;
     for (std::size_t index = 0; index < data.size(); ++index) {
         if (const std::size_t place = address[2] + index; place >= kScale && place < kScale + 12)
@@ -73,15 +82,16 @@ void decode_gs(SysexBody address, SysexBody data, MidiMessages& decoded) {
 }
 
 void decode_xg(SysexBody address, SysexBody data, MidiMessages& decoded) {
+    if (address[0] == 8 && address[1] < 16) decode_drum_channel(address[1] + 1, 7, address[2], data, decoded);
     if (address[0] != 0 || address[1] != 0) return;
-    if (address[2] >= 0x7E) return add_reset(decoded);
+    if (address[2] >= 0x7E) return add_reset(MidiStandard::Xg, decoded);
     decode_system_block(address[2], data, 6, decoded);
 }
 
 }  // namespace
 
-void add_reset(MidiMessages& decoded) {
-    decoded.add({.kind = SysexKind::ResetParts});
+void add_reset(MidiStandard standard, MidiMessages& decoded) {
+    decoded.add({.kind = SysexKind::ResetParts, .number = static_cast<std::uint16_t>(standard)});
     decoded.add({.kind = SysexKind::ResetMaster});
 }
 

@@ -9,6 +9,6 @@ namespace rumore {
 bool decode_sysex(std::span<const std::uint8_t> sysex, MidiMessages& decoded);
 
 /// Adds the messages that every kind of reset gives.
-void add_reset(MidiMessages& decoded);
+void add_reset(MidiStandard standard, MidiMessages& decoded);
 
 }  // namespace rumore
