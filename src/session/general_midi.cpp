@@ -4,6 +4,7 @@
 
 #include "core/notes/controllers.h"
 #include "session/dispatch.h"
+#include "session/song_patch.h"
 #include "store/song.h"
 #include "support/log.h"
 
@@ -21,23 +22,6 @@ constexpr std::array<std::pair<std::string_view, float>, 5> kSongHall{{{"master/
                                                                        {"master/reverb/predelay", 0.02F},
                                                                        {"master/reverb/low_cut", 160},
                                                                        {"master/reverb/level", 0.8F}}};
-
-/// A song expects chords on any program, a bend of two semitones, and no reverb but what CC 91 sends.
-Patch for_songs(Patch patch, int octaves, float glide) {
-    patch.set("voice/mode", "poly");
-    patch.set("voice/bend_range", 2);
-    patch.set("voice/glide", glide);
-    patch.set("voice/tune", patch.get("voice/tune") + 12 * static_cast<float>(octaves));
-    patch.set("reverb/mix", 0);
-    // Every slot that could bring the patch's own reverb back is unplugged.
-    const float reverb =
-        static_cast<float>(choice_named(patch_table()[*patch_table().find("mod/1/target")], "reverb/mix"));
-    for (int slot = 1; patch_table().has_branch(fmt::format("mod/{}", slot)); ++slot) {
-        const std::string target = fmt::format("mod/{}/target", slot);
-        if (patch.get(target) == reverb) patch.set(target, "none");
-    }
-    return patch;
-}
 
 }  // namespace
 
@@ -63,7 +47,7 @@ void GeneralMidi::start(std::uint64_t frame) {
         const GeneralMidiSound& sound = sounds[kind_of(number)];
         PartScene& part = scene.parts[number];
         part.patch_name = sound.patch;
-        part.patch = for_songs(versions[kind_of(number)]->patch, sound.octaves, 0);
+        part.patch = patch_for_songs(versions[kind_of(number)]->patch, sound.octaves, 0);
         part[Setup::Enabled] = 1;
         part[Setup::Channel] = static_cast<float>(number + 1);
         part[Setup::Volume] = 20 * std::log10(volume_gain(kDefaultChannelVolume));
@@ -121,7 +105,7 @@ void GeneralMidi::load(const Request& request, int part) {
         return [this, part, sound, version = read(sound)](std::uint64_t frame) {
             if (!on()) return;
             const float glide = rack_.scene().parts[part].patch.get("voice/glide");
-            rack_.load(part, sound.patch, for_songs(version->patch, sound.octaves, glide), frame);
+            rack_.load(part, sound.patch, patch_for_songs(version->patch, sound.octaves, glide), frame);
             adopt(part, sound, version, frame);
             log::debug("part {} plays {}", part + 1, sound.patch);
         };

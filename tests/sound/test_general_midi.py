@@ -4,8 +4,9 @@ import json
 import numpy as np
 import pytest
 
-from measure import RATE, amplitude, db, hertz, rms, span
-from midi import heard_as_pitch, key_at
+from hearing import loudness
+from measure import RATE, amplitude, db, hertz, rms, span, spectrum
+from midi import QUICK, heard_as_pitch, key_at
 from program import rumore
 from songs import (
     BASS, BREATH, EFFECTS_KIT, GM, GM2, GS, GUITAR, KIT, MAP, PIANO, XG, control, dry, gs_drums, install_stand_ins,
@@ -193,3 +194,28 @@ def test_patch_and_no_gm_play_one_patch_for_the_whole_song(play):
 def test_gm_cannot_go_with_its_opposites(tmp_path, other):
     assert f"cannot go with {other[0]}" in rumore("render", "a.mid", "-o", tmp_path / "a.wav", "--gm", *other,
                                                   status=2).stderr
+
+
+def test_the_extra_drum_keys_of_gs_play_the_nearest_drum(play, tmp_path):
+    tone = QUICK | {"voice/level": 0.2}
+    (tmp_path / "data/patches" / f"{MAP['kit 0'].patch}.json").write_text(json.dumps({"format": 2, "zone": [
+        {"keys": [37, 37], "key": 72, "patch": tone}, {"keys": [70, 70], "patch": tone},
+        {"keys": [41, 41], "key": 60, "patch": tone}, {"keys": [87, 87], "key": 90, "patch": tone}]}))
+    audio = play(dry() + note(0, 10, 31) + note(1, 10, 82) + note(2, 10, 87))
+    assert [keys_at(audio, time) for time in range(3)] == [[72], [70], [90]]
+
+
+def test_every_program_sounds_at_about_the_same_level_and_the_melodic_ones_in_their_octave(render):
+    song = dry()
+    for number in range(128):
+        song += program(number / 2, 1, number) + note(number / 2, 1, 57, 0.4) + control(number / 2 + 0.48, 1, 120, 0)
+    audio = render.stereo(None, midi_file(song + note(64, 2)), 64)
+    takes = [span(audio, number / 2, number / 2 + 0.45) for number in range(128)]
+    levels = np.array([loudness(take) for take in takes])
+    assert np.flatnonzero(np.abs(levels - np.median(levels)) > 12).tolist() == []
+    # Drawbar organs have a rank below their pitch, and bells and drums have no series of harmonics.
+    for number in set(range(112)) - {14, 16, 17, 98}:
+        frequencies, sizes = spectrum(takes[number].sum(1), beta=6)
+        below, at, third = (db(sizes[np.abs(frequencies / 220 / ratio - 1) < 0.04].max() / sizes.max())
+                            for ratio in (0.5, 1, 3))
+        assert below < -15 and max(at, third) > -20, number

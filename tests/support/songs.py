@@ -25,7 +25,8 @@ def read_map() -> dict[str, Sound]:
     """By "24" or "kit 0"."""
     lines = (line.split("#")[0].replace("kit ", "kit_", line.startswith("kit")).split()
              for line in (ROOT / "config/general-midi.txt").read_text().splitlines())
-    return {words[0].replace("_", " "): Sound(words[1], *map(float, words[2:])) for words in lines if words}
+    return {words[0].replace("_", " "): Sound(words[1], *map(float, words[2:]))
+            for words in lines if words and words[0] != "key"}
 
 
 MAP = read_map()
