@@ -13,9 +13,15 @@ std::string_view skip_spaces(std::string_view text) {
     return text;
 }
 
+/// In a note's name such as F#4, the sign starts no comment.
+bool starts_with_sharp(std::string_view text) {
+    const auto among = [](char letter, std::string_view set) { return set.find(letter) != std::string_view::npos; };
+    return text.size() > 2 && among(text[0], "ABCDEFGabcdefg") && text[1] == '#' && among(text[2], "-0123456789");
+}
+
 std::string_view take_word(std::string_view& text) {
     text = skip_spaces(text);
-    const std::string_view spaced = text.substr(0, text.find_first_of(" \t#"));
+    const std::string_view spaced = text.substr(0, text.find_first_of(" \t#", starts_with_sharp(text) ? 2 : 0));
     const std::string_view word = spaced.substr(0, spaced.find("\xC2\xA0"));
     text.remove_prefix(word.size());
     return word;

@@ -15,6 +15,7 @@
 #include "store/bundle.h"
 #include "store/device_choice.h"
 #include "store/patch_info.h"
+#include "store/song.h"
 #include "store/sound_decoder.h"
 #include "support/log.h"
 
@@ -194,7 +195,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         {"framing", framing},
         {"pattern", pattern},
         {"midi_bytes", midi_bytes},
-        {"midi_file", [](std::string_view input) { play(Score::parse(input, "a.mid")); }},
+        {"midi_file",
+         [](std::string_view input) {
+             Score score = Score::parse(input, "a.mid");
+             if (asks_for_general_midi(score)) arrange_song(score);
+             play(score);
+         }},
         {"score", [](std::string_view input) { play(Score::parse(input, "a.txt")); }},
         {"scala", scala},
         {"patch", patch},

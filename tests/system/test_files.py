@@ -105,6 +105,11 @@ def test_a_limit_is_a_quick_refusal(tmp_path, name, size, text, words):
     assert words in rumore("check", tmp_path / name, status=1, preexec_fn=cap).stderr
 
 
+def test_the_sharp_of_a_note_s_name_starts_no_comment(render):
+    named, numbered = (render("wind/flute", f"0 /note/play {key} 100 0.1#F#4\n", 0.2) for key in ("F#4", 66))
+    assert named.any() and (named == numbered).all()
+
+
 def test_a_bad_score_leaves_the_output_and_the_data_folder_alone(tmp_path):
     (tmp_path / "out.wav").write_text("old")
     (tmp_path / "score.txt").write_text(note() + "1 /patch/save new\n2 /patch/load new\n3 /nonsense\n")
