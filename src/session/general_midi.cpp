@@ -14,7 +14,7 @@ namespace {
 constexpr float kDefaultChannelVolume = 100;
 constexpr float kDefaultReverbSend = 40;
 /// Patches are levelled to be played alone, and a whole band of them needs room under the limiter.
-constexpr float kBandHeadroom = 3;
+constexpr float kBandHeadroom = 4;
 
 /// GM2's first reverb for songs is a hall. Its low cut keeps the bass and the kick clear.
 constexpr std::array<std::pair<std::string_view, float>, 5> kSongHall{{{"master/reverb/size", 0.7F},

@@ -209,7 +209,7 @@ def test_every_program_sounds_at_about_the_same_level_and_the_melodic_ones_in_th
     song = dry()
     for number in range(128):
         song += program(number / 2, 1, number) + note(number / 2, 1, 57, 0.4) + control(number / 2 + 0.48, 1, 120, 0)
-    audio = render.stereo(None, midi_file(song + note(64, 2)), 64)
+    audio = render.stereo(None, midi_file(song + note(64, 10)), 64)
     takes = [span(audio, number / 2, number / 2 + 0.45) for number in range(128)]
     levels = np.array([loudness(take) for take in takes])
     assert np.flatnonzero(np.abs(levels - np.median(levels)) > 12).tolist() == []
