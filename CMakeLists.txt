@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(rumore VERSION 0.1.0 DESCRIPTION "A headless real-time synthesiser" LANGUAGES CXX)
+project(rumore VERSION 0.2.0 DESCRIPTION "A headless real-time synthesiser" LANGUAGES CXX)
 
 option(RUMORE_PROGRAM "Build the program, and not only the engine library" ON)
 option(RUMORE_TESTS "Build the unit tests and benchmarks" OFF)
