@@ -23,7 +23,8 @@ task("a warm pad is found, made a favourite and exported, and a patch is deleted
   assert.equal(archive.name, `${name.split("/").at(-1)}.zip`);
   assert.ok(archive.bytes.includes(`patches/${name}.json`));
 
-  await user.type("Search patches", "\n");
+  await user.type("Search patches", "");
+  await user.keys("Enter");
   await user.press("Favourites");
   await until(async () => (await user.read("Patches found", (node) => node.querySelectorAll(".patch-row").length)) === 1, "one favourite");
 
@@ -45,7 +46,7 @@ task("the arrow keys audition, and edits that a load replaces can be brought bac
   await user.press("Browse patches");
   await user.sees(["Patches found", "wind/brass"]);
   await user.keys("ArrowDown");
-  await daemon.becomes("/patch/name", "wind/breath-horn");
+  await daemon.becomes("/patch/name", "wind/brass-section");
   await user.holdKeys(["a"], () => daemon.voices(1));
   await user.press("Bring them back");
   await daemon.becomes("/patch/name", "wind/brass");
