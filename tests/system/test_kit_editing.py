@@ -33,8 +33,8 @@ def listing(client: Client, *message: Any) -> list[tuple]:
 def daemon(start):
     """Part 1 plays the kit "three" from the data folder."""
     daemon = start()
-    write(daemon, "drums/kick", KICK)
-    write(daemon, "three", kit(pad(36, 48, patch="drums/kick"), pad(38, 50), pad(42, 90, choke=1)))
+    write(daemon, "mine/kick", KICK)
+    write(daemon, "three", kit(pad(36, 48, patch="mine/kick"), pad(38, 50), pad(42, 90, choke=1)))
     daemon.client.do("/patch/load", "three")
     return daemon
 
@@ -44,7 +44,7 @@ def test_a_kit_is_built_asked_and_listed_over_osc(daemon, client):
     for press in (1.0, 0.0):
         client.do("/part/2/zone/add", press)
     client.do("/select", 2)
-    client.send("/zone/add", "drums/kick")
+    client.send("/zone/add", "mine/kick")
     client.send("/zone/3/keys", 36)  # it waits for the load
     client.do("/zone/1/remove")
     for message in [("keys", 40, 50), ("velocities/1", 64), ("key", 60), ("level", 9), ("pan", -0.5), ("choke", 2),
@@ -54,10 +54,10 @@ def test_a_kit_is_built_asked_and_listed_over_osc(daemon, client):
     first = {"name": "Snare é", "keys": [40, 50], "velocities": [64, 127], "key": 60, "level": 4, "pan": -0.5,
              "choke": 2, "one_shot": True}
     assert zones(client, 2) == [first | {"patch": {"cloud": {"wave": "sine"}, "atomic": {"sound": "input"}}},
-                                {"name": "drums/kick", "keys": [36, 36], "patch": KICK}]
+                                {"name": "mine/kick", "keys": [36, 36], "patch": KICK}]
     assert [json.loads(text) for _, text in listing(client, "/zones")] == [
         {"zone": 1} | first,
-        {"zone": 2, "name": "drums/kick", "keys": [36, 36], "velocities": [0, 127], "key": -1, "level": 1, "pan": 0,
+        {"zone": 2, "name": "mine/kick", "keys": [36, 36], "velocities": [0, 127], "key": -1, "level": 1, "pan": 0,
          "choke": 0, "one_shot": False}]
     assert client.ask("/zone/1/keys") == [("/zone/1/keys", 40, 50)]
     assert [client.get(address) for address in (
@@ -65,8 +65,8 @@ def test_a_kit_is_built_asked_and_listed_over_osc(daemon, client):
         "/norm/zone/1/pan")] == [2, 3, "sine", "input", 0.25]
 
     client.do("/zone/1/keys/1", 70)
-    client.do("/zone/1/load", "drums/kick")
-    assert zones(client, 2)[0] == first | {"name": "drums/kick", "keys": [70, 70], "patch": KICK}
+    client.do("/zone/1/load", "mine/kick")
+    assert zones(client, 2)[0] == first | {"name": "mine/kick", "keys": [70, 70], "patch": KICK}
     client.do("/zone/2/patch/json", '{"wind": {"level": 1}}')
     assert json.loads(client.get("/zone/2/patch/json")) == {"format": 1, "wind": {"level": 1}}
 
@@ -79,7 +79,7 @@ def test_a_kit_is_built_asked_and_listed_over_osc(daemon, client):
 
     whole = {address: value for address, value, *_ in listing(client, "/dump")}
     assert (whole["/part/1/zone/count"], whole["/part/1/zone/3/choke"], whole["/part/1/zone/1/name"],
-            whole["/part/1/zone/1/patch/cloud/level"]) == (3, 1, "drums/kick", 0.5)
+            whole["/part/1/zone/1/patch/cloud/level"]) == (3, 1, "mine/kick", 0.5)
     assert "/part/1/zone/1/patch/wind/level" not in whole
     one = dict(listing(client, "/dump", "/zone/2"))
     assert one["/zone/2/patch/cloud/level"] == 0 and all(address.startswith("/zone/2/") for address in one)
@@ -115,7 +115,7 @@ def test_subscribers_follow_edits_loads_and_renumbering(daemon, client):
         panel.expect("/part/1/zone/" + message[0], message[1])
     panel.heard.clear()
     client.do("/patch/load", "three")
-    for message in [("count", 3), ("1/name", "drums/kick"), ("3/choke", 1), ("2/patch/wind/level", 0)]:
+    for message in [("count", 3), ("1/name", "mine/kick"), ("3/choke", 1), ("2/patch/wind/level", 0)]:
         panel.expect("/part/1/zone/" + message[0], message[1])
 
 
@@ -132,7 +132,7 @@ def test_zone_edits_are_undone_step_by_step_under_a_held_note(daemon, client):
     client.do("/note/on", 38, 100)
     states = [zones(client)]
     for step in [[("/zone/1/level", value / 8) for value in range(8)], [("/zone/3/level", 2)],
-                 [("/zone/3/keys/1", 60)], [("/zone/add", )], [("/zone/4/load", "drums/kick")], [("/zone/1/remove", )],
+                 [("/zone/3/keys/1", 60)], [("/zone/add", )], [("/zone/4/load", "mine/kick")], [("/zone/1/remove", )],
                  [("/zone/1/name", "x")], [("/zone/2/patch/env/1/decay", 1)],
                  [("/zone/2/patch/atomic/sound", "input")]]:
         for message in step:
@@ -155,11 +155,11 @@ def test_a_kit_is_saved_and_outlasts_the_patch_that_it_named(start, daemon, clie
     client.do("/patch/save", "mine")
     client.do("/scene/save", "set")
     client.ask("/scenes")
-    (daemon.data / "patches/drums/kick.json").unlink()
+    (daemon.data / "patches/mine/kick.json").unlink()
     daemon.stop()
     client = start().client
     assert zones(client) == wanted
-    assert "zone/1: patch: there is no patch called 'drums/kick'" in client.error("/patch/load", "three")
+    assert "zone/1: patch: there is no patch called 'mine/kick'" in client.error("/patch/load", "three")
     for address, name in [("/patch/load", "mine"), ("/scene/load", "set")]:
         client.do("/zone/1/remove")
         client.do(address, name)
@@ -171,7 +171,7 @@ def test_an_edit_of_the_file_finds_its_zones_and_keeps_the_player_s_own(daemon, 
     client.do("/zone/1/level", 0.5)
     client.do("/note/on", 38, 100)
     client.do("/zone/add")
-    write(daemon, "three", kit(pad(35, 40), pad(36, 48, patch="drums/kick", pan=1), pad(38, 50, pan=-1), pad(44, 91)))
+    write(daemon, "three", kit(pad(35, 40), pad(36, 48, patch="mine/kick", pan=1), pad(38, 50, pan=-1), pad(44, 91)))
     until(lambda: client.get("/zone/count") == 4)
     assert [{key: value for key, value in zone.items() if key != "patch"} for zone in zones(client)] == [
         pad(35, 40), pad(38, 50, level=0.5, pan=-1), pad(44, 91), {}]
@@ -221,6 +221,6 @@ def test_check_warns_of_a_source_that_a_kit_leaves_silent(tmp_path):
 
 def test_the_schema_takes_a_kit_and_finds_its_mistakes():
     validator = jsonschema.Draft202012Validator(json.loads(rumore("schema", "patch").stdout))
-    assert validator.is_valid({"zone": [pad(36, 48, patch="drums/kick"), {"patch": KICK, "one_shot": True}]})
+    assert validator.is_valid({"zone": [pad(36, 48, patch="mine/kick"), {"patch": KICK, "one_shot": True}]})
     for wrong in [{"keys": [0, 128]}, {"oneshot": True}, {"patch": {"cloud": {"level": 9}}}, {"patch": {"zone": []}}]:
         assert not validator.is_valid({"zone": [wrong]})

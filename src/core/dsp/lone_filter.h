@@ -73,7 +73,7 @@ public:
     }
 
 private:
-    static constexpr int kOrder = sizeof(State) / sizeof(Vec);
+    static constexpr int kOrder = sizeof(State) / (kLanes * sizeof(float));
 
     /// One voice's state, with its members in the lanes.
     using Packed = std::array<Vec, (kOrder + kLanes - 1) / kLanes>;

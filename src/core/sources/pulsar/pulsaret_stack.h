@@ -71,7 +71,7 @@ public:
 private:
     static constexpr int kOnset = kTick;  ///< The frame on which it falls. Before it is room for ringing and a vector.
     static constexpr int kFrames = 3 * pulsar::Piece::kFrames;
-    static_assert(kOnset + kLongest + 2 * kPieceRinging + kLanes <= kFrames - kTick / 2);
+    static_assert(kOnset + kLongest + 2 * kPieceRinging + kLanes <= kFrames - 0.5F * kTick);
 
     /// Polynomials are shortened so many at a time, which is the same on every target.
     static constexpr int kSpan = 16;

@@ -46,8 +46,8 @@ public:
         if (voices.stirred || voices.jumped) {
             state.members = 0;
             state.ticks_to_wait = kTicksToSettle;
-        } else if (state.ticks_to_wait > 0 && --state.ticks_to_wait == 0) {
-            choose_members(context, trains, states, state);
+        } else if (state.ticks_to_wait > 0) {
+            if (--state.ticks_to_wait == 0) choose_members(context, trains, states, state);
         }
         if (state.members == 0) return 0;
         last_used_ = voices.tick.number;
