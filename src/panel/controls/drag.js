@@ -14,6 +14,9 @@ const SLACK = 5;
  * @param {HTMLElement} node @param {(press: PointerEvent) => Gesture | undefined} begin
  */
 export function onDrag(node, begin) {
+  let dragging = false;
+  // Chromium would end a quick drag with an unseen fling, and take the next tap as the way to stop it.
+  node.addEventListener("touchmove", (event) => dragging && event.cancelable && event.preventDefault(), { passive: false });
   node.addEventListener("pointerdown", (press) => {
     const gesture = press.button === 0 ? begin(press) : undefined;
     if (!gesture) return;
@@ -26,6 +29,7 @@ export function onDrag(node, begin) {
       addEventListener(kind, (event) => event.pointerId === press.pointerId && listener(event), { signal: ended.signal });
     const finish = () => {
       ended.abort();
+      dragging = false;
       gesture.end?.();
     };
     listen("pointermove", (event) => {
@@ -34,7 +38,8 @@ export function onDrag(node, begin) {
       // A browser reports the first moves of a scroll before it cancels the pointer.
       if (!moved) scrolling = scrolls === (down > across ? "pan-y" : "pan-x");
       moved = true;
-      if (!scrolling) gesture.move?.(event);
+      dragging = !scrolling;
+      if (dragging) gesture.move?.(event);
     });
     listen("pointerup", (event) => {
       if (!scrolling) (moved ? gesture.drop : gesture.tap)?.(event);

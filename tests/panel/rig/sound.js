@@ -21,6 +21,13 @@ export class Sound {
     return found;
   }
 
+  /** Stretches of so many seconds, one after another. */
+  pieces(seconds) {
+    const frames = Math.round(seconds * this.rate);
+    const cut = (side, index) => side.slice(index * frames, (index + 1) * frames);
+    return Array.from({ length: this.mono.length / frames }, (_, index) => new Sound(cut(this.left, index), cut(this.right, index), this.rate));
+  }
+
   /** The amplitude of a sine at this frequency, under a Hann window. */
   level(hertz) {
     const { mono, rate } = this;

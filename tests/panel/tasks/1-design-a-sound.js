@@ -30,8 +30,9 @@ task("a sound is made from init, undone in part, and saved", async ({ user, daem
   const dots = new Set();
   await until(async () => dots.add(await user.read(CUTOFF, (node) => node.querySelector(".dot").getAttribute("d"))).size > 3, "the dot to move");
   assert.match(await user.read(CUTOFF, (node) => node.querySelector(".ring").getAttribute("d")), /^M.*A/);
-  const levels = [];
-  await until(async () => levels.push((await daemon.listen(0.05)).level(10 * hertzOf(60))) && Math.max(...levels) > 20 * Math.min(...levels), "the filter to sweep");
+  const cycle = await daemon.listen(1 / (await daemon.get("/lfo/1/rate")) + 0.05);
+  const levels = cycle.pieces(0.025).map((piece) => piece.level(10 * hertzOf(60)));
+  assert.ok(Math.max(...levels) > 20 * Math.min(...levels), `the filter does not sweep: ${levels}`);
   await daemon.send("/note/off", 60);
 
   await user.press("Reverb on");

@@ -58,6 +58,8 @@ task("a knob takes a drag, a fine drag, the wheel, keys and a reset", async ({ u
   await user.holdKeys(["Shift"], () => user.drag("Cloud pan", 0, 50));
   await daemon.becomes("/cloud/pan", 0.45);
   await user.press("Cloud pan");
+  const { x, y } = await user.reach("Cloud pan");
+  await page.mouse.move(x, y); // in Firefox the wheel turns where the last move ended
   await page.mouse.wheel({ deltaY: 120 });
   await daemon.becomes("/cloud/pan", 0.41);
   await user.keys("End");
