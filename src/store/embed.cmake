@@ -9,9 +9,11 @@ foreach(path IN LISTS FILES)
         continue()
     endif()
     file(READ ${ROOT}/${path} contents)
-    string(APPEND entries "    {\"${path}\", R\"embedded(${contents})embedded\"},\n")
+    # Without the suffix the compiler counts the characters, and Clang gives up after a million steps.
+    string(APPEND entries "    {\"${path}\", R\"embedded(${contents})embedded\"sv},\n")
 endforeach()
 file(WRITE ${OUTPUT} "#include \"store/embedded.h\"
+using std::string_view_literals::operator\"\"sv;
 static constexpr rumore::EmbeddedFile kFiles[] = {
 ${entries}};
 std::span<const rumore::EmbeddedFile> rumore::embedded_files() { return kFiles; }
