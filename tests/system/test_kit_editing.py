@@ -130,6 +130,7 @@ def test_a_knob_is_learned_to_a_zone_and_rests_while_the_zone_is_gone(daemon, cl
 
 def test_zone_edits_are_undone_step_by_step_under_a_held_note(daemon, client):
     client.do("/note/on", 38, 100)
+    client.voices(1)
     states = [zones(client)]
     for step in [[("/zone/1/level", value / 8) for value in range(8)], [("/zone/3/level", 2)],
                  [("/zone/3/keys/1", 60)], [("/zone/add", )], [("/zone/4/load", "mine/kick")], [("/zone/1/remove", )],
@@ -146,6 +147,7 @@ def test_zone_edits_are_undone_step_by_step_under_a_held_note(daemon, client):
     for state in states[1:]:
         client.do("/redo")
         assert zones(client) == state
+    client.let_play(0.1)
     assert client.status()["voices"] == 1
 
 
@@ -175,6 +177,7 @@ def test_an_edit_of_the_file_finds_its_zones_and_keeps_the_player_s_own(daemon, 
     until(lambda: client.get("/zone/count") == 4)
     assert [{key: value for key, value in zone.items() if key != "patch"} for zone in zones(client)] == [
         pad(35, 40), pad(38, 50, level=0.5, pan=-1), pad(44, 91), {}]
+    client.let_play(0.1)
     assert client.status()["voices"] == 1
 
 

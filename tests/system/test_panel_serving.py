@@ -71,6 +71,7 @@ def test_the_tables_have_a_zone_s_settings_and_the_text_parameters(browser: Any)
 
 def test_doctor_says_what_the_command_says(daemon: Daemon, browser: Any, tmp_path: Path) -> None:
     daemon.client.do("/note/on", 60, 100)
+    daemon.client.voices(1)
     served = {each["check"]: each for each in json.loads(fetch(browser, "/doctor")[2])}
     (tmp_path / "config.json").write_text("{}")
     said = json.loads(rumore("doctor", "--json", "--config", tmp_path / "config.json", "--osc-port", daemon.port,
