@@ -45,6 +45,22 @@ HWY_INLINE Vec folded_vector(const float* from) {
     }
 }
 
+/// Takes a vector of folded items for each frame, and leaves each voice's sum over its items as folded frames.
+template <int Width>
+HWY_INLINE void sum_items(Block& block) {
+#pragma GCC unroll 4
+    for (int apart = Width, pairs = kTick / 2; apart < kLanes; apart *= 2, pairs /= 2) {
+        const Bits partners = lane_indices() ^ static_cast<std::uint32_t>(apart);
+        const Mask later = to_float(partners) < lane_numbers();
+#pragma GCC unroll 16
+        for (int pair = 0; pair < pairs; ++pair) {
+            const Vec first = block[2 * pair];
+            const Vec second = block[2 * pair + 1];
+            block[pair] = select(later, second, first) + permute(select(later, first, second), partners);
+        }
+    }
+}
+
 /// Folds the voices from `first_lane` on. The fold must not be flat, and the two blocks may be the same.
 void fold_frames(Fold fold, const Block& flat, Block& folded, int first_lane = 0);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dsp/fold.h"
+#include "core/dsp/folded_frames.h"
 #include "core/dsp/phasor.h"
 #include "core/dsp/ramp.h"
 #include "core/dsp/resonator.h"
@@ -35,7 +35,8 @@ public:
         Each changes;
         Vec moved = 0.0F;
         const int vectors = fold.vectors_for(Count);
-        for (int vector = 0; vector < vectors; ++vector) {
+        int vector = 0;
+        do {
             const Sine sine = sine_at(vector);
             const Vec speed = min(sine.speed, 0.5F);
             const Resonator middle = Resonator::cosine(sine.phase - 0.25F + speed * float{kMiddle}, speed, 1.0F);
@@ -46,16 +47,16 @@ public:
             const Vec gain = only(speed < kTopSpeed, sine.gain);
             from[vector] = select(fresh, gain, last_gains[vector]);
             changes[vector] = gain - from[vector];
-            moved += abs(changes[vector]);
             last_gains[vector] = gain;
-        }
-        // The last sine's idle lanes are read from beyond the end.
-        if (vectors < Count) {
-            for (Each* each : {&starts.before_middle, &starts.at_middle, &starts.twice_cosine, &from, &changes})
-                (*each)[vectors] = 0.0F;
-        }
-        add_from<0, false>(fold, starts, from, block);
-        if (any(moved > 0.0F)) add_from<0, true>(fold, starts, changes, block);
+            if (!fold.flat() && vector == vectors - 1) {
+                const Mask real = fold.item_numbers(vector) < float{Count};
+                for (Each* each : {&starts.before_middle, &starts.at_middle, &starts.twice_cosine, &from, &changes})
+                    (*each)[vector] = only(real, (*each)[vector]);
+            }
+            moved += abs(changes[vector]);
+        } while (++vector < vectors);
+        add_with<false>(fold, starts, from, block);
+        if (any(moved > 0.0F)) add_with<true>(fold, starts, changes, block);
     }
 
 private:
@@ -71,25 +72,43 @@ private:
         Each twice_cosine;
     };
 
-    template <int First, bool FadeIn>
-    static HWY_NOINLINE void add_from(Fold fold, const Starts& starts, const Each& gains, Block& block) {
-        constexpr int kSize = std::min(kBatch, Count - First);
-        add_half<First, kSize, FadeIn, 1>(fold, starts, gains, block);
-        add_half<First, kSize, FadeIn, -1>(fold, starts, gains, block);
-        if constexpr (First + kSize < Count) add_from<First + kSize, FadeIn>(fold, starts, gains, block);
+    template <bool FadeIn>
+    static HWY_NOINLINE void add_with(Fold fold, const Starts& starts, const Each& gains, Block& block) {
+        const auto add_frame = [&](int frame, Vec sum) { block[frame] += FadeIn ? sum * progress(frame) : sum; };
+        if (fold.flat()) return run<0, Count>(starts, gains, add_frame);
+        // With few voices the sines stay side by side in the lanes, and are summed afterward.
+        with_width(fold, [&]<int Width>() __attribute__((always_inline)) {
+            constexpr int kVectors = (Count * Width + kLanes - 1) / kLanes;
+            static_assert(kLanes == 1 || kVectors <= kBatch);
+            Block sums;
+            run<0, kVectors>(starts, gains, [&](int frame, Vec sum) { sums[frame] = sum; });
+            sum_items<Width>(sums);
+#pragma GCC unroll 8
+            for (int frame = 0; frame < kTick; ++frame)
+                add_frame(frame, load_repeated<Width>(floats_of(sums) + frame * Width));
+        });
     }
 
-    template <int First, int Size, bool FadeIn, int Direction>
-    static HWY_INLINE void add_half(Fold fold, const Starts& starts, const Each& gains, Block& block) {
+    /// Calls `use(frame, sum)` for each frame of each batch of vectors.
+    template <int First, int End, class Use>
+    static HWY_INLINE void run(const Starts& starts, const Each& gains, const Use& use) {
+        constexpr int kSize = std::min(kBatch, End - First);
+        run_half<First, kSize, 1>(starts, gains, use);
+        run_half<First, kSize, -1>(starts, gains, use);
+        if constexpr (First + kSize < End) run<First + kSize, End>(starts, gains, use);
+    }
+
+    template <int First, int Size, int Direction, class Use>
+    static HWY_INLINE void run_half(const Starts& starts, const Each& gains, const Use& use) {
         std::array<Vec, Size> even;
         std::array<Vec, Size> odd;
         std::array<Vec, Size> twice_cosine;
 #pragma GCC unroll 9
         for (int index = 0; index < Size; ++index) {
-            const auto item = [&](const Each& each) { return fold.get(each.data(), First + index); };
-            even[index] = item(gains) * item(Direction > 0 ? starts.at_middle : starts.before_middle);
-            odd[index] = item(gains) * item(Direction > 0 ? starts.before_middle : starts.at_middle);
-            twice_cosine[index] = item(starts.twice_cosine);
+            const int at = First + index;
+            even[index] = gains[at] * (Direction > 0 ? starts.at_middle : starts.before_middle)[at];
+            odd[index] = gains[at] * (Direction > 0 ? starts.before_middle : starts.at_middle)[at];
+            twice_cosine[index] = starts.twice_cosine[at];
         }
         // Outputs `now`, and overwrites the previous frame's values with the next frame's.
         const auto step = [&](const auto& now, auto& behind, int frame) {
@@ -99,7 +118,7 @@ private:
                 if (index > 0) sum += now[index];
                 behind[index] = twice_cosine[index] * now[index] - behind[index];
             }
-            block[frame] += FadeIn ? sum * progress(frame) : sum;
+            use(frame, sum);
         };
         for (int frame = Direction > 0 ? kMiddle : kMiddle - 1; frame >= 0 && frame < kTick; frame += 2 * Direction) {
             step(even, odd, frame);

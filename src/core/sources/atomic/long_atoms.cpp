@@ -54,7 +54,7 @@ struct WideGaussian {
 template <class Window>
 struct AtomPartial {
     /// Each takes up to seven registers. With only sixteen, x86 reads those that do not change from memory.
-    static constexpr int kBatch = kVectorRegisters == 32 ? 4 : 3;
+    static constexpr int kBatch = HWY_TARGET == HWY_AVX3 ? 6 : kVectorRegisters == 32 ? 4 : 3;
 
     Carrier carrier;
     Window window;
