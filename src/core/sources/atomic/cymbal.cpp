@@ -80,11 +80,14 @@ void Cymbal::render(const AtomicControls& controls, LaneSet fresh, LaneSet runni
         const int wanted = std::min(asked, (voice.pages.size() + voice.pages.room()) * kPage);
         const bool fading = !in(fresh) && (wanted != voice.wanted || in(rescaled));
         if (fading) voice.ticks_left = ticks_in(kGlideSeconds, controls.rate);
+        // Rendering ahead takes as long as several ticks, so the voices of a chord take turns at it.
+        const int turn = 5 * (controls.first_voice + lane) % SpectralSines::kTicks;
+        if (in(fresh)) voice.ticks_unsettled = turn;
         if (!in(fresh) && (fading || in(retuned) || bend[lane] != voice.bend || controls.width[lane] != voice.width)) {
             // A control that has just moved is likely to move again.
             constexpr int kTicksToSettle = 8;
             catch_up(voice);
-            voice.ticks_unsettled = kTicksToSettle;
+            voice.ticks_unsettled = kTicksToSettle + turn;
         }
         voice.wanted = wanted;
         voice.bend = bend[lane];
