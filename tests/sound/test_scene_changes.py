@@ -60,3 +60,17 @@ def test_the_init_patch_is_a_plain_saw(render):
     audio = span(render(QUICK, "0 /patch/init\n" + on(0, 57)), 0.5)
     levels = [harmonic * amplitude(audio, harmonic * 220) for harmonic in range(1, 13)]
     assert levels == pytest.approx([levels[0]] * 12, rel=0.05) and levels[0] > 0.1
+
+
+@pytest.mark.parametrize("more", [
+    {}, {"arp/mode": "up", "mod/2/source": "macro/1", "mod/2/target": "arp/gate", "mod/2/amount": -0.3},
+    {"lfo/1/retrigger": False, "mod/2/source": "lfo/1", "mod/2/target": "voice/fine", "mod/2/amount": 0.5}],
+    ids=["an effect", "the arpeggiator", "a shared LFO"])
+@pytest.mark.parametrize("start", [0, 0.01, 0.05])
+def test_the_last_part_is_modulated_as_soon_after_a_load_as_the_first(render, tmp_path, start, more):
+    patch = QUICK | {"macro/1": 1, "mod/1/source": "macro/1", "mod/1/target": "delay/mix", "mod/1/amount": 0.5} | more
+    parts = [{"setup/enabled": True, "patch": patch}] * 16
+    (tmp_path / "data/scenes/all.json").write_text(json.dumps({"parts": parts}))
+    first, last = (render(None, f"0 /scene/load all\n{start} /part/{part}/note/play 69 100 0.3\n", 0.8)
+                   for part in (1, 16))
+    assert rms(first) > 0.01 and rms(first - last) < 1e-6

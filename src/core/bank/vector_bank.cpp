@@ -22,6 +22,7 @@ public:
           part_values_(controls_.settings().values) {
         part().seed = seed;
         part().active = 1;
+        can_wait_ = !chain_.matrix.needs_part(controls_) && !settings().on(first_part_wide_);
         jump_at_change_of(0, settings());  // builds its table here, off the audio thread
     }
 
@@ -92,6 +93,7 @@ public:
 
     Report render(const Tick& tick, StereoRow& audio) override {
         Report report;
+        can_wait_ = false;
         controls_.begin_tick();
         control_part(tick);
         if (!silent()) {
@@ -115,6 +117,7 @@ public:
     }
 
     void set(ParameterIndex index, float value) override {
+        can_wait_ = false;
         const float before = settings().values[index];
         controls_.set(index, value, audible_);
         if (audible_ && settings().values[index] != before) {
@@ -153,6 +156,7 @@ public:
     }
 
     [[nodiscard]] bool has_sounds(const SoundSlots& slots) const override { return sounds_.has(slots); }
+    [[nodiscard]] bool can_wait() const override { return can_wait_; }
     [[nodiscard]] bool silent() const override { return groups_in_use_ == 0; }
     [[nodiscard]] const Settings& settings() const override { return controls_.settings(); }
 
@@ -255,6 +259,7 @@ private:
     int groups_in_use_ = 0;
     int newest_ = -1;
     bool audible_ = false;  ///< Something sounded in the last tick, so changes have to glide.
+    bool can_wait_ = false;
     bool effects_move_ = false;
     bool part_restless_ = false;  ///< Its modulation has to run even while nothing stirs it.
     bool voices_jumped_ = false;  ///< These three: a switch since the last tick has broken the signal.

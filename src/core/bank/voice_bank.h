@@ -33,6 +33,8 @@ public:
     virtual void observe(int slot, modulation::VoiceView& shown) = 0;
 
     [[nodiscard]] virtual bool has_sounds(const SoundSlots& slots) const = 0;
+    /// True before the first tick, if nothing has to keep time until a note comes. That tick may then be put off.
+    [[nodiscard]] virtual bool can_wait() const = 0;
     [[nodiscard]] virtual bool silent() const = 0;
     [[nodiscard]] virtual const Settings& settings() const = 0;
 };

@@ -4,7 +4,8 @@ namespace rumore {
 
 void Part::install(BuiltPatch& built, int offset) {
     if (!patches_.install(built, tick_.rate)) return;
-    patches_.express(keyboard_.latest());
+    patches_.current().express_part(keyboard_.latest());
+    patches_.kit().express(keyboard_.latest());
     if (drone_.on) keyboard_.drone(drone_, playing(offset));
 }
 

@@ -22,7 +22,7 @@ class Part {
 public:
     Part(int number, std::uint32_t seed, int slots, PartContext& context)
         : tick_(context.tick),
-          patches_(context.pool, slots),
+          patches_(context.pool, slots, number),
           strip_(context.tick.rate),
           keyboard_(number, seed, context.pool, context.tuning),
           arpeggiator_(keyboard_, ~seed),

@@ -3,7 +3,9 @@
 namespace rumore {
 
 // An old layer stays only while it has a voice or a running chain.
-PatchStack::PatchStack(VoicePool& pool, int slots) : pool_(pool) { layers_.reserve(slots + kMostRunningChains + 2); }
+PatchStack::PatchStack(VoicePool& pool, int slots, int part) : pool_(pool), turn_(2 * part) {
+    layers_.reserve(slots + kMostRunningChains + 2);
+}
 
 bool PatchStack::install(BuiltPatch& built, float rate) {
     const bool changed = built.replaced || built.for_zone ? install_zones(built) : install_patch(built, rate);
@@ -29,7 +31,7 @@ bool PatchStack::install_patch(BuiltPatch& built, float rate) {
                                        built.bank->settings().values != current().settings().values ||
                                        !current().has_sounds(built.modules.sounds));
     if (is_new) {
-        layers_.emplace_back(built);
+        layers_.emplace_back(built, turn_);
         kit().follow(current().settings());
         kit().replace({}, built.zones);
     }
@@ -78,12 +80,17 @@ PatchStack::Outcome PatchStack::render(Layer& layer, const Tick& tick, Bus* movi
     const bool has_zone_voices = !layer.kit->empty() && !layer.kit->silent();
     const bool has_own_voices = !bank.silent();
     const bool has_voices = has_zone_voices || has_own_voices;
+    const bool receives = moving != nullptr && moving->active();
+    // A patch's first tick reads memory that is not in the cache, so those of a scene take turns.
+    if (layer.ticks_to_wait > 0) {
+        --layer.ticks_to_wait;
+        if (!has_voices && !receives && bank.can_wait()) return {};
+    }
     if (!has_own_voices) audio = {};
     const VoiceBank::Report report = bank.render(tick, audio);
     for (const int slot : report.ended) pool_.ended(bank, slot, report.resets > 0);
     Outcome outcome{report.resets + (layer.kit->empty() ? 0 : layer.kit->render(tick, pool_, audio))};
 
-    const bool receives = moving != nullptr && moving->active();
     outcome.sounded = !share.closed() && (has_voices || receives || chain.ringing());
     if (moving != nullptr && outcome.sounded) {
         if (receives) add(audio, moving->audio());

@@ -13,7 +13,7 @@ namespace rumore {
 class PatchStack {
 public:
     /// `slots` is how many voices can exist, fading ones included.
-    PatchStack(VoicePool& pool, int slots);
+    PatchStack(VoicePool& pool, int slots, int part);
 
     /// Returns true if the part has a new patch or zones. It has not if `built` holds only modules, or the same values.
     bool install(BuiltPatch& built, float rate);
@@ -46,13 +46,18 @@ private:
     static constexpr std::size_t kMostRunningChains = 6;
 
     struct Layer {
-        explicit Layer(BuiltPatch& built)
-            : patch(&built), bank(built.bank.get()), chain(built.chain.get()), kit(built.kit.get()) {}
+        Layer(BuiltPatch& built, int wait)
+            : patch(&built),
+              bank(built.bank.get()),
+              chain(built.chain.get()),
+              kit(built.kit.get()),
+              ticks_to_wait(wait) {}
 
         BuiltPatch* patch;
         VoiceBank* bank;  ///< These three are the patch's.
         EffectChain* chain;
         Kit* kit;
+        int ticks_to_wait;
         Gain chain_share;  ///< How much of the sound leaves by its own chain. The rest moves on to the next layer.
     };
 
@@ -63,6 +68,7 @@ private:
     void retire_finished();
 
     VoicePool& pool_;
+    int turn_;                   ///< How many ticks a new patch waits, if nobody plays it.
     std::vector<Layer> layers_;  ///< Oldest first. It never outgrows what is reserved.
 };
 

@@ -36,6 +36,7 @@ Controls::Controls(const std::vector<float>& values, int groups, float rate)
     for (const auto& [signal, kind] : kRestingControllers) resting_.set(signal);
     for (int macro = modulation::FirstMacro; macro < modulation::Velocity; ++macro)
         resting_[macro] = settings_[routing_.knob_of(static_cast<modulation::Signal>(macro))] == 0;
+    plan();
 }
 
 void Controls::set(ParameterIndex index, float value, bool glide) {
@@ -74,8 +75,10 @@ void Controls::wake(modulation::Signal signal) {
 
 void Controls::begin_tick() {
     stirred_ = std::exchange(touched_, false);
-    if (!replan_) return;
-    replan_ = false;
+    if (std::exchange(replan_, false)) plan();
+}
+
+void Controls::plan() {
     mark_targets(false);
     routing_.plan(settings_, ticks_left_, resting_);
     mark_targets(true);

@@ -57,6 +57,7 @@ private:
     }
     Vec& lane_position(int group, ParameterIndex index) { return lane_positions_[glide_slot(group, index)]; }
     [[nodiscard]] Vec value_at(ParameterIndex index, Vec position) const;
+    void plan();
     void wake(modulation::Signal signal);
     void mark_targets(bool modulated);
     void settle(ParameterIndex index);
@@ -72,7 +73,7 @@ private:
     std::vector<std::uint8_t> modulated_;
     std::vector<ParameterIndex> gliding_;
     std::size_t gliding_count_ = 0;
-    bool replan_ = true;
+    bool replan_ = false;
     bool touched_ = true;  ///< Since the last tick began.
     bool stirred_ = true;
     modulation::SignalSet resting_;  ///< The controllers and macros that have never been other than 0.
