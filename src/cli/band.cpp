@@ -13,16 +13,23 @@ Band::Band(int rate, int buffer_frames) : engine_({rate, 256}), output_(2 * stat
     std::istringstream names{std::string(embedded_file("config/workloads/band.txt").value_or(""))};
     for (std::string name; names >> name;)
         patches_.push_back(parse_patch(embedded_file(fmt::format("patches/{}.json", name)).value_or("")));
-    change_scene();
+    while (parts_loaded_ < kParts) load_next();
     for (std::uint8_t part = 0; part < kParts; ++part) engine_.send({0, part, event::PartMix{.gain = 0.125F}});
 }
 
 void Band::change_scene() {
-    for (int part = 0; part < kParts; ++part) engine_.load(part, patches_[(part + scene_) % patches_.size()]);
     ++scene_;
+    parts_loaded_ = 0;
+    scene_frame_ = engine_.status().frames + Engine::kLookahead + kParts * output_.size() / 2;
+}
+
+void Band::load_next() {
+    const int part = parts_loaded_++;
+    engine_.load(part, patches_[(part + scene_) % patches_.size()], scene_frame_);
 }
 
 void Band::conduct() {
+    if (parts_loaded_ < kParts) load_next();
     if (engine_.status().frames + output_.size() + Engine::kLookahead >= next_bar_) send_bar();
     engine_.maintain();
 }

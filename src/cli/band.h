@@ -15,7 +15,8 @@ public:
 
     Band(int rate, int buffer_frames);
 
-    /// Gives each part another of the patches, as a new scene would.
+    /// Gives each part another of the patches, all on one frame. They are built before it, one between each two
+    /// buffers, which is about the pace of the daemon's builder.
     void change_scene();
     /// The control thread's work before a buffer.
     void conduct();
@@ -25,13 +26,16 @@ public:
     [[nodiscard]] double seconds_played() const;
 
 private:
+    void load_next();
     void send_bar();
 
     Engine engine_;
     std::vector<Patch> patches_;
     std::vector<float> output_;
     std::uint64_t next_bar_ = 0;
+    std::uint64_t scene_frame_ = 0;
     int scene_ = 0;
+    int parts_loaded_ = 0;
 };
 
 }  // namespace rumore::cli

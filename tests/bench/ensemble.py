@@ -1,13 +1,15 @@
 """What playing costs: the band, and sixteen parts of few notes beside the fastest peer."""
 import json
 from pathlib import Path
+from statistics import median
 
 import run_peers as peers
 from program import COMMAND, ROOT, rumore
 from scores import chords
 
 FEW_NOTES = (1, 4)
-SHORT_SECONDS, LONG_SECONDS = 1, 17
+SHORT_SECONDS, LONG_SECONDS = 1, 33
+ROUNDS = 5
 
 
 def band(_: Path) -> None:
@@ -30,10 +32,16 @@ def voices_in_parts(workload: str, notes: int, folder: Path) -> float:
     return 16 * notes * (LONG_SECONDS - SHORT_SECONDS) / (long - short)
 
 
+def fastest_peer(workload: str, folder: Path) -> float:
+    return max(row["voices_per_core"] for row in peers.throughput(workload, folder, False) if "error" not in row)
+
+
 def few(folder: Path) -> None:
     print("\n| workload | fastest peer | 1 note a part | ratio | 4 notes a part | ratio |\n|---|--:|--:|--:|--:|--:|")
     for workload in ("cloud-saw", "cloud-sine", "wind", "delia", "pulsar"):
-        best = max(row["voices_per_core"] for row in peers.throughput(workload, folder, False) if "error" not in row)
-        ours = [voices_in_parts(workload, notes, folder) for notes in FEW_NOTES]
+        # They take turns, since a shared machine is slow for many seconds at a time.
+        rounds = [[fastest_peer(workload, folder), *(voices_in_parts(workload, notes, folder) for notes in FEW_NOTES)]
+                  for _ in range(ROUNDS)]
+        best, *ours = map(median, zip(*rounds))
         cells = (f"{voices:,.0f} | {voices / best:.1f} |" for voices in ours)
         print(f"| {workload} | {best:,.0f} |", *cells, flush=True)

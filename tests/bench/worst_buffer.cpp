@@ -70,7 +70,7 @@ std::vector<double> band() {
     cli::Band band(48000, kFrames);
     std::vector<double> times;
     for (int buffer = 1; buffer < 12000; ++buffer) {
-        if (buffer % 2250 == 0) band.change_scene();
+        if ((buffer + kParts) % 2250 == 0) band.change_scene();
         band.conduct();
         const double start = cpu_microseconds();
         band.render();
