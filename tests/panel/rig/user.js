@@ -89,6 +89,10 @@ export class User {
   async open(place) {
     await this.press([{ css: "nav" }, place]);
     await this.sees({ css: 'nav [aria-current="true"]' }, place);
+    if (place !== "Set-up") return;
+    // Its lists come later, and move what is below them.
+    await this.sees("No sound card");
+    await this.seesNo("Checking…");
   }
 
   /** Both halves are sent at once, or a busy machine would make a long press of it. */

@@ -18,6 +18,7 @@ task("load a Scala file, record a phrase and download it", async ({ user, daemon
   for (const letter of ["a", "d"]) {
     await user.holdKeys([letter], () => daemon.voices(1).then(() => daemon.listen(0.3)));
     await daemon.voices(0);
+    await daemon.listen(0.05); // a rest between the notes
   }
   await user.press("Stop");
   const { name, bytes } = await user.download("Download");
