@@ -6,7 +6,7 @@ namespace rumore {
 namespace {
 
 // Most of a zone's memory is room for voices, so only some zones are large enough for all of the engine's. These rules
-// make all the zones of a small kit large, and keep a kit of forty within 20 MB.
+// make all the zones of a small kit large, and keep a kit of forty within 20 MB on up to eight lanes.
 constexpr int kZonesInSmallKit = 8;
 
 /// A pulsar's lists of pulsarets take five times as much memory as the rest of a voice.
