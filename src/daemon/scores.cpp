@@ -49,7 +49,7 @@ private:
 void Scores::start_general_midi() {
     Session& session = controller_.session;
     // A pad or a program that was learned as a button would take the song's notes, or call a scene in its midst.
-    session.rack.restage({});
+    session.rack.restage({.place = {}, .setlist = session.rack.scene().stage.setlist, .bindings = {}});
     session.general_midi.start(0);
     log::info("General MIDI is on, with a part for each channel; the saved state is left as it is");
 }
@@ -96,16 +96,30 @@ void Scores::advance() {
 Scene Scores::own_scene() const {
     Scene scene = controller_.session.rack.lasting_scene();
     if (!loan_ || loan_->scene_loads != controller_.session.scene_loads) {
-        if (loan_ && loan_->whole) scene.stage = loan_->scene.stage;
+        if (loan_ && loan_->whole) scene.stage = own_stage(*loan_);
         return scene;
     }
     const float volume = scene[Global::Volume];
-    if (loan_->whole) scene = loan_->scene;
+    if (loan_->whole) {
+        scene = loan_->scene;
+        scene.stage = own_stage(*loan_);
+    }
     std::copy(loan_->scene.parts.begin() + kFirstDemoPart, loan_->scene.parts.end(),
               scene.parts.begin() + kFirstDemoPart);
     scene.master = loan_->scene.master;
     scene.master[static_cast<std::size_t>(Global::Volume)] = volume;
     return scene;
+}
+
+/// A song takes away the buttons and the scene's name. The set list stays the owner's to change.
+Stage Scores::own_stage(const Loan& loan) const {
+    const Session& session = controller_.session;
+    Stage stage = session.rack.scene().stage;
+    const Stage& before = loan.scene.stage;
+    stage.bindings = before.bindings;
+    if (loan.scene_loads == session.scene_loads)
+        stage.place = stage.setlist == before.setlist ? before.place : stage.place_of(before.place.scene_name);
+    return stage;
 }
 
 std::uint64_t Scores::own_revision() {
@@ -156,7 +170,7 @@ void Scores::give_way() {
     if (whole) {
         controller_.panic(frame);
         session.general_midi.stop(frame);
-        session.rack.restage(loan_->scene.stage);
+        session.rack.restage(own_stage(*loan_));
     }
     loan_.reset();
 }

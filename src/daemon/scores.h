@@ -38,6 +38,7 @@ private:
         std::uint64_t scene_loads = 0;
     };
 
+    [[nodiscard]] Stage own_stage(const Loan& loan) const;
     void borrow(bool whole);
     void give_back();
     void give_way();

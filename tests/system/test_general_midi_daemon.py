@@ -96,6 +96,22 @@ def test_a_song_borrows_the_scene_and_gives_it_back(start, saved, tmp_path):
     assert abs(audio[-RATE // 2:]).max() > 0.01, "the song's fade-out has stayed"
 
 
+@pytest.mark.parametrize("ending", ["a quit", "a scene"])
+def test_a_set_list_that_is_made_during_a_song_is_kept(start, saved, tmp_path, ending):
+    (tmp_path / "song.mid").write_bytes(midi_file(note(0, 1) + note(0, 10) + note(600, 1)))
+    daemon = start("--play", tmp_path / "song.mid")
+    assert daemon.client.get("/setlist") == "one"
+    daemon.client.do("/setlist", "three")
+    if ending == "a scene":
+        (daemon.data / "scenes").mkdir(exist_ok=True)
+        (daemon.data / "scenes/three.json").write_text('{"parts": [{"setup/enabled": true}]}')
+        daemon.client.do("/scene/next")
+        daemon.logged("the song has stopped")
+        assert daemon.client.get("/scene/name") == "three"
+    daemon.stop()
+    assert start().client.get("/setlist") == "three"
+
+
 @pytest.mark.parametrize("flags", [("--no-gm", ), ("--patch", "wind/reed")])
 def test_a_song_is_not_general_midi_if_the_flags_forbid_it(start, tmp_path, flags):
     (tmp_path / "song.mid").write_bytes(midi_file(note(0, 1) + note(0, 10)))
