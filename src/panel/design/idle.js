@@ -16,7 +16,7 @@ const onlyIn = (name, ...wanted) => (prefix) => !wanted.includes(valueOf(`${pref
 /** @param {string} name @param {string[]} unwanted @returns {Rule} */
 const notIn = (name, ...unwanted) => (prefix) => unwanted.includes(valueOf(`${prefix}/${name}`)) && `It does nothing while ${name} is ${valueOf(`${prefix}/${name}`)}.`;
 
-const isWholeKit = () => get("zone") === 0 && get(inPart("zone/count")) > 0;
+export const isWholeKit = () => get("zone") === 0 && get(inPart("zone/count")) > 0;
 
 /** Each pattern's group is the prefix that its rule is given. @type {[RegExp, Rule][]} */
 const RULES = [
@@ -71,7 +71,7 @@ export function idleReason(id) {
   const checks = RULES.flatMap(([pattern, rule]) => pattern.exec(id)?.slice(1, 2).map((prefix) => () => rule(prefix)) ?? []);
   if (source) checks.unshift(() => !isOn(`${source}/level`) && "The source is off.");
   if (isEffect && id !== mix && parameter(mix)) checks.unshift(() => !isOn(mix) && "The effect is off.");
-  if (source || id.startsWith("filter/")) checks.unshift(() => isWholeKit() && "A kit's sounds are in its zones.");
+  if (source || /^(?:filter|env|voice(?!\/(?:level|pan|polyphony)$))\//.test(id)) checks.unshift(() => isWholeKit() && "A kit's sounds are in its zones.");
   if (isEffect) checks.unshift(() => get("zone") > 0 && "A zone has only the kit's effects.");
   return () => checks.map((check) => check()).find(Boolean) || "";
 }

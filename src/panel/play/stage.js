@@ -31,6 +31,7 @@ export function sceneSign() {
   return follow(node, () => {
     const [scenes, position] = [get("set list") ?? [], get("/setlist/position") ?? 0];
     name.textContent = get("/scene/name") || "No scene";
+    name.classList.toggle("long", name.textContent.length > 10);
     place.textContent = position > 0 ? `${position} of ${scenes.length}` : "";
     next.textContent = scenes.length > 0 ? `Next: ${scenes[position % scenes.length]}` : get("/scene/name") ? "There is no set list." : "Save scenes in Mix.";
   });

@@ -93,3 +93,14 @@ task("every set-up, master and zone parameter has a control, and so do new ones"
   const known = Object.keys(prefixes).flatMap((table) => tables[table].map(({ id }) => [table, id]));
   assert.deepEqual([...known, ...added].map(([table, id]) => prefixes[table] + id).filter((address) => !found.includes(address)), []);
 }, { only: "chromium:desktop" });
+
+task("Design dims what a kit or its zone does not use", async ({ user, daemon }) => {
+  const dimmed = () => user.read({ css: "main" }, (main) => [...main.querySelectorAll(".card.bypassed")].map((card) => card.getAttribute("aria-label")).join());
+  await daemon.send("/patch/load", "drums/plain-kit");
+  await user.open("Design");
+  await user.sees(/This patch is a kit/);
+  assert.equal(await dimmed(), "Sources,Filter 1,Filter 2,Loudness");
+  await user.choose("Zone to edit", "4");
+  await user.sees(/A zone has no effects/);
+  assert.equal(await dimmed(), "Effects");
+});
