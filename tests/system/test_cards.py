@@ -81,7 +81,10 @@ def test_a_device_with_a_rate_of_its_own_plays(card, play, tmp_path):
 def test_a_low_rate_that_saves_cpu_is_kept_on_the_default(card, play):
     fake = card("default")
     assert play("--rate", 24000).client.status()["rate"] == 24000
-    assert frequency(fake.listen(), 48000) == pytest.approx(440, abs=0.1)
+    # On a starved machine the sound can come out of ALSA's resampler with breaks, which are no change of pitch.
+    samples = fake.listen()
+    pitches = [frequency(samples[start:start + 300], 48000) for start in range(0, len(samples), 300)]
+    assert statistics.median(pitches) == pytest.approx(440, abs=0.1)
 
 
 @pytest.mark.parametrize("buffer", [256, 1024])

@@ -5,7 +5,7 @@ import pytest
 import soundfile
 
 from daemon import until
-from jack_takes import wired
+from jack_takes import wait_for, wired
 from measure import RATE, amplitude, hertz, span
 from songs import BASS, GM, GS, GUITAR, KIT, MAP, PIANO, control, gs_drums, install_stand_ins, midi_file, note, program
 
@@ -121,7 +121,7 @@ def test_a_song_is_not_general_midi_if_the_flags_forbid_it(start, tmp_path, flag
 def test_live_notes_wait_for_their_programs_drums_and_resets(start, jack, tmp_path):
     install_stand_ins(tmp_path / "data")
     jack.start()
-    start("--gm", "--audio", "jack", "--midi", "jack", env=jack.env)
+    wait_for(start("--gm", "--audio", "jack", "--midi", "jack", env=jack.env), audio="jack")
     events = program(0.1, 1, 24) + note(0.1, 1) + gs_drums(1, 1) + note(1, 1) + [(2, GS)] + note(2, 1)
     audio = wired(jack).take(3 * RATE, [(round(time * RATE), message.hex(" ")) for time, message in events],
                              freewheel=True)[0]

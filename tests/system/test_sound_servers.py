@@ -63,7 +63,8 @@ def test_a_note_from_another_jack_client_and_one_from_oscsend(jack, start, sine)
 
 def test_a_server_that_comes_late_dies_and_comes_back(server, start, sine):
     daemon = start("--audio", server.system, "--midi", "jack", "--patch", sine, env=server.env)
-    assert daemon.client.status()["audio"] == "null" and "no sound device" in daemon.log
+    daemon.logged("no sound device")
+    assert daemon.client.status()["audio"] == "null"
     daemon.client.do("/voice/tune", 3)
     daemon.client.do("/drone/on", 1)
     for again in (False, True):
@@ -85,7 +86,8 @@ def test_a_server_that_hangs_does_not_hold_up_the_start(server, start):
     server.process.send_signal(signal.SIGSTOP)
     try:
         daemon = start("--audio", server.system, env=server.env)
-        assert daemon.client.status()["audio"] == "null" and "slow to answer" in daemon.log
+        daemon.logged("slow to answer")
+        assert daemon.client.status()["audio"] == "null"
     finally:
         server.process.send_signal(signal.SIGCONT)
     playing_on(daemon, server.system)
