@@ -39,6 +39,10 @@ int storm(int rounds, void (*planted)()) {
     });
     Chance chance{std::mt19937(7)};
     playback.synth.sender.send({0, 1, event::PartOutput{.delay = 0.5F, .reverb = 0.5F}});
+    // The random patches may not be built before the storm is over, so these notes make sure that voices are stolen.
+    playback.synth.sender.load(2, Patch(), 0);
+    playback.synth.sender.wait_for_builds();
+    for (int key = 60; key < 72; ++key) playback.synth.sender.send({0, 2, event::NoteOn{static_cast<float>(key)}});
     for (int round = 0; round < rounds; ++round) {
         while (played + 4 < allowed) std::this_thread::yield();
         ++allowed;
@@ -53,7 +57,7 @@ int storm(int rounds, void (*planted)()) {
     }
     audio.join();
     CHECK(playback.synth.status().frames == 64 * rounds);
-    if (rounds > 100) CHECK(playback.synth.status().stolen_voices > 0);
+    CHECK(playback.synth.status().stolen_voices > 0);
     return sprung;
 }
 
